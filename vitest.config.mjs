@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.mjs'],
+    // A guard against hangs, not a measure of speed.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // Node loads the built package itself, as it does for a user.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
