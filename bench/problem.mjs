@@ -1,0 +1,39 @@
+// A problem is plain data, so that it can be sent to another process, which generates the same points from it:
+// { kernel, dim, shape, count, targetCount?, tolerance, gradient?, method?, threads? }.
+import { generatePoints } from './points.mjs';
+import { signedValues, uniformRandom } from './random.mjs';
+
+const seeds = { sources: 1, targets: 2, charges: 3, sample: 4 };
+const SAMPLE_SIZE = 200;
+
+const standard = { shape: 'cube', count: 1e6, tolerance: 1e-6 };
+export const coulomb3d = { kernel: 'coulomb', dim: 3, ...standard };
+export const log2d = { kernel: 'log', dim: 2, ...standard };
+export const log1d = { kernel: 'log', dim: 1, ...standard };
+export const cauchy2d = { kernel: 'cauchy', dim: 2, ...standard };
+export const cauchy1d = { kernel: 'cauchy', dim: 1, ...standard };
+
+/** The options of a plan, and the charges for it. */
+export function generate({ shape, count, targetCount, ...options }) {
+  const points = (size, seed) => generatePoints(shape, options.dim, size, uniformRandom(seed));
+  const setup = { ...options, sources: points(count, seeds.sources) };
+  if (targetCount) setup.targets = points(targetCount, seeds.targets);
+  return { setup, charges: signedValues(count, uniformRandom(seeds.charges)) };
+}
+
+/** The indices of the targets at which errors are measured. */
+export function sampledTargets({ count, targetCount = count }) {
+  if (targetCount <= SAMPLE_SIZE) return Array.from({ length: targetCount }, (_, index) => index);
+  const random = uniformRandom(seeds.sample);
+  return Array.from({ length: SAMPLE_SIZE }, () => Math.floor(random() * targetCount));
+}
+
+/** Each field of a result at the sampled targets, as one flat list of real numbers. */
+export function sampleResult(problem, { potential, gradient }) {
+  const targets = sampledTargets(problem);
+  const pick = (field, width) =>
+    targets.flatMap((target) =>
+      field.re ? [field.re[target], field.im[target]] : [...field.subarray(width * target, width * (target + 1))],
+    );
+  return { potential: pick(potential, 1), ...(gradient && { gradient: pick(gradient, problem.dim) }) };
+}
