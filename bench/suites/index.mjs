@@ -1,0 +1,12 @@
+// A suite exports a one-line `summary`, and `run(runner)`, which prints its tables and returns its targets.
+import * as degenerate from './degenerate.mjs';
+import * as isa from './isa.mjs';
+import * as limits from './limits.mjs';
+import * as many from './many.mjs';
+import * as overview from './overview.mjs';
+import * as peers from './peers.mjs';
+import * as scaling from './scaling.mjs';
+import * as small from './small.mjs';
+import * as threads from './threads.mjs';
+
+export const suites = { overview, peers, scaling, degenerate, threads, isa, many, small, limits };
