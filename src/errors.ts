@@ -1,0 +1,66 @@
+// Every error that the TypeScript side raises. The addon words its own in the same way.
+import { types } from 'node:util';
+
+const errorClasses = {
+  ERR_FMM_INVALID_TYPE: TypeError,
+  ERR_FMM_UNKNOWN_OPTION: TypeError,
+  ERR_FMM_DETACHED: TypeError,
+  ERR_FMM_INVALID_LENGTH: RangeError,
+  ERR_FMM_NOT_FINITE: RangeError,
+  ERR_FMM_OUT_OF_RANGE: RangeError,
+  ERR_FMM_UNSUPPORTED: RangeError,
+} as const;
+
+const longestQuote = 40;
+
+/** A short account of any value, which never spells out a large one. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `'${value.slice(0, longestQuote)}${value.length > longestQuote ? '…' : ''}'`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return `an array of length ${value.length}`;
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  if (kind === 'Object') return 'an object';
+  const article = /^[AEIO]/.test(kind) ? 'an' : 'a';
+  return types.isTypedArray(value) ? `${article} ${kind} of length ${value.length}` : `${article} ${kind}`;
+}
+
+/** Joins words as in "a, b or c". */
+export function alternatives(words: readonly (string | number)[]): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words.join('');
+}
+
+/** The one wording for every bad argument. */
+export function badArgument(
+  code: keyof typeof errorClasses,
+  name: string,
+  expected: string,
+  received: string,
+  suggestion?: string,
+): Error {
+  const hint = suggestion === undefined ? '' : ` Did you mean '${suggestion}'?`;
+  const message = `Expected ${name} to be ${expected}, but received ${received}.${hint}`;
+  return Object.assign(new errorClasses[code](message), { code });
+}
+
+export function invalidType(name: string, expected: string, value: unknown): Error {
+  return badArgument('ERR_FMM_INVALID_TYPE', name, expected, describe(value));
+}
+
+export function outOfMemory(name: string, cause: unknown): Error {
+  const error = new RangeError(`There is not enough memory to convert ${name} to a Float64Array.`, { cause });
+  return Object.assign(error, { code: 'ERR_FMM_OUT_OF_MEMORY' });
+}
+
+export function aborted(signal: AbortSignal): Error {
+  const error = new Error('The job was aborted.', { cause: signal.reason });
+  return Object.assign(error, { name: 'AbortError', code: 'ERR_FMM_ABORTED' });
+}
+
+export function loadFailed(packageRoot: string, cause: unknown): Error {
+  const message =
+    `No binary of fast-multipole could be loaded for ${process.platform}-${process.arch}. ` +
+    `To build one, install CMake and a C++20 compiler, and run \`npm run build:native\` in ${packageRoot}`;
+  return Object.assign(new Error(message, { cause }), { code: 'ERR_FMM_LOAD' });
+}

@@ -1,0 +1,6 @@
+export { evaluate, evaluateSync } from './evaluate.js';
+export type { Info } from './info.js';
+export type { Kernel } from './kernels.js';
+export type { ApplyInput, Complex, EvaluateOptions, JobControl, PlanOptions } from './options.js';
+export { createPlan, createPlanSync, type Plan } from './plan.js';
+export type { Field, Result } from './result.js';

@@ -1,0 +1,112 @@
+// Runs a checked job on the addon, blocking or not, under its signal and progress callback.
+import { onAbort } from './abort.js';
+import { addon } from './addon.js';
+import type { JobOutcome, JobRequest } from './addon-types.js';
+import { aborted } from './errors.js';
+import type { JobControl } from './options.js';
+import type { Limits } from './validate/control.js';
+import { attachedLength } from './validate/typed-arrays.js';
+
+export interface Job extends Pick<JobRequest, 'setup' | 'plan' | 'inputs'> {
+  limits: Limits;
+  control: JobControl;
+}
+
+function throwIfAborted({ signal }: JobControl): void {
+  if (signal?.aborted) throw aborted(signal);
+}
+
+/** The callback may itself abort, which is the only way to stop a job that blocks. */
+function report(control: JobControl, fraction: number): void {
+  const { onProgress } = control;
+  throwIfAborted(control);
+  onProgress?.(fraction);
+  throwIfAborted(control);
+}
+
+/** A getter read late in the validation may have detached an array that passed earlier. */
+function checkAttached({ setup, inputs }: Job): void {
+  if (setup) attachedLength('sources', setup.sources);
+  if (setup?.targets) attachedLength('targets', setup.targets);
+  for (const { parts } of inputs ?? []) {
+    for (const { charges, dipoles } of parts) {
+      if (charges) attachedLength(charges.name, charges.values);
+      if (dipoles) attachedLength(dipoles.name, dipoles.values);
+    }
+  }
+}
+
+/** None of the caller's code may run between this and the call to the addon. */
+function begin(job: Job, onProgress: JobRequest['onProgress']): JobRequest {
+  throwIfAborted(job.control);
+  checkAttached(job);
+  const { setup, plan, inputs, limits } = job;
+  return { setup, plan, inputs, threads: limits.threads, maxMemory: limits.maxMemory, onProgress };
+}
+
+/** Delivers the outcome, or frees the plan in it if the caller's last word is to fail. */
+function finish(outcome: JobOutcome, lastWord: () => void): JobOutcome {
+  try {
+    lastWord();
+    return outcome;
+  } catch (error) {
+    if (outcome.plan) addon.dispose(outcome.plan);
+    throw error;
+  }
+}
+
+export function runJobSync(job: Job): JobOutcome {
+  const { control } = job;
+  const outcome = addon.run(begin(job, control.onProgress && ((fraction) => report(control, fraction))));
+  return finish(outcome, () => report(control, 1));
+}
+
+/** Settles only once the engine has let go of the job, so that a failed job holds no memory or threads. */
+export async function runJob(job: Job): Promise<JobOutcome> {
+  const { control } = job;
+  let interruption: { thrown: unknown } | undefined;
+  let cancel = () => {};
+
+  function onProgress(fraction: number): void {
+    try {
+      if (!interruption) report(control, fraction);
+    } catch (thrown) {
+      interruption = { thrown };
+      cancel();
+    }
+  }
+
+  const request = begin(job, control.onProgress && onProgress);
+  const ended = new Promise<JobOutcome>((resolve, reject) => {
+    cancel = addon.start(request, (error, outcome) => (error ? reject(error) : resolve(outcome)));
+  });
+  const stopWatching = control.signal && onAbort(control.signal, cancel);
+
+  function throwIfInterrupted(): void {
+    if (interruption) throw interruption.thrown;
+    throwIfAborted(control);
+  }
+
+  let outcome: JobOutcome;
+  try {
+    outcome = await ended;
+  } catch (error) {
+    throwIfInterrupted();
+    throw error;
+  } finally {
+    stopWatching?.();
+  }
+  return finish(outcome, () => {
+    throwIfInterrupted();
+    report(control, 1);
+  });
+}
+
+/** The addon builds each result to fit its request, which is what the public types promise. */
+export function resultsOf<Results>(outcome: JobOutcome): Results {
+  return outcome.results as Results;
+}
+
+export function onlyResultOf<Result>(outcome: JobOutcome): Result {
+  return resultsOf<[Result]>(outcome)[0];
+}

@@ -1,0 +1,82 @@
+import type { Dimension, Kernel, KernelName, kernels } from './kernels.js';
+
+/** A plain array of numbers, or a typed array of any kind but BigInt. A `Float64Array` needs no conversion. */
+export type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
+
+/** Vectors of `dim` numbers: one after another (x₀, y₀, z₀, x₁, …), or as an array of vectors. */
+export type Vectors = Numbers | readonly Numbers[];
+
+/** Complex values, as their real and their imaginary parts. */
+export interface Complex<Part = Float64Array> {
+  re: Part;
+  im: Part;
+}
+
+/** Stops or watches one call. */
+export interface JobControl {
+  /** Aborting it fails the call with an `AbortError` whose `cause` is the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** Gets the rising fraction done, a few times a second, and 1 at the end. If it throws, the call fails. */
+  onProgress?: ((fraction: number) => void) | undefined;
+}
+
+export const methods = ['auto', 'direct', 'fmm'] as const;
+
+/** Overrides the engine's own choices. */
+export interface Tuning {
+  /** The highest degree in the expansions. It overrides `tolerance`, and turns off the check of accuracy. */
+  order?: number | undefined;
+  /** A box with more points than this is split. */
+  leafSize?: number | undefined;
+  /** How many boxes lie between two that interact through expansions. */
+  separation?: 1 | undefined;
+  /** The kind of tree. */
+  tree?: 'adaptive' | undefined;
+  /** How the expansions of `'coulomb'` are translated. */
+  translation?: (typeof kernels)[KernelName]['translations'][number] | undefined;
+}
+
+/** Everything about a sum but its charges and dipoles. */
+export interface PlanOptions extends JobControl {
+  /** The function to sum. */
+  kernel: Kernel;
+  /** The number of coordinates of a point. */
+  dim: Dimension;
+  /** The points that carry the charges and dipoles. */
+  sources: Vectors;
+  /** The points at which to sum. Default: the sources. */
+  targets?: Vectors | undefined;
+  /** The relative error allowed in each field, in the 2-norm: 1e-14 to 1e-1. Default: 1e-6. */
+  tolerance?: number | undefined;
+  /** Also return the gradient at each target. Default: false. */
+  gradient?: boolean | undefined;
+  /** Also return the Hessian at each target. Default: false. */
+  hessian?: boolean | undefined;
+  /** Default: `'auto'`, the cheaper of `'direct'` and `'fmm'`. */
+  method?: (typeof methods)[number] | undefined;
+  /** For experts. */
+  tuning?: Tuning | undefined;
+  /** The most threads to use. Default and upper bound: the cores that this process may use. */
+  threads?: number | undefined;
+  /** The most bytes to use. Default: most of what this process may use. */
+  maxMemory?: number | undefined;
+}
+
+interface Strengths {
+  /** One number a source. */
+  charges?: Numbers | Complex<Numbers> | undefined;
+  /** `dim` numbers a source. */
+  dipoles?: Vectors | Complex<Vectors> | undefined;
+  /** Also return `error`: the relative error of each field against direct sums at sampled targets. */
+  verify?: boolean | undefined;
+}
+
+/** What sits at the sources: charges, dipoles or both, each real or complex. */
+export type ApplyInput = Strengths &
+  ({ charges: Numbers | Complex<Numbers> } | { dipoles: Vectors | Complex<Vectors> });
+
+/** A plan's options and one apply's input, together. */
+export type EvaluateOptions = PlanOptions & ApplyInput;
+
+/** Rules out the misspelt keys that inferring `Given` from an argument would let through. */
+export type Only<Given, Allowed> = Given & Record<Exclude<keyof Given, keyof Allowed>, never>;

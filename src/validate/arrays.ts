@@ -1,0 +1,89 @@
+// Turns the caller's arrays into Float64Arrays. Typed arrays are not scanned: the addon does that as it copies them.
+import { types } from 'node:util';
+import { addon } from '../addon.js';
+import { badArgument, describe, invalidType, outOfMemory } from '../errors.js';
+import { attachedLength, fixedView, isNumberArray } from './typed-arrays.js';
+
+/** What an array should hold. */
+export interface Layout {
+  /** The numbers that belong to each point. */
+  width: number;
+  /** Whether they may come as an array of their own. */
+  nestable: boolean;
+  /** The number of sources, if the array must match it. */
+  count: number | undefined;
+}
+
+function checkLength(name: string, length: number, step: number, count: number | undefined): void {
+  if (count !== undefined && length !== step * count) {
+    const expected = `${step * count} (${step} for each source)`;
+    throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}.length`, expected, String(length));
+  }
+  if (length % step !== 0) {
+    throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}.length`, `a multiple of dim (${step})`, String(length));
+  }
+  if (length > step * addon.maxPoints) {
+    throw badArgument('ERR_FMM_OUT_OF_RANGE', `${name}.length`, `at most ${step * addon.maxPoints}`, String(length));
+  }
+}
+
+function allocate(name: string, length: number): Float64Array {
+  try {
+    return new Float64Array(length);
+  } catch (error) {
+    throw outOfMemory(name, error);
+  }
+}
+
+function notFinite(name: string, value: unknown): Error {
+  const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
+  return badArgument(code, name, 'a finite number', describe(value));
+}
+
+function copyFlat(name: string, list: readonly unknown[], length: number): Float64Array {
+  const values = allocate(name, length);
+  for (let index = 0; index < length; index++) {
+    const value = list[index];
+    if (typeof value !== 'number' || !Number.isFinite(value)) throw notFinite(`${name}[${index}]`, value);
+    values[index] = value;
+  }
+  return values;
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || isNumberArray(value);
+}
+
+function copyNested(name: string, list: readonly unknown[], count: number, width: number): Float64Array {
+  const values = allocate(name, count * width);
+  for (let index = 0; index < count; index++) {
+    const vector = list[index];
+    if (!isList(vector)) throw invalidType(`${name}[${index}]`, `an array of length ${width}`, vector);
+    if (vector.length !== width) {
+      throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}[${index}].length`, `${width} (dim)`, String(vector.length));
+    }
+    for (let axis = 0; axis < width; axis++) {
+      const value = vector[axis];
+      if (typeof value !== 'number' || !Number.isFinite(value)) throw notFinite(`${name}[${index}][${axis}]`, value);
+      values[index * width + axis] = value;
+    }
+  }
+  return values;
+}
+
+/** The numbers, point by point. The result shares memory with a `Float64Array`, and is a copy of anything else. */
+export function readArray(name: string, value: unknown, { width, nestable, count }: Layout): Float64Array {
+  if (isNumberArray(value)) {
+    const length = attachedLength(name, value);
+    checkLength(name, length, width, count);
+    if (types.isFloat64Array(value)) return fixedView(value, length);
+    const values = allocate(name, length);
+    values.set(value);
+    return values;
+  }
+  if (!Array.isArray(value)) throw invalidType(name, 'a plain or typed array of numbers', value);
+  const { length } = value;
+  const nested = nestable && typeof value[0] === 'object' && value[0] !== null;
+  checkLength(name, length, nested ? 1 : width, count);
+  return nested ? copyNested(name, value, length, width) : copyFlat(name, value, length);
+}

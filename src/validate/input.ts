@@ -1,0 +1,50 @@
+import type { InputRequest, NamedArray } from '../addon-types.js';
+import { badArgument, describe, invalidType } from '../errors.js';
+import { type Layout, readArray } from './arrays.js';
+import { offers, unsupportedByKernel } from './kernel.js';
+import type { Shape } from './setup.js';
+import { isRecord, readFlag, readRecord, type Unchecked } from './values.js';
+
+export const inputKeys = ['charges', 'dipoles', 'verify'];
+
+const listedInputKeys = new Set(inputKeys);
+const complexKeys = new Set(['re', 'im']);
+
+function readPart(name: string, value: unknown, layout: Layout): NamedArray {
+  return { name, values: readArray(name, value, layout) };
+}
+
+/** No part for absent strengths, one for real ones, and two for complex ones. */
+function readParts(name: string, value: unknown, layout: Layout): NamedArray[] {
+  if (value === undefined) return [];
+  if (!isRecord(value) || !('re' in value || 'im' in value)) return [readPart(name, value, layout)];
+  const { re, im } = readRecord(name, value, complexKeys);
+  return [readPart(`${name}.re`, re, layout), readPart(`${name}.im`, im, layout)];
+}
+
+/** `prefix` goes before the names in errors. */
+export function readInput(input: Unchecked, { kernel, dim, sourceCount }: Shape, prefix = ''): InputRequest {
+  const { charges: givenCharges, dipoles: givenDipoles } = input;
+  if (givenCharges === undefined && givenDipoles === undefined) {
+    throw badArgument('ERR_FMM_INVALID_TYPE', `${prefix}charges or ${prefix}dipoles`, 'given', 'neither');
+  }
+  if (givenDipoles !== undefined && !offers(kernel, 'dipoles', dim)) {
+    throw unsupportedByKernel(`${prefix}dipoles`, 'absent', describe(givenDipoles), kernel);
+  }
+  const verify = readFlag(`${prefix}verify`, input.verify);
+  const charges = readParts(`${prefix}charges`, givenCharges, { width: 1, nestable: false, count: sourceCount });
+  const dipoles = readParts(`${prefix}dipoles`, givenDipoles, { width: dim, nestable: true, count: sourceCount });
+  const parts = [{ charges: charges[0], dipoles: dipoles[0] }];
+  if (charges[1] || dipoles[1]) parts.push({ charges: charges[1], dipoles: dipoles[1] });
+  return { parts, verify };
+}
+
+export function readInputs(inputs: unknown, shape: Shape): InputRequest[] {
+  if (!Array.isArray(inputs)) throw invalidType('inputs', 'an array of inputs', inputs);
+  const requests: InputRequest[] = [];
+  for (let index = 0, { length } = inputs; index < length; index++) {
+    const name = `inputs[${index}]`;
+    requests.push(readInput(readRecord(name, inputs[index], listedInputKeys), shape, `${name}.`));
+  }
+  return requests;
+}

@@ -1,0 +1,96 @@
+// Compiled against the built declarations by types.test.mjs, and never run.
+import {
+  type ApplyInput,
+  type Complex,
+  createPlan,
+  createPlanSync,
+  type EvaluateOptions,
+  evaluate,
+  evaluateSync,
+  type Field,
+  type Info,
+  type Plan,
+  type PlanOptions,
+  type Result,
+} from 'fast-multipole';
+import { expectTypeOf } from 'vitest';
+
+declare const sources: Float64Array;
+declare const charges: Float32Array;
+declare const complex: { re: number[]; im: Float64Array };
+declare const maybe: boolean;
+declare const signal: AbortSignal;
+
+// Only what was asked for is there.
+const plain = await evaluate({ kernel: 'coulomb', dim: 3, sources, charges });
+expectTypeOf(plain.potential).toEqualTypeOf<Float64Array>();
+expectTypeOf(plain.info).toEqualTypeOf<Info>();
+expectTypeOf<keyof typeof plain>().toEqualTypeOf<'potential' | 'info'>();
+
+const full = evaluateSync({ kernel: 'log', dim: 2, sources, charges, gradient: true, hessian: true, verify: true });
+expectTypeOf(full.gradient).toEqualTypeOf<Float64Array>();
+expectTypeOf(full.hessian).toEqualTypeOf<Float64Array>();
+expectTypeOf(full.error.hessian).toEqualTypeOf<number>();
+
+const open = evaluateSync({ kernel: 'log', dim: 1, sources, charges, gradient: maybe, hessian: false, verify: maybe });
+expectTypeOf(open.gradient).toEqualTypeOf<Float64Array | undefined>();
+expectTypeOf(open.error?.potential).toEqualTypeOf<number | undefined>();
+expectTypeOf(open).not.toHaveProperty('hessian');
+
+// A field is complex when the kernel or the input is.
+expectTypeOf(evaluateSync({ kernel: 'cauchy', dim: 1, sources, charges }).potential).toEqualTypeOf<Float64Array>();
+expectTypeOf(evaluateSync({ kernel: 'cauchy', dim: 2, sources, charges }).potential).toEqualTypeOf<Complex>();
+expectTypeOf(evaluateSync({ kernel: { type: 'cauchy' }, dim: 2, sources, charges }).potential).toEqualTypeOf<Complex>();
+expectTypeOf(evaluateSync({ kernel: 'log', dim: 2, sources, charges: complex }).potential).toEqualTypeOf<Complex>();
+expectTypeOf(
+  evaluateSync({ kernel: 'log', dim: 2, sources, charges, dipoles: complex }).potential,
+).toEqualTypeOf<Complex>();
+expectTypeOf(evaluateSync({ kernel: 'cauchy', dim: maybe ? 1 : 2, sources, charges }).potential).toEqualTypeOf<Field>();
+expectTypeOf(
+  evaluateSync({ kernel: 'log', dim: 1, sources, charges: maybe ? charges : complex }).potential,
+).toEqualTypeOf<Field>();
+
+// A plan remembers its options, and each input adds its own.
+using plan = await createPlan({
+  kernel: 'coulomb',
+  dim: 3,
+  sources: [[0, 0, 0]],
+  gradient: true,
+  onProgress: (fraction) => expectTypeOf(fraction).toBeNumber(),
+});
+expectTypeOf((await plan.apply({ charges, signal })).gradient).toEqualTypeOf<Float64Array>();
+expectTypeOf(plan.applySync({ dipoles: complex, verify: true }).error.gradient).toEqualTypeOf<number>();
+expectTypeOf(plan.applySync({ charges })).not.toHaveProperty('error');
+
+const [first, second] = await plan.applyMany([{ charges }, { charges: complex, verify: true }], { signal });
+expectTypeOf(first.gradient).toEqualTypeOf<Float64Array>();
+expectTypeOf(second.gradient).toEqualTypeOf<Complex>();
+expectTypeOf(second.error.potential).toEqualTypeOf<number>();
+for (const result of await plan.applyMany([charges].map((each) => ({ charges: each })))) {
+  expectTypeOf(result.potential).toEqualTypeOf<Float64Array>();
+}
+
+// The general types hold every case.
+declare const anyOptions: EvaluateOptions;
+declare const anyPlanOptions: PlanOptions;
+declare const anyInput: ApplyInput;
+expectTypeOf(evaluateSync(anyOptions).potential).toEqualTypeOf<Field>();
+expectTypeOf(createPlanSync(anyPlanOptions).applySync(anyInput).gradient).toEqualTypeOf<Field | undefined>();
+export const results: Result[] = [plain, full, open, first, second];
+export const plans: Plan[] = [plan, createPlanSync({ kernel: 'cauchy', dim: 2, sources })];
+export const withForces: Plan<{ potential: Float64Array; gradient: Float64Array }> = plan;
+// @ts-expect-error: this plan computes no Hessian
+export const withHessian: Plan<{ potential: Float64Array; hessian: Float64Array }> = plan;
+
+// @ts-expect-error: a misspelt option
+evaluateSync({ kernel: 'log', dim: 2, sources, charges, tolerence: 1e-3 });
+// @ts-expect-error: a misspelt kernel
+evaluateSync({ kernel: 'colomb', dim: 3, sources, charges });
+// @ts-expect-error: neither charges nor dipoles
+evaluateSync({ kernel: 'log', dim: 2, sources });
+// @ts-expect-error: BigInts are not numbers
+evaluateSync({ kernel: 'log', dim: 2, sources, charges: new BigInt64Array(1) });
+// @ts-expect-error: charges belong to an apply
+createPlanSync({ kernel: 'log', dim: 2, sources, charges });
+// @ts-expect-error: the gradient belongs to the plan
+plan.applySync({ charges, gradient: true });
