@@ -1,0 +1,5 @@
+/** Charges or masses at points in three dimensions. */
+export interface Bodies {
+  sources: Float64Array;
+  charges: Float64Array;
+}

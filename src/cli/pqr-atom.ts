@@ -1,0 +1,58 @@
+// One atom of a PQR file: ATOM serial name residue [chain] residue-number x y z charge radius [element].
+// Writers differ on columns, so fields are found from the right, where none is optional.
+import { InputError } from './input-error.js';
+
+export interface Atom {
+  position: [number, number, number];
+  charge: number;
+}
+
+const decimal = /^[-+]?(\d+\.?\d*|\.\d+)([de][-+]?\d+)?$/i;
+const element = /^[a-z]{1,2}(\d[-+])?$/i;
+/** A long one touches the chain letter before it, and an insertion code may follow. */
+const residueNumber = /^([a-z]?-?\d+|\w+\d{4})[a-z]?$/i;
+const signAfterNumber = /(?<=\.\d*|\d[de][-+]?\d+)(?=[-+])/i;
+const twoDecimalPoints = /\.\d+\./;
+/** PDB2PQR's layout: three %8.3f from column 31, then %8.4f. */
+const fixedColumns = /^(.{30})([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{3}\.\d{4}(?=\d+\.))?/;
+
+/** Wide numbers touch. A sign shows where the next one starts, and failing that only the columns do. */
+function splitFields(line: string): string[] {
+  const spaced = twoDecimalPoints.test(line) ? line.replace(fixedColumns, '$1 $2 $3 $4 $5 ') : line;
+  const words = spaced
+    .replaceAll('\u2212', '-')
+    .trim()
+    .replace(/^(ATOM|HETATM)\s*/i, '')
+    .split(/\s+/);
+  return words.flatMap((word) => word.split(signAfterNumber));
+}
+
+function parseNumber(name: string, field: string | undefined): number {
+  if (field === undefined) throw new InputError('expected x, y, z, charge and radius, but the line is too short');
+  const value = decimal.test(field) ? Number(field.replace(/d/i, 'e')) : Number.NaN;
+  if (Number.isFinite(value)) return value;
+  const hint = /\d,\d/.test(field) ? '. Write decimals with a point' : '';
+  throw new InputError(`expected a finite number for ${name}, but found '${field}'${hint}`);
+}
+
+export function parseAtom(line: string): Atom {
+  const fields = splitFields(line);
+  if (element.test(fields.at(-1) ?? '')) fields.pop();
+  const radius = parseNumber('the radius', fields.pop());
+  const charge = parseNumber('the charge', fields.pop());
+  const z = parseNumber('z', fields.pop());
+  const y = parseNumber('y', fields.pop());
+  const xField = fields.pop();
+  const x = parseNumber('x', xField);
+
+  // With a number missing, the residue number would pass for x. Only a whole x can be that, and then the line must
+  // have all its labels. Otherwise the atom's name may touch the residue's.
+  const fewestLabels = /^-?\d+$/.test(xField ?? '') ? 4 : 3;
+  if (fields.length < fewestLabels || !residueNumber.test(fields.at(-1) ?? '')) {
+    throw new InputError('expected exactly five numbers after the residue number: x, y, z, charge and radius');
+  }
+  if (fields.slice(3).some((label) => label.includes('.')))
+    throw new InputError('expected one atom on the line, but found more fields');
+  if (radius < 0) throw new InputError(`expected a radius of 0 or more, but found ${radius}`);
+  return { position: [x, y, z], charge };
+}
