@@ -1,0 +1,98 @@
+// One call into the engine: its threads, its memory, its progress and its cancellation.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <memory>
+
+#include "base/memory.hpp"
+#include "base/planes.hpp"
+#include "base/progress.hpp"
+
+namespace fmm {
+
+class Loop;
+
+/// One thread's view of a parallel loop.
+class Tasks {
+ public:
+  Tasks(Loop& loop, bool leads) : loop_(loop), leads_(leads) {}
+  /// Claims the next task. Tasks are handed out in rising order.
+  bool next(size_t& task);
+  /// Whether another thread's task has thrown, so that it will never finish.
+  bool failed() const;
+
+ private:
+  Loop& loop_;
+  bool leads_;
+};
+
+class Job {
+ public:
+  /// 0 picks the default for either limit.
+  Job(unsigned threads, size_t maxMemory);
+
+  /// Makes the calling thread the job's leader while it lives.
+  class Lead {
+   public:
+    enum Manner { takingTurns, atOnce };
+    Lead(Job& job, Manner manner);
+    ~Lead();
+    Lead(const Lead&) = delete;
+    Lead& operator=(const Lead&) = delete;
+  };
+
+  unsigned threads() const { return threads_; }
+  const std::shared_ptr<Budget>& budget() const { return budget_; }
+  Progress& progress() { return progress_; }
+  /// The leader calls it between tasks, a few times a second. What it throws ends the job.
+  void reportProgressTo(std::function<void(double)> listener) { listener_ = std::move(listener); }
+
+  void cancel() { cancelled_ = true; }
+  bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
+  void throwIfCancelled() const;
+  /// For the leader, between tasks: honours cancellation, reports progress and gives other jobs their turn.
+  void checkpoint();
+
+  /// Runs `work` once on each thread that joins, to share `count` tasks. A task should last under a few milliseconds.
+  /// Results repeat as long as the division into tasks does not depend on the number of threads.
+  void share(size_t count, const std::function<void(Tasks&)>& work);
+
+  /// Calls `body(task)` for each task, in parallel.
+  template <class Body>
+  void forEach(size_t count, Body body) {
+    share(count, [&](Tasks& tasks) {
+      for (size_t task = 0; tasks.next(task);) body(task);
+    });
+  }
+
+  /// Cuts 0..count into ranges of `blockSize`, and calls `body(range)` for each, in parallel.
+  template <class Body>
+  void forEachBlock(size_t count, size_t blockSize, Body body) {
+    forEach(blocksIn(count, blockSize), [&](size_t block) { body(blockOf(count, blockSize, block)); });
+  }
+
+  static size_t blocksIn(size_t count, size_t blockSize) { return (count + blockSize - 1) / blockSize; }
+  static Range blockOf(size_t count, size_t blockSize, size_t block) {
+    return {static_cast<uint32_t>(block * blockSize), static_cast<uint32_t>(std::min(count, (block + 1) * blockSize))};
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  unsigned threads_;
+  std::shared_ptr<Budget> budget_;
+  std::atomic<bool> cancelled_ = false;
+  Progress progress_;
+  std::function<void(double)> listener_;
+  double reportedFraction_ = 0;
+  bool takesTurns_ = false;
+  Clock::time_point turnStart_, lastReport_ = Clock::now();
+};
+
+/// A block size for loops that do a few operations a point.
+inline constexpr size_t pointsPerTask = 16384;
+
+}  // namespace fmm

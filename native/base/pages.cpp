@@ -1,0 +1,143 @@
+#include "base/pages.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <chrono>
+#include <cstdint>
+#include <deque>
+#include <mutex>
+#include <new>
+#include <thread>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace fmm {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::align_val_t cacheLine{64};
+constexpr size_t hugePage = size_t{2} << 20;
+constexpr size_t smallestKeptBlock = size_t{32} << 10;
+constexpr auto keepFor = std::chrono::seconds(5);
+
+/// Eight sizes an octave, so that jobs of about the same size share blocks.
+size_t sizeClass(size_t bytes) {
+  const size_t step = std::bit_floor(bytes) / 8;
+  return (bytes + step - 1) / step * step;
+}
+
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+void* mapPages(size_t bytes) noexcept {
+  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (block == MAP_FAILED) return nullptr;
+  preferHugePages(block, bytes);
+  return block;
+}
+void unmapPages(void* block, size_t bytes) noexcept { munmap(block, bytes); }
+#else
+void* mapPages(size_t bytes) noexcept { return ::operator new(bytes, cacheLine, std::nothrow); }
+void unmapPages(void* block, size_t /*bytes*/) noexcept { ::operator delete(block, cacheLine); }
+#endif
+
+class BlockCache {
+ public:
+  void* take(size_t bytes) {
+    const std::lock_guard lock(mutex_);
+    void* block = reuse(bytes);
+    if (!block) {
+      // Keeping blocks must not raise the peak by much: old ones make way for the new one.
+      const size_t allowed = std::max(peakLiveBytes_, liveBytes_ + bytes) / 4 * 5 + 8 * hugePage;
+      while (!kept_.empty() && liveBytes_ + bytes + keptBytes_ > allowed) dropOldest();
+      while (!(block = mapPages(bytes)) && !kept_.empty()) dropOldest();
+      if (!block) throw std::bad_alloc();
+    }
+    liveBytes_ += bytes;
+    peakLiveBytes_ = std::max(peakLiveBytes_, liveBytes_);
+    return block;
+  }
+
+  void give(void* block, size_t bytes) noexcept {
+    const std::lock_guard lock(mutex_);
+    liveBytes_ -= bytes;
+    try {
+      if (!sweeping_) std::thread([this] { sweep(); }).detach();
+      sweeping_ = true;
+      kept_.push_back({block, bytes, Clock::now()});
+      keptBytes_ += bytes;
+    } catch (const std::exception&) {
+      unmapPages(block, bytes);
+    }
+  }
+
+ private:
+  struct Kept {
+    void* block;
+    size_t bytes;
+    Clock::time_point since;
+  };
+
+  void* reuse(size_t bytes) {
+    const auto found = std::find_if(kept_.rbegin(), kept_.rend(), [&](const Kept& k) { return k.bytes == bytes; });
+    if (found == kept_.rend()) return nullptr;
+    void* block = found->block;
+    kept_.erase(std::next(found).base());
+    keptBytes_ -= bytes;
+    return block;
+  }
+
+  void dropOldest() {
+    unmapPages(kept_.front().block, kept_.front().bytes);
+    keptBytes_ -= kept_.front().bytes;
+    kept_.pop_front();
+  }
+
+  void sweep() {
+    for (;;) {
+      std::this_thread::sleep_for(std::chrono::seconds(1));
+      const std::lock_guard lock(mutex_);
+      while (!kept_.empty() && Clock::now() - kept_.front().since > keepFor) dropOldest();
+      if (kept_.empty()) {
+        peakLiveBytes_ = liveBytes_;
+        sweeping_ = false;
+        return;
+      }
+    }
+  }
+
+  std::mutex mutex_;
+  std::deque<Kept> kept_;
+  size_t keptBytes_ = 0, liveBytes_ = 0, peakLiveBytes_ = 0;
+  bool sweeping_ = false;
+};
+
+BlockCache& cache() {
+  static auto* const instance = new BlockCache;  // Never destroyed: jobs may still run while the process exits.
+  return *instance;
+}
+
+}  // namespace
+
+void* allocateBlock(size_t bytes) {
+  return bytes < smallestKeptBlock ? ::operator new(bytes, cacheLine) : cache().take(sizeClass(bytes));
+}
+
+void releaseBlock(void* block, size_t bytes) noexcept {
+  if (bytes < smallestKeptBlock) {
+    ::operator delete(block, cacheLine);
+  } else {
+    cache().give(block, sizeClass(bytes));
+  }
+}
+
+void preferHugePages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) noexcept {
+#ifdef __linux__
+  const size_t skipped = -reinterpret_cast<uintptr_t>(block) % hugePage;
+  if (bytes < skipped + hugePage) return;
+  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / hugePage * hugePage, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace fmm

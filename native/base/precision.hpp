@@ -1,0 +1,12 @@
+#pragma once
+
+namespace fmm {
+
+/// How hard the elementary functions work. Each step is worth about four digits, and `full` is good to rounding.
+enum class Precision { rough, low, high, full };
+
+constexpr Precision finer(Precision precision) {
+  return precision == Precision::full ? precision : static_cast<Precision>(static_cast<int>(precision) + 1);
+}
+
+}  // namespace fmm

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <chrono>
+#include <thread>
+
+namespace fmm {
+
+/// Polls for about as long as it takes to put a thread to sleep and wake it. Returns whether `ready` came true.
+template <class Condition>
+bool spinBriefly(Condition ready) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
+  while (!ready()) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::yield();
+  }
+  return true;
+}
+
+/// Waits for another thread to end a task that it is already running.
+template <class Condition>
+void spinUntil(Condition ready) {
+  while (!spinBriefly(ready)) std::this_thread::sleep_for(std::chrono::microseconds(20));
+}
+
+}  // namespace fmm
