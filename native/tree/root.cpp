@@ -1,0 +1,90 @@
+#include "tree/root.hpp"
+
+#include <cmath>
+
+#include "base/sampling.hpp"
+#include "tree/morton.hpp"
+
+namespace fmm {
+namespace {
+
+constexpr int mantissaBits = 10;
+constexpr size_t largestSample = 4096;
+
+/// The cube of at least that width with its low corner at the data. Along an axis on which the data is thinner than
+/// `leafWidth`, it lies a third of the way up instead: that is well inside a box on every level, where series
+/// converge faster than on a wall.
+Cube cubeAround(const Bounds& bounds, int dim, double width, double leafWidth) {
+  const double quantum = std::ldexp(1.0, std::ilogb(width) - mantissaBits);
+  Cube cube{{}, (std::ceil(width / quantum) + 2) * quantum};
+  for (int axis = 0; axis < dim; ++axis) {
+    const double corner = std::floor(bounds.low[axis] / quantum) * quantum;
+    const bool thin = bounds.high[axis] - bounds.low[axis] < leafWidth / 2;
+    cube.centre[axis] = ExactCoordinate::sum(corner, cube.width / 2);
+    if (thin) cube.centre[axis] = cube.centre[axis].plus(-std::round(cube.width / 3 / quantum) * quantum);
+  }
+  return cube;
+}
+
+/// Estimates from a sample on which level, as a real number, the boxes hold a given number of points.
+class DepthSurvey {
+ public:
+  DepthSurvey(int dim, double samplesPerLeaf) : dim_(dim), samplesPerLeaf_(samplesPerLeaf) {}
+
+  void visit(std::span<const KeyedPoint> box, int depth) {
+    if (depth == levelsPerKey(dim_) || box.size() < 8) return;
+    const auto count = static_cast<double>(box.size());
+    const bool small = box.size() <= size_t{32} << dim_;
+    double pairsInChildren = 0;
+    for (auto rest = box; !rest.empty();) {
+      const size_t run = runOfFirstOctant(rest, dim_, depth);
+      pairsInChildren += static_cast<double>(run * (run - 1));
+      if (!small) visit(rest.first(run), depth + 1);
+      rest = rest.subspan(run);
+    }
+    if (!small) return;
+    // On a set of dimension D, a pair in a box shares a child with the chance 2^-D.
+    const double dimension = std::clamp<double>(std::log2(count * (count - 1) / (pairsInChildren + 1e-9)), 1, dim_);
+    votes_.insert(votes_.end(), box.size(), depth + std::log2(count / samplesPerLeaf_) / dimension);
+  }
+
+  double median() {
+    if (votes_.empty()) return 0;
+    const auto middle = votes_.begin() + static_cast<ptrdiff_t>(votes_.size() / 2);
+    std::nth_element(votes_.begin(), middle, votes_.end());
+    return *middle;
+  }
+
+ private:
+  int dim_;
+  double samplesPerLeaf_;
+  std::vector<double> votes_;
+};
+
+}  // namespace
+
+Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& normalise, double pointsPerLeaf) {
+  Bounds normalised{};
+  double extent = 0;
+  for (int axis = 0; axis < cloud.dim; ++axis) {
+    normalised.low[axis] = normalise(bounds.low[axis], axis);
+    normalised.high[axis] = normalise(bounds.high[axis], axis);
+    extent = std::max(extent, normalised.high[axis] - normalised.low[axis]);
+  }
+  if (extent == 0) extent = 1;
+
+  std::vector<KeyedPoint> sample(std::min(cloud.size() / 4 + 1, largestSample));
+  for (size_t i = 0; i < sample.size(); ++i) {
+    sample[i].index = static_cast<uint32_t>(sampleIndex(i, sample.size(), cloud.size()));
+  }
+  sortFewWithin(cubeAround(normalised, cloud.dim, extent, 0), cloud, normalise, sample);
+  DepthSurvey survey(cloud.dim, pointsPerLeaf * static_cast<double>(sample.size()) / static_cast<double>(cloud.size()));
+  survey.visit(sample, 0);
+
+  // A whole number of leaves across the data leaves no slivers at its far end.
+  const double leavesAcross = std::max(1.0, std::round(std::exp2(survey.median())));
+  const double leafWidth = extent / leavesAcross;
+  return cubeAround(normalised, cloud.dim, leafWidth * std::exp2(std::ceil(std::log2(leavesAcross))), leafWidth);
+}
+
+}  // namespace fmm
