@@ -1,0 +1,34 @@
+// The representation by harmonic expansions: solid harmonics in 3-D, complex power series in 2-D, real ones in 1-D.
+#pragma once
+
+#include "base/isa.hpp"
+#include "expansions/operators.hpp"
+#include "expansions/representation.hpp"
+
+namespace fmm {
+
+class HarmonicRepresentation final : public Representation {
+ public:
+  /// `orders` has one entry for each level, and must not rise from one to the next. The caller's lengths are
+  /// 2^lengthExponent times the engine's.
+  HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth, int lengthExponent);
+
+  size_t size(int level) const override;
+  double flops(int level, Offset offset) const override;
+  std::unique_ptr<Expander> expander(const FieldArrays& arrays, const std::shared_ptr<Budget>& budget) const override;
+
+  const Operators& operators(int level) const { return *operators_[level]; }
+  /// The logarithm of a box's width, in the caller's units.
+  double logWidth(int level) const;
+
+ private:
+  std::vector<std::shared_ptr<const Operators>> operators_;
+  double rootWidth_;
+  int lengthExponent_;
+};
+
+template <Isa>
+std::unique_ptr<Expander> makeHarmonicExpander(const HarmonicRepresentation& representation, const FieldArrays& arrays,
+                                               const std::shared_ptr<Budget>& budget);
+
+}  // namespace fmm

@@ -1,0 +1,180 @@
+#include "expansions/operators.hpp"
+
+#include <cmath>
+#include <list>
+#include <mutex>
+
+#include "expansions/rotation.hpp"
+#include "expansions/truncation.hpp"
+
+namespace fmm {
+namespace {
+
+double binomial(int n, int k) {
+  static const auto* const pascal = [] {
+    auto* rows = new std::vector<std::vector<double>>;
+    for (int row = 0; row <= 2 * maxOrder; ++row) {
+      std::vector<double> next(row + 1, 1);
+      for (int i = 1; i < row; ++i) next[i] = rows->back()[i - 1] + rows->back()[i];
+      rows->push_back(std::move(next));
+    }
+    return rows;
+  }();
+  return k < 0 || k > n ? 0 : (*pascal)[n][k];
+}
+
+/// The entries of a translation along the axis: how much of the input's degree n goes to the output's degree k.
+class Axial {
+ public:
+  /// `length` is in widths of the larger box.
+  Axial(int dim, Move move, double length, int degree) : dim_(dim), move_(move), length_(length) {
+    for (int k = 0; k <= 2 * degree + 1; ++k) powers_.push_back(std::pow(length, move == Move::across ? -k : k));
+  }
+
+  double operator()(int k, int n, int m) const {
+    if (move_ == Move::across) return flip(k, n, m);
+    if (move_ == Move::up) return shift(k, n, m);
+    // A local expansion of 1/r is in units of 1/width.
+    return shift(n, k, m) * (dim_ == 3 ? 0.5 : 1);
+  }
+
+ private:
+  /// The binomial theorem: R_high(y/2 + t) = Σ shift·R_low(y).
+  double shift(int high, int low, int m) const {
+    if (low > high) return 0;
+    const int gap = high - low;
+    const double count = dim_ == 3 ? std::sqrt(binomial(high + m, gap) * binomial(high - m, gap)) : binomial(high, gap);
+    return std::ldexp(count * powers_[gap], -low);
+  }
+
+  /// Iₙ(x + t) = Σ flip·Rₖ(x). In 2-D, the imaginary parts take the opposite sign.
+  double flip(int k, int n, int m) const {
+    const double sign = (k + m) % 2 == 0 ? 1 : -1;
+    if (dim_ == 3) return sign * std::sqrt(binomial(n + k, n + m) * binomial(n + k, n - m)) * powers_[n + k + 1];
+    return n + k == 0 ? std::log(length_) : -sign * binomial(n + k, k) / (n + k) * powers_[n + k];
+  }
+
+  int dim_;
+  Move move_;
+  double length_;
+  std::vector<double> powers_;
+};
+
+template <class Entry>
+void appendMatrix(std::vector<double>& table, int firstIndex, int lastRow, int lastColumn, Entry entry) {
+  for (int column = firstIndex; column <= lastColumn; ++column) {
+    for (int row = firstIndex; row <= lastRow; ++row) table.push_back(entry(row, column));
+  }
+}
+
+/// What all steps that share a table have in common.
+struct Shape {
+  int flatSquare, height;
+  explicit Shape(Offset offset) {
+    const auto [x, y, z] = unpackOffset(offset);
+    flatSquare = x * x + y * y;
+    height = std::abs(z);
+  }
+  bool operator==(const Shape&) const = default;
+};
+
+Translation makeTranslation(const Operators& operators, Move move, Offset offset) {
+  const int dim = operators.dim;
+  const int degree = move == Move::across ? degreeAtOffset(dim, operators.order, offset) : operators.order;
+  const Shape shape(offset);
+  const double length = std::sqrt(shape.flatSquare + shape.height * shape.height);
+  const Axial axial(dim, move, move == Move::across ? length : length / 4, degree);
+  Translation result{degree, dim == 3 && move == Move::across ? azimuthalLimit(degree) : degree, {}, 0};
+  std::vector<double>& table = result.table;
+  // Each turn about the z axis takes three operations a coefficient.
+  result.flops = dim == 1 ? 0 : 6.0 * termCount(dim, degree);
+  if (dim < 3) {
+    appendMatrix(table, 0, degree, degree, [&](int k, int n) { return axial(k, n, 0); });
+    result.flops += 2.0 * dim * static_cast<double>(table.size());
+    return result;
+  }
+
+  std::vector<double> back;
+  Tilt tilt(operators.basis, shape.height / length, std::sqrt(shape.flatSquare) / length);
+  for (int n = 0; n <= degree; ++n) {
+    if (n > 0) tilt.advance();
+    const int kept = std::min(n, result.azimuthal);
+    appendMatrix(table, 0, kept, n, [&](int row, int column) { return tilt(row, column); });
+    appendMatrix(table, 1, kept, n, [&](int row, int column) { return tilt(-row, -column); });
+    appendMatrix(back, 0, n, kept, [&](int row, int column) { return tilt(column, row); });
+    appendMatrix(back, 1, n, kept, [&](int row, int column) { return tilt(-column, -row); });
+  }
+  for (int m = 0; m <= result.azimuthal; ++m) {
+    appendMatrix(table, m, degree, degree, [&](int k, int n) { return axial(k, n, m); });
+    result.flops += (m == 0 ? 2 : 4) * std::pow(degree + 1 - m, 2);
+  }
+  result.flops += 4.0 * static_cast<double>(back.size());
+  table.insert(table.end(), back.begin(), back.end());
+  return result;
+}
+
+Heading headingOf(Offset offset, int dim) {
+  const auto [x, y, z] = unpackOffset(offset);
+  const double sign = (dim == 1 ? x : z) < 0 ? -1 : 1, flat = std::hypot(x, y);
+  return flat == 0 ? Heading{1, 0, sign} : Heading{sign * x / flat, sign * y / flat, sign};
+}
+
+}  // namespace
+
+Operators::Operators(Job& job, int dim, int order) : dim(dim), order(order), basis(dim, order + maxDegree - maxOrder) {
+  std::vector<Offset> examples;
+  const Offset last = 3 * offsetOfOctant((1U << dim) - 1);
+  for (Offset offset = -last; offset <= last; ++offset) {
+    headings[offset] = headingOf(offset, dim);
+    if (!wellSeparated[offset]) continue;
+    const auto example = std::ranges::find_if(examples, [&](Offset other) { return Shape(other) == Shape(offset); });
+    headings[offset].translation = static_cast<int>(example - examples.begin());
+    if (example == examples.end()) examples.push_back(offset);
+  }
+
+  across.resize(examples.size());
+  job.forEach(examples.size() + 2, [&](size_t task) {
+    if (task < 2) {
+      (task == 0 ? up : down) = makeTranslation(*this, task == 0 ? Move::up : Move::down, diagonalOfOctant(0, dim));
+    } else {
+      across[task - 2] = makeTranslation(*this, Move::across, examples[task - 2]);
+    }
+  });
+  for (size_t i = 0; i < degreeByDistance.size(); ++i) {
+    degreeByDistance[i] = degreeAtDistance(dim, order, static_cast<double>(i) / 8);
+  }
+}
+
+size_t Operators::bytes() const {
+  size_t entries = up.table.capacity() + down.table.capacity();
+  for (const Translation& translation : across) entries += translation.table.capacity();
+  return sizeof(*this) + entries * sizeof(double);
+}
+
+std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order) {
+  constexpr size_t cacheBytes = size_t{64} << 20;
+  struct Cache {
+    std::mutex mutex;
+    std::list<std::shared_ptr<const Operators>> recentFirst;
+  };
+  static auto* const cache = new Cache;  // Never destroyed: jobs may still run while the process exits.
+  auto& entries = cache->recentFirst;
+  const auto promote = [&] {
+    const auto found = std::ranges::find_if(entries, [&](auto& e) { return e->dim == dim && e->order == order; });
+    if (found != entries.end()) entries.splice(entries.begin(), entries, found);
+    return found != entries.end();
+  };
+
+  std::unique_lock lock(cache->mutex);
+  if (promote()) return entries.front();
+  // Unlocked, since a job may have to wait for its turn while it computes. Two jobs may then both do the work.
+  lock.unlock();
+  auto made = std::make_shared<const Operators>(job, dim, order);
+  lock.lock();
+  if (!promote()) entries.push_front(made);
+  size_t bytes = 0;
+  std::erase_if(entries, [&](auto& entry) { return (bytes += entry->bytes()) > cacheBytes; });
+  return made;
+}
+
+}  // namespace fmm

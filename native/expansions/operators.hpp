@@ -1,0 +1,50 @@
+// Translation operators for the harmonic bases, by "point and shoot": turn the expansion until the step lies along an
+// axis, translate along that axis, and turn back. The turn about the z axis is a phase for each coefficient, computed
+// on the fly, so all steps with the same length and the same |z| share one table. Coefficients are in units of the
+// box's width, so all levels share the tables too.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/job.hpp"
+#include "expansions/basis.hpp"
+#include "expansions/representation.hpp"
+
+namespace fmm {
+
+struct Translation {
+  int degree = 0;
+  /// 3-D: the highest m that is kept along the axis.
+  int azimuthal = 0;
+  /// Column-major matrices in the order of their use. In 1-D and 2-D there is one, the scaled Pascal matrix. In 3-D:
+  /// the tilt for each degree (cosine block, then sine block), the axial translation for each m, and the tilts back.
+  std::vector<double> table;
+  double flops = 0;
+};
+
+/// A step, as sign·(length·sin θ·cosine, length·sin θ·sine, length·cos θ) with cos θ >= 0.
+struct Heading {
+  double cosine = 1, sine = 0, sign = 1;
+  /// For a step across, its place in `Operators::across`.
+  int translation = 0;
+};
+
+struct Operators {
+  Operators(Job& job, int dim, int order);
+
+  size_t bytes() const;
+
+  int dim, order;
+  BasisTables basis;
+  Translation up, down;
+  std::vector<Translation> across;
+  ByOffset<Heading> headings;
+  /// By distance from the centre, in eighths of the box's width. The last entry serves all beyond it.
+  std::array<int, 64> degreeByDistance{};
+};
+
+/// From a cache of bounded size that all plans share.
+std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order);
+
+}  // namespace fmm

@@ -1,0 +1,174 @@
+// Between points and expansions, with one point in each vector lane. Dipoles and derivatives need no formulas of their
+// own: the matrices D of basis.hpp differentiate the coefficients.
+#pragma once
+
+#include "expansions/basis_values.hpp"
+#include "expansions/harmonic.hpp"
+
+namespace fmm::FMM_SIMD {
+
+/// Which functions are taken at the points. Regular ones form multipoles and evaluate local expansions.
+enum class Functions { regular, irregular };
+
+template <int Dim>
+class PointOperators {
+ public:
+  PointOperators(const HarmonicRepresentation& representation, const FieldArrays& arrays, const std::shared_ptr<Budget>& budget)
+      : representation_(representation),
+        arrays_(arrays),
+        stride_(paddedCount(Dim, representation.operators(0).order + maxDegree - maxOrder)),
+        series_(stride_ * derivativesBelow(3, Dim), budget),
+        moments_(stride_ * arrays.quantities.strengths(), budget) {}
+
+  /// Adds Σ (q + p·∇)Fⱼ(y) over the sources to each coefficient j.
+  template <Functions F>
+  void form(const Cube& cube, int level, Range sources, double* expansion) {
+    const Operators& operators = representation_.operators(level);
+    const bool dipoles = arrays_.quantities.dipoles;
+    const int terms = termCount(Dim, operators.order);
+    // The slope of an irregular function has a degree more.
+    const int raise = dipoles && F == Functions::irregular ? 1 : 0;
+    const int padded = paddedCount(Dim, operators.order + raise);
+    for (int s = 0; s < arrays_.quantities.strengths(); ++s) std::fill_n(&moments_[s * stride_], padded, Vec{});
+    if (dipoles) {
+      sumMoments<F, 1 + Dim>(cube, level, sources, raise);
+    } else {
+      sumMoments<F, 1>(cube, level, sources, raise);
+    }
+
+    for (int j = 0; j < terms; j += lanes) addFirst(expansion + j, sumEach<lanes>(&moments_[j]), terms - j);
+    for (int axis = 0; dipoles && axis < Dim; ++axis) {
+      for (int j = 0; j < padded; j += lanes) store(&series_[j], sumEach<lanes>(&moments_[(1 + axis) * stride_ + j]));
+      for (const Slope& slope : operators.basis.slopes[axis]) {
+        const double weight = slope.weight / cube.width;
+        if ((F == Functions::regular ? slope.high : slope.low) >= terms) break;
+        if (F == Functions::regular) expansion[slope.high] += weight * series_[slope.low];
+        if (F == Functions::irregular) expansion[slope.low] -= weight * series_[slope.high];
+      }
+    }
+  }
+
+  /// Adds Σⱼ cⱼ·Fⱼ(x) and its derivatives to the fields of the targets.
+  template <Functions F>
+  void evaluate(const Cube& cube, int level, const double* expansion, Range targets) {
+    const Operators& operators = representation_.operators(level);
+    const Quantities quantities = arrays_.quantities;
+    const int raise = F == Functions::irregular ? quantities.highest : 0;
+    const int terms = termCount(Dim, operators.order), raisedTerms = termCount(Dim, operators.order + raise);
+    const double unit = Dim == 3 ? 1 / cube.width : 1;
+    for (int j = 0; j < terms; ++j) series_[j] = unit * expansion[j];
+    std::fill(&series_[terms], &series_[raisedTerms], 0.0);
+
+    unrolled<derivativesBelow(3, Dim) - 1>([&](auto i) {
+      constexpr Derivative derivative = derivativeAt(i + 1, Dim);
+      if (derivative.order > quantities.highest) return;
+      const double* from = &series_[(derivative.order == 1 ? 0 : 1 + derivative.axes[1]) * stride_];
+      double* to = &series_[(i + 1) * stride_];
+      std::fill_n(to, raisedTerms, 0.0);
+      const double perWidth = 1 / cube.width;
+      for (const Slope& slope : operators.basis.slopes[derivative.axes[0]]) {
+        if (slope.high >= raisedTerms) break;
+        if (F == Functions::regular) to[slope.low] += slope.weight * perWidth * from[slope.high];
+        if (F == Functions::irregular) to[slope.high] -= slope.weight * perWidth * from[slope.low];
+      }
+    });
+
+    if (quantities.lowest == 1) return sumSeries<F, Dim>(cube, level, targets, raise);
+    if (quantities.highest == 0) return sumSeries<F, 1>(cube, level, targets, raise);
+    if (quantities.highest == 1) return sumSeries<F, 1 + Dim>(cube, level, targets, raise);
+    sumSeries<F, derivativesBelow(3, Dim)>(cube, level, targets, raise);
+  }
+
+ private:
+  /// Enough independent vectors to hide the latency of the recurrences, and few enough for the registers.
+  template <int Channels>
+  using Values = Pack<Channels <= 4 ? 2 : 1>;
+
+  /// Calls `visit(index, weight·F(x))` for one pack of points. Lanes past the last point hold a harmless stand-in.
+  template <Functions F, class V, class Visit>
+  FMM_INLINE void visitPack(const Cube& cube, int level, ReadPlanes points, Range rest, int raise, const V& weight,
+                            Visit visit) const {
+    const Operators& operators = representation_.operators(level);
+    const double perWidth = 1 / cube.width, standIn = F == Functions::regular ? 0 : 16;
+    V x[Dim];
+    unrolled<Dim>([&](auto axis) {
+      x[axis] = V::of([&](int i) {
+        const Vec offset = cube.centre[axis].offsetOf(load(points[axis] + rest.begin + ptrdiff_t{i} * lanes));
+        return isPoint(i, rest) ? offset * perWidth : standIn;
+      });
+    });
+    if constexpr (F == Functions::regular) {
+      visitRegular(operators.basis, operators.order, x, weight, visit);
+    } else {
+      const auto& degrees = operators.degreeByDistance;
+      const double eighths = std::min<double>(8 * std::sqrt(smallest(squaredNorm(x))), degrees.size() - 1);
+      const double logWidth = Dim < 3 ? representation_.logWidth(level) : 0;
+      visitIrregular(operators.basis, degrees[static_cast<size_t>(eighths)] + raise, x, weight, logWidth, visit);
+    }
+  }
+
+  FMM_INLINE static auto isPoint(int part, Range rest) {
+    return laneNumbers() < static_cast<double>(rest.size()) - part * lanes;
+  }
+
+  template <class V>
+  FMM_INLINE static double smallest(const V& values) {
+    Vec least = values.part[0];
+    for (const Vec part : values.part) least = min(least, part);
+    double result = least[0];
+    for (int lane = 1; lane < lanes; ++lane) result = std::min(result, least[lane]);
+    return result;
+  }
+
+  template <Functions F, int Channels>
+  [[gnu::flatten]] void sumMoments(const Cube cube, int level, Range sources, int raise) {
+    using V = Values<Channels>;
+    Vec* const moments = moments_.data();
+    const size_t stride = stride_;
+    for (Range rest = sources; rest.begin < rest.end; rest.begin += V::size) {
+      V strength[Channels];
+      unrolled<Channels>([&](auto s) {
+        const double* first = arrays_.strengths[s] + rest.begin;
+        strength[s] = V::of([&](int i) { return isPoint(i, rest) ? load(first + ptrdiff_t{i} * lanes) : 0; });
+      });
+      // A single strength rides along in the recurrence for free.
+      const V weight = Channels == 1 ? strength[0] : V::all(1);
+      visitPack<F>(cube, level, arrays_.sources, rest, raise, weight, [&](int index, const V& value) {
+        unrolled<Channels>([&](auto s) {
+          Vec sum = moments[s * stride + index];
+          for (const Vec part : (Channels == 1 ? value : value * strength[s]).part) sum += part;
+          moments[s * stride + index] = sum;
+        });
+      });
+    }
+  }
+
+  template <Functions F, int Channels>
+  [[gnu::flatten]] void sumSeries(const Cube cube, int level, Range targets, int raise) {
+    using V = Values<Channels>;
+    const size_t stride = stride_;
+    const double* const series = &series_[arrays_.quantities.firstDerivative() * stride];
+    for (Range rest = targets; rest.begin < rest.end; rest.begin += V::size) {
+      V sums[Channels];
+      unrolled<Channels>([&](auto c) { sums[c] = V::all(0); });
+      visitPack<F>(cube, level, arrays_.targets, rest, raise, V::all(1), [&](int index, const V& value) {
+        unrolled<Channels>([&](auto c) { sums[c] += value * series[c * stride + index]; });
+      });
+      unrolled<Channels * V::size / lanes>([&](auto i) {
+        constexpr uint32_t channel = i % Channels, part = i / Channels, skipped = part * lanes;
+        if (skipped >= rest.size()) return;
+        addFirst(arrays_.fields[channel] + rest.begin + skipped, sums[channel].part[part], rest.size() - skipped);
+      });
+    }
+  }
+
+  const HarmonicRepresentation& representation_;
+  FieldArrays arrays_;
+  size_t stride_;
+  /// One expansion for each derivative.
+  Array<double> series_;
+  /// For each strength and coefficient, a sum that is still spread over the lanes.
+  Array<Vec> moments_;
+};
+
+}  // namespace fmm::FMM_SIMD
