@@ -1,0 +1,41 @@
+// Decides whether a fast sum has met its tolerance. The order is chosen before the charges are known, and some charges
+// need more: a strong one at a box's corner, or a set whose field nearly cancels.
+#pragma once
+
+#include "methods/probes.hpp"
+
+namespace fmm {
+
+/// Where a plan's results are compared with direct sums.
+struct AuditSites {
+  AuditSites(const Tree& tree, const PointSet& targets, size_t count);
+
+  /// The typical probes, then the exposed ones.
+  std::vector<uint32_t> probes;
+  size_t typicalProbes;
+  /// A few sets of a hundred targets, for the size of the field.
+  std::vector<std::vector<uint32_t>> hundreds;
+  size_t slots;
+};
+
+/// One input's fast and direct results.
+class Audit {
+ public:
+  Audit(const AuditSites& sites, Readout readout, ReadPlanes fast, ReadPlanes direct)
+      : sites_(sites), readout_(std::move(readout)), fast_(fast), direct_(direct) {}
+
+  /// An estimate of the worst field's relative error over an unlucky hundred targets.
+  double error() const { return error(nullptr, 0); }
+
+  /// The same, where no target's field counts as smaller than `share` times the sum of its terms' magnitudes.
+  double error(const ReadPlanes* magnitudes, double share) const;
+
+ private:
+  double sizeOver(std::span<const Reading> readings, std::span<const uint32_t> slots) const;
+
+  const AuditSites& sites_;
+  Readout readout_;
+  ReadPlanes fast_, direct_;
+};
+
+}  // namespace fmm

@@ -1,0 +1,38 @@
+// Every tuning rule of the methods. They rest on counts, never on timings, so that results repeat.
+// `npm run calibrate` measures the errors behind the orders.
+#pragma once
+
+#include "base/precision.hpp"
+#include "methods/problem.hpp"
+#include "tree/tree.hpp"
+
+namespace fmm {
+
+/// How hard the far and the near field work.
+struct Effort {
+  int order;
+  Precision precision;
+};
+
+/// The effort that reaches `tolerance`, unless the options fix the order.
+Effort effortFor(const Options& options, double tolerance, bool dipoles);
+
+/// The order on each level. The few boxes near the root add most of the error and little of the cost.
+std::vector<int> ordersByLevel(const Options& options, const Tree& tree, int order);
+
+struct LeafRule {
+  /// The number of points that balances near and far field, for the larger of the two sets.
+  double ideal;
+  LeafCapacity capacity;
+  /// Up to this many points, a direct sum is cheaper than an expansion at the other box's points.
+  uint32_t directLimit;
+};
+
+LeafRule leafRuleFor(const Options& options, size_t sources, size_t targets);
+
+bool directIsCheaper(const Options& options, size_t sources, size_t targets, bool targetsAreSources);
+
+/// How many direct sums audit each result: a few per cent of its cost.
+size_t auditProbes(int dim);
+
+}  // namespace fmm
