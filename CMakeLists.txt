@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.16)
+project(fast_multipole CXX)
+
+option(FMM_WERROR "Treat warnings as errors" OFF)
+option(FMM_TESTS "Build the C++ unit tests" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+find_package(Threads REQUIRED)
+include_directories(native)
+add_compile_options(-Wall -Wextra -fno-math-errno $<$<BOOL:${FMM_WERROR}>:-Werror>)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(instruction_sets baseline avx2 avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
+  set(instruction_sets neon)
+else()
+  set(instruction_sets baseline)
+endif()
+set(avx2_flags -mavx2 -mfma)
+set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512)
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS native/*.cpp)
+file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS native/*.simd.cpp)
+file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
+list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
+
+add_library(engine OBJECT ${engine_sources})
+# These come last on every link line, and the oldest instruction set first. Of an inline function from outside the
+# FMM_SIMD namespace the linker keeps the first copy, which is then one that all of its callers can run.
+set(engine_objects $<TARGET_OBJECTS:engine>)
+foreach(isa IN LISTS instruction_sets)
+  add_library(engine_${isa} OBJECT ${simd_sources})
+  target_compile_definitions(engine_${isa} PRIVATE FMM_SIMD=${isa})
+  # The vector code is unrolled by hand, and -O3 would only take longer.
+  target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 -ffp-contract=fast)
+  list(APPEND engine_objects $<TARGET_OBJECTS:engine_${isa}>)
+endforeach()
+
+# cmake-js defines CMAKE_JS_INC. Without it, only the engine and its tests are built.
+if(DEFINED CMAKE_JS_INC)
+  add_library(addon OBJECT ${addon_sources} ${CMAKE_JS_SRC})
+  target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+
+  add_library(fast_multipole SHARED $<TARGET_OBJECTS:addon> ${engine_objects})
+  set_target_properties(fast_multipole PROPERTIES PREFIX "" SUFFIX ".node")
+  target_link_libraries(fast_multipole PRIVATE ${CMAKE_JS_LIB} Threads::Threads)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Node unloads a worker's addons when the worker ends, but the engine's threads live on.
+    target_link_options(fast_multipole PRIVATE -Wl,-z,nodelete)
+  endif()
+endif()
+
+if(FMM_TESTS)
+  file(GLOB test_sources CONFIGURE_DEPENDS test/native/*.cpp)
+  add_library(tests OBJECT ${test_sources})
+  target_compile_options(tests PRIVATE -O1)
+  add_executable(native_tests $<TARGET_OBJECTS:tests> ${engine_objects})
+  set_target_properties(native_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/$<CONFIG>)
+  target_link_libraries(native_tests PRIVATE Threads::Threads)
+endif()

@@ -1,0 +1,54 @@
+// The module's exports, as src/addon-types.ts describes them.
+#include <napi.h>
+
+#include "addon/background.hpp"
+#include "addon/call.hpp"
+#include "addon/errors.hpp"
+#include "addon/plan_handle.hpp"
+#include "base/machine.hpp"
+#include "expansions/basis.hpp"
+
+namespace fmm::addon {
+namespace {
+
+Napi::Value run(const Napi::CallbackInfo& arguments) {
+  const Napi::Env env = arguments.Env();
+  return guarded(env, [&] {
+    const auto request = arguments[0].As<Napi::Object>();
+    Call call(request);
+    const Napi::Value onProgress = request.Get("onProgress");
+    if (!onProgress.IsUndefined()) {
+      call.job().reportProgressTo([&](double fraction) { onProgress.As<Napi::Function>().Call({Napi::Number::New(env, fraction)}); });
+    }
+    call.compute(Job::Lead::atOnce);
+    return call.outcome(env);
+  });
+}
+
+Napi::Value start(const Napi::CallbackInfo& arguments) {
+  return guarded(arguments.Env(), [&] { return startInBackground(arguments[0].As<Napi::Object>(), arguments[1].As<Napi::Function>()); });
+}
+
+void dispose(const Napi::CallbackInfo& arguments) { disposePlan(arguments[0]); }
+
+Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  return guarded(env, [&] {
+    auto isas = Napi::Array::New(env);
+    for (const Isa isa : availableIsas()) isas.Set(isas.Length(), nameOf(isa));
+    exports.Set("isa", nameOf(activeIsa()));
+    exports.Set("availableIsas", isas);
+    exports.Set("cores", usableCores());
+    exports.Set("maxOrder", maxOrder);
+    exports.Set("maxPoints", maxPoints);
+    exports.Set("run", Napi::Function::New(env, run));
+    exports.Set("start", Napi::Function::New(env, start));
+    exports.Set("dispose", Napi::Function::New(env, dispose));
+    return exports;
+  });
+}
+
+}  // namespace
+
+NODE_API_MODULE(fast_multipole, initialise)
+
+}  // namespace fmm::addon

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <napi.h>
+
+#include "methods/apply.hpp"
+
+namespace fmm::addon {
+
+/// One request from JavaScript, as src/addon-types.ts describes it. Only compute() may run on another thread.
+class Call {
+ public:
+  /// Copies every input and allocates the results, so that the caller's arrays are not needed afterwards.
+  explicit Call(const Napi::Object& request);
+
+  Job& job() { return job_; }
+  /// A rough measure of the work.
+  double size() const { return size_; }
+
+  /// Keeps what it throws for outcome().
+  void compute(Job::Lead::Manner manner) noexcept;
+
+  /// Throws a Napi::Error if compute() failed.
+  Napi::Object outcome(Napi::Env env);
+
+ private:
+  void readSetup(const Napi::Object& setup);
+  void readInputs(const Napi::Array& inputs, size_t sources, size_t targets);
+  Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<double*, 2>& arrays);
+
+  Job job_;
+  Stopwatch watch_;
+  double size_ = 0;
+  Options options_{};
+  std::optional<Cloud> sources_, targets_;
+  std::shared_ptr<const Plan> plan_;
+  std::vector<Input> inputs_;
+  std::vector<Output> outputs_;
+  /// Empty if the call only makes a plan. JavaScript cannot reach these arrays, and so detach them, before the end.
+  Napi::ObjectReference results_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace fmm::addon

@@ -1,0 +1,54 @@
+#include "addon/errors.hpp"
+
+#include <new>
+#include <system_error>
+
+namespace fmm::addon {
+namespace {
+
+template <class Kind>
+Napi::Error coded(Napi::Env env, const char* code, const std::string& message) {
+  Napi::Error error = Kind::New(env, message);
+  error.Set("code", code);
+  return error;
+}
+
+Napi::Error fromEngine(Napi::Env env, const Error& error) {
+  switch (error.failure) {
+    case Failure::notFinite:
+      return coded<Napi::RangeError>(env, "ERR_FMM_NOT_FINITE", error.what());
+    case Failure::outOfRange:
+      return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_RANGE", error.what());
+    case Failure::memoryLimit:
+      return coded<Napi::RangeError>(env, "ERR_FMM_MEMORY_LIMIT", error.what());
+    case Failure::accuracy:
+      return coded<Napi::RangeError>(env, "ERR_FMM_ACCURACY", error.what());
+    case Failure::aborted:
+      return coded<Napi::Error>(env, "ERR_FMM_ABORTED", error.what());
+    case Failure::disposed:
+      return coded<Napi::Error>(env, "ERR_FMM_DISPOSED", error.what());
+    case Failure::isa:
+      return coded<Napi::Error>(env, "ERR_FMM_ISA", error.what());
+  }
+  return coded<Napi::Error>(env, "ERR_FMM_INTERNAL", error.what());
+}
+
+}  // namespace
+
+Napi::Error toJavaScript(Napi::Env env, const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Napi::Error& error) {
+    return error;
+  } catch (const Error& error) {
+    return fromEngine(env, error);
+  } catch (const std::bad_alloc&) {
+    return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_MEMORY", "The system has too little memory for this job.");
+  } catch (const std::system_error& error) {
+    return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_MEMORY", std::string("The system refused a thread: ") + error.what());
+  } catch (const std::exception& error) {
+    return coded<Napi::Error>(env, "ERR_FMM_INTERNAL", std::string("A fault in fast-multipole: ") + error.what());
+  }
+}
+
+}  // namespace fmm::addon

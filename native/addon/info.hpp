@@ -1,0 +1,12 @@
+#pragma once
+
+#include <napi.h>
+
+#include "methods/report.hpp"
+
+namespace fmm::addon {
+
+/// The `Info` of src/info.ts.
+Napi::Object describe(Napi::Env env, const Report& report, const Stopwatch& watch, unsigned threads, size_t memory);
+
+}  // namespace fmm::addon

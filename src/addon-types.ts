@@ -1,0 +1,94 @@
+// The contract with native/addon. The addon trusts the shapes and checks only that numbers are finite.
+import type { Info } from './info.js';
+
+export interface PlanRequest {
+  kernel: 'coulomb' | 'log' | 'cauchy';
+  dim: number;
+  sources: Float64Array;
+  targets: Float64Array | undefined;
+  tolerance: number;
+  gradient: boolean;
+  hessian: boolean;
+  method: 'auto' | 'direct' | 'fmm';
+  /** 0 leaves the choice to the engine. */
+  order: number;
+  /** 0 leaves the choice to the engine. */
+  leafSize: number;
+}
+
+/** Numbers, with the name by which an error refers to them, such as `inputs[1].charges.im`. */
+export interface NamedArray {
+  name: string;
+  values: Float64Array;
+}
+
+/** The real or the imaginary part of an input. What is absent is zero. */
+export interface InputPart {
+  charges: NamedArray | undefined;
+  dipoles: NamedArray | undefined;
+}
+
+export interface InputRequest {
+  /** One part for a real input, two for a complex one. */
+  parts: InputPart[];
+  verify: boolean;
+}
+
+declare const planBrand: unique symbol;
+export type PlanHandle = { readonly [planBrand]: true };
+
+/** One job: make a plan, apply one, or both. Every array is copied before the call returns. */
+export interface JobRequest {
+  /** Exactly one of `setup` and `plan` is given. */
+  setup: PlanRequest | undefined;
+  plan: PlanHandle | undefined;
+  /** Absent when the job only makes a plan. A plan made for given inputs is not kept. */
+  inputs: InputRequest[] | undefined;
+  /** 0 means every core that the process may use. */
+  threads: number;
+  /** Bytes. 0 means most of what the process may use. */
+  maxMemory: number;
+  /** Called on the JavaScript thread a few times a second, with rising fractions below 1. */
+  onProgress: ((fraction: number) => void) | undefined;
+}
+
+export type NativeField = Float64Array | { re: Float64Array; im: Float64Array };
+
+export interface NativeResult {
+  potential: NativeField;
+  gradient?: NativeField;
+  hessian?: NativeField;
+  error?: { potential: number; gradient?: number; hessian?: number };
+  info: Info;
+}
+
+/** `plan` and `info` for a job without inputs, else `results`. */
+export interface JobOutcome {
+  plan?: PlanHandle;
+  info?: Info;
+  results?: NativeResult[];
+}
+
+/**
+ * Failures are errors with a final message and one of these codes: RangeErrors with ERR_FMM_NOT_FINITE,
+ * ERR_FMM_OUT_OF_RANGE, ERR_FMM_MEMORY_LIMIT, ERR_FMM_OUT_OF_MEMORY or ERR_FMM_ACCURACY, and Errors with
+ * ERR_FMM_ABORTED, ERR_FMM_DISPOSED or ERR_FMM_INTERNAL. Loading fails with ERR_FMM_ISA if FMM_ISA names an
+ * instruction set that the machine lacks.
+ */
+export interface Addon {
+  /** The instruction set in use, and all that this machine and build have. */
+  readonly isa: Info['isa'];
+  readonly availableIsas: Info['isa'][];
+  readonly cores: number;
+  readonly maxOrder: number;
+  readonly maxPoints: number;
+  /** Runs on the calling thread. An exception from `onProgress` stops the job and is rethrown. */
+  run(request: JobRequest): JobOutcome;
+  /**
+   * Runs on the engine's pool and returns a function that cancels. It either throws, or calls `done` once, later.
+   * `onProgress` and `done` must not throw.
+   */
+  start(request: JobRequest, done: (error: Error | undefined, outcome: JobOutcome) => void): () => void;
+  /** Jobs already started keep the plan alive until they end. */
+  dispose(plan: PlanHandle): void;
+}

@@ -1,0 +1,61 @@
+/** Wall-clock seconds by phase. A phase that did not run reads 0. */
+export interface PhaseSeconds {
+  /** Copying and checking the caller's arrays. */
+  readonly copy: number;
+  /** Sorting the points into boxes. */
+  readonly tree: number;
+  /** Finding the interaction lists. */
+  readonly lists: number;
+  /** Computing the translation operators, or finding them in the cache. */
+  readonly operators: number;
+  /** Moving strengths into the tree's order, and results out of it. */
+  readonly permute: number;
+  /** Summing pairs of points directly. */
+  readonly near: number;
+  /** Forming and merging multipole expansions. */
+  readonly upward: number;
+  /** Translating to local expansions, and evaluating them. */
+  readonly downward: number;
+  /** Comparing with direct sums at sampled targets. */
+  readonly check: number;
+  /** All of the above. */
+  readonly total: number;
+}
+
+/** The shape of the tree. A direct sum has none, and every count is 0. */
+export interface TreeInfo {
+  readonly boxes: number;
+  readonly leaves: number;
+  /** The level of the deepest leaf. The root is level 0. */
+  readonly depth: number;
+  /** A box with more points than this is split. */
+  readonly leafSize: number;
+}
+
+/** The work that one real input takes. */
+export interface WorkInfo {
+  /** Kernel values computed directly. One value serves both points of a pair when the targets are the sources. */
+  readonly pairs: number;
+  /** Multipole-to-local translations. */
+  readonly translations: number;
+  /** Floating-point operations in those translations. */
+  readonly translationFlops: number;
+}
+
+/** How a plan was made or a result computed. */
+export interface Info {
+  /** The method that ran, which is what `'auto'` chose. */
+  readonly method: 'direct' | 'fmm';
+  /** The highest degree in the expansions, or 0 for a direct sum. A result's can exceed its plan's. */
+  readonly order: number;
+  /** The vector instruction set. */
+  readonly isa: 'baseline' | 'avx2' | 'avx512' | 'neon';
+  /** The most threads that could work on the job at once. */
+  readonly threads: number;
+  readonly tree: TreeInfo;
+  readonly work: WorkInfo;
+  /** Bytes: what a plan holds, or for a result the peak during the job, with the plan and the result itself. */
+  readonly memory: number;
+  /** For the results of `applyMany`, the times of the whole call. */
+  readonly seconds: PhaseSeconds;
+}
