@@ -13,8 +13,8 @@ function print(label: string, text: string): void {
   console.log(`  ${label.padEnd(16)}${text}`);
 }
 
-function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+function formatCount(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
 }
 
 function formatSeconds(seconds: number): string {
@@ -23,7 +23,7 @@ function formatSeconds(seconds: number): string {
 }
 
 function describeMethod({ method, order, isa, threads }: Info): string {
-  return `${method === 'fmm' ? `FMM of order ${order}` : 'direct sum'}, ${isa}, ${threads} thread${threads === 1 ? '' : 's'}`;
+  return `${method === 'fmm' ? `FMM of order ${order}` : 'direct sum'}, ${isa}, ${formatCount(threads, 'thread')}`;
 }
 
 /** Every target of a direct sum costs the same, so a few of them tell the time of all. */
@@ -41,7 +41,7 @@ async function describeDirectSum(bodies: Bodies): Promise<string> {
     targets: bodies.sources.subarray(0, 3 * timed),
   });
   const estimate = formatSeconds((info.seconds.near * count) / timed);
-  return `${estimate} (estimated: timed on ${formatCount(timed)} targets and scaled to all)`;
+  return `${estimate} (estimated: timed on ${formatCount(timed, 'target')} and scaled to all)`;
 }
 
 async function sumAndReport(bodies: Bodies, tolerance: number): Promise<Energy> {
@@ -57,7 +57,7 @@ async function sumAndReport(bodies: Bodies, tolerance: number): Promise<Energy> 
 }
 
 export async function galaxyDemo(count: number): Promise<void> {
-  console.log(`A spiral galaxy of ${formatCount(count)} bodies`);
+  console.log(`A spiral galaxy of ${formatCount(count, 'body', 'bodies')}`);
   const energy = await sumAndReport(generateGalaxy(count), 1e-6);
   print('Energy', `${formatEnergy(energy, -1, 6)} GM²/R (R is the disc's scale length)`);
 }
@@ -65,7 +65,7 @@ export async function galaxyDemo(count: number): Promise<void> {
 export async function moleculeDemo(path: string): Promise<void> {
   const atoms = readPqr(path);
   const netCharge = Number(atoms.charges.reduce((sum, charge) => sum + charge, 0).toFixed(4));
-  console.log(`${path}: ${formatCount(atoms.charges.length)} atoms, net charge ${netCharge} e`);
+  console.log(`${path}: ${formatCount(atoms.charges.length, 'atom')}, net charge ${netCharge} e`);
   const energy = await sumAndReport(atoms, 1e-12);
   // Programs differ in the eighth digit of the constant behind kJ/mol.
   print('Coulomb energy', `${formatEnergy(energy, 1, 10)} e²/Å = ${formatEnergy(energy, kilojoulesPerMole, 7)} kJ/mol`);
