@@ -1,0 +1,127 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { readPqr } from '../dist/cli/pqr.js';
+import { scratchFolder } from './support/processes.mjs';
+
+const folder = scratchFolder();
+const path = join(folder, 'molecule.pqr');
+
+function read(content) {
+  writeFileSync(path, content);
+  const { sources, charges } = readPqr(path);
+  return [...charges].map((charge, atom) => [...sources.subarray(3 * atom, 3 * atom + 3), charge]);
+}
+
+const first = 'ATOM      1  O   HOH     1       0.000   0.000   0.117 -0.8340 1.7683';
+const second = 'ATOM      2  H1  HOH     1       0.000   0.757  -0.469  0.4170 0.0000';
+const water = `REMARK   1 Lengths in Å\n${first}\n${second}\nTER\nEND\n`;
+
+describe('a file reads the same', () => {
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+  test.each([
+    ['in UTF-8', water],
+    ['with a byte-order mark before the first atom', `\ufeff${first}\n${second}`],
+    ['in UTF-16LE', utf16(`\ufeff${water}`)],
+    ['in UTF-16BE', utf16(`\ufeff${water}`).swap16()],
+    ['in UTF-16LE without a mark', utf16(water)],
+    ['in UTF-16BE without a mark', utf16(water).swap16()],
+    ['in a Windows code page', Buffer.from(water.replaceAll('  0.000', '\u00a0\u00a00.000'), 'latin1')],
+    ['with CRLF and Ctrl-Z', `${water.replaceAll('\n', '\r\n')}\x1a`],
+    ['with CR', water.replaceAll('\n', '\r')],
+    ['with tabs', water.replace(/ +/g, '\t')],
+    ['with blank lines, comments and indents', `# water\n\n  ${first}  \n \t\n${second}\n\n`],
+    ['in lower case', water.toLowerCase()],
+    ['with typographic minus signs', water.replaceAll('-', '\u2212')],
+    ['joined from two files', `\ufeff${first}\nEND\n\ufeff${second}\nEND\n`],
+    ['among other records', `CRYST1   1.0 1.0 1.0\nMODEL        1\n${first}\n${second}\nENDMDL\nCONECT    1    2\n`],
+  ])('%s', (_name, content) => {
+    expect(read(content)).toEqual([
+      [0, 0, 0.117, -0.834],
+      [0, 0.757, -0.469, 0.417],
+    ]);
+  });
+});
+
+test.each([
+  ['a chain letter', 'ATOM      1  N   ALA A   1       1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  ['a chain digit', 'ATOM      1  N   ALA 1  17       1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  ['labels that touch', 'HETATM10001 HD11ALEU A1000B      1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  [
+    'a residue name that touches its number',
+    'ATOM      1  OH2 TIP3W1000       1.000   2.000   3.000  0.5000 1.8240',
+    [1, 2, 3, 0.5],
+  ],
+  [
+    'a negative residue number',
+    'ATOM      1  N   ALA A  -1       1.000   2.000   3.000  0.5000 1.8240',
+    [1, 2, 3, 0.5],
+  ],
+  ['an element', 'ATOM      1  N   ALA A   1       1.000   2.000   3.000  0.50000000  1.824  N', [1, 2, 3, 0.5]],
+  [
+    'negative numbers that touch',
+    'ATOM      1  N   ALA     1    -100.125-200.250-300.500-10.5000 1.8240',
+    [-100.125, -200.25, -300.5, -10.5],
+  ],
+  [
+    'positive numbers that touch',
+    'ATOM      1  N   ALA     1    1000.1252000.2503000.500  0.500012.0000',
+    [1000.125, 2000.25, 3000.5, 0.5],
+  ],
+  [
+    'more decimals than the columns hold',
+    'ATOM      1  N   ALA     1       1.000   2.000   3.00025 0.5 1.8',
+    [1, 2, 3.00025, 0.5],
+  ],
+  ['Fortran exponents', 'ATOM 1 N ALA 1 1.0D+01-2.5d-1 3.E0 -5.0D-03 1.8', [10, -0.25, 3, -0.005]],
+  ['whole numbers', 'ATOM 1 I ION 1 0 +2 -3 1 2', [0, 2, -3, 1]],
+])('an atom may have %s', (_name, line, atom) => {
+  expect(read(line)).toEqual([atom]);
+});
+
+describe('a refusal gives the file, the line and the cause', () => {
+  test.each([
+    ['no radius', 'ATOM      2  N   ALA     1       1.000   2.000   3.000  0.5000', 'exactly five numbers'],
+    [
+      'no radius after a chain',
+      'ATOM      2  N   ALA A   1       1.000   2.000   3.000  0.5000',
+      'exactly five numbers',
+    ],
+    [
+      'no radius in a nucleotide',
+      'ATOM      2  P   U5      1       1.000   2.000   3.000  0.5000',
+      'exactly five numbers',
+    ],
+    ['a sixth number', `${second} 1.0`, 'exactly five numbers'],
+    ['a line cut short', 'ATOM      2', 'too short'],
+    ['two atoms on a line', `${first}${second}`, 'one atom'],
+    ['an overflowed field', second.replace('   0.757', ' *******'), "y, but found '*******'"],
+    ['NaN', second.replace('0.4170', 'NaN'), "the charge, but found 'NaN'"],
+    ['a number out of range', second.replace('0.4170', '1e999'), "the charge, but found '1e999'"],
+    ['decimal commas', second.replaceAll('.', ','), 'decimals with a point'],
+    ['touching numbers outside the columns', 'ATOM 2 N ALA 1 1000.1252000.250 3.0 0.5 1.8', "'1000.1252000.250'"],
+    ['a negative radius', second.replace(' 0.0000', '-1.0000'), 'radius of 0 or more'],
+    ['a damaged record name', second.replace('ATOM', 'ATM '), "found 'ATM"],
+    ['an atom on the line of an END', `END${second}`, "found 'ENDATOM"],
+    ['an atom on the line of a TER', `TER ${second}`, "found 'TER ATOM"],
+    ['a second model', 'MODEL        2', 'second model'],
+  ])('%s', (_name, line, cause) => {
+    const content = `REMARK\r\n${first}\r\n${line}\r\n`;
+    expect(() => read(content)).toThrow(`${path}:3: `);
+    expect(() => read(content)).toThrow(cause);
+  });
+
+  test.each([
+    ['an empty file', '', 'no ATOM or HETATM lines'],
+    ['a compressed file', gzipSync(water), 'not text'],
+    ['a PDB file', 'ATOM      1  N   ALA A   1      11.104   6.134  -6.504  1.00 20.00           N  \n', 'a PDB file'],
+  ])('%s', (_name, content, cause) => {
+    expect(() => read(content)).toThrow(`${path}: ${cause}`);
+  });
+
+  test('a missing file', () => {
+    expect(() => readPqr(join(folder, 'absent.pqr'))).toThrow('absent.pqr: no such file or directory');
+  });
+});
