@@ -1,7 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { megabytes } from './format.mjs';
 import { runJob } from './isolate.mjs';
+
+const LOAD_WINDOW_MS = 100;
+
+/** Whether other processes use half a core or more while this one sleeps. */
+export async function isBusy() {
+  const busyMs = () => cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
+  const before = busyMs();
+  await sleep(LOAD_WINDOW_MS);
+  return busyMs() - before >= LOAD_WINDOW_MS / 2;
+}
 
 /** The hardware and versions of this run, as a Markdown list. */
 export async function describeMachine({ threads, quick }) {

@@ -1,16 +1,22 @@
 import { help, parseArguments } from './arguments.mjs';
-import { duration, ratio } from './format.mjs';
+import { duration, problemName, ratio } from './format.mjs';
 import { describeMachine } from './machine.mjs';
-import { atMost, printTargets, printText } from './report.mjs';
+import { atMost, printTargets, printText, worstOf } from './report.mjs';
 import { Runner } from './runner.mjs';
 import { suites } from './suites/index.mjs';
 import { timed } from './timing.mjs';
 
+function accuracyTarget(errors) {
+  const overTolerance = ({ problem, error }) => error / problem.tolerance;
+  const worst = worstOf(errors, overTolerance);
+  return atMost(`Largest error over tolerance (${problemName(worst.problem)})`, overTolerance(worst), 1, ratio);
+}
+
 async function runSuite(name, runner) {
   printText(`## ${name}: ${suites[name].summary}`);
   const { seconds, value: targets } = await timed(() => suites[name].run(runner));
-  const errorRatios = runner.errorRatios.splice(0);
-  if (errorRatios.length > 0) targets.push(atMost('Largest error over tolerance', Math.max(...errorRatios), 1, ratio));
+  const errors = runner.errors.splice(0);
+  if (errors.length > 0) targets.push(accuracyTarget(errors));
   printTargets(targets, runner.settings);
   printText(`This suite took ${duration(seconds)}.`);
 }

@@ -40,6 +40,11 @@ export function phaseColumns([{ info }]) {
   );
 }
 
+/** The row with the highest score. NaN beats every number, so that a broken result is not passed over. */
+export function worstOf(rows, score) {
+  return rows.reduce((worst, row) => (Number.isNaN(score(row)) || score(row) > score(worst) ? row : worst));
+}
+
 export function atMost(name, value, bound, format) {
   return { name, value: format(value), bound: `at most ${format(bound)}`, holds: value <= bound };
 }

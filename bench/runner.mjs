@@ -26,8 +26,8 @@ export function faster(a, b) {
 
 /** Takes the measurements of one run, and keeps what its suites share. */
 export class Runner {
-  /** The error over the tolerance, for each measurement of this package. */
-  errorRatios = [];
+  /** `{ problem, error }` for each measurement of this package. */
+  errors = [];
   /** What the plots may show: `{ side, problem, once, again, error, estimated }`. */
   plotted = [];
   #references = new Map();
@@ -56,7 +56,7 @@ export class Runner {
     const { problem } = request;
     const { sample, ...measured } = await runJob(name, request, env);
     const error = await this.error(problem, sample);
-    this.errorRatios.push(error / problem.tolerance);
+    this.errors.push({ problem, error });
     return { problem, ...measured, error };
   }
 

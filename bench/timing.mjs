@@ -13,12 +13,15 @@ export async function timed(work) {
  */
 export async function fastestOfEach(sides, { runs, seconds }) {
   const fastest = {};
+  const order = Object.entries(sides);
   const deadline = performance.now() + 1000 * seconds;
   for (let run = 0; run < runs || performance.now() < deadline; run++) {
-    for (const [name, work] of Object.entries(sides)) {
+    for (const [name, work] of order) {
       const timing = await timed(work);
       if (run === 0 || timing.seconds < fastest[name].seconds) fastest[name] = timing;
     }
+    // Otherwise one side would always find the caches as a certain other side left them.
+    order.reverse();
   }
   return fastest;
 }

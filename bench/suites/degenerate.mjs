@@ -1,6 +1,6 @@
 import { duration, megabytes, problemName, ratio, shapeName } from '../format.mjs';
 import { coulomb3d, log2d } from '../problem.mjs';
-import { atMost, errorColumn, phaseColumns, printTable, printText, problemColumns } from '../report.mjs';
+import { atMost, errorColumn, phaseColumns, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 
 export const summary = 'planes, lines, specks, duplicates and lopsided sets against the uniform cube';
 
@@ -31,7 +31,7 @@ export async function run(runner) {
     const problems = [uniform, ...variantsOf(uniform)].map((problem) => runner.sized(problem));
     const measured = await runner.interleave(problems, (problem) => runner.measure(problem));
     const group = measured.map((row) => ({ ...row, relative: row.once / measured[0].once }));
-    const slowest = group.slice(1).reduce((a, b) => (b.relative > a.relative ? b : a));
+    const slowest = worstOf(group.slice(1), ({ relative }) => relative);
     const name = `Slowest set over the ${shapeName(uniform)} (${problemName(slowest.problem)})`;
     rows.push(...group);
     targets.push(atMost(name, slowest.relative, 2, ratio));

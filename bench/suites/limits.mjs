@@ -54,7 +54,8 @@ export async function run(runner) {
     : 'Pass `--peak-gflops` for a limit.';
   printText(
     [
-      "- near: pairs a second. The limit is the rate of the engine's direct sum at the same tolerance.",
+      "- near: pairs a second. The limit is the rate of the engine's direct sum, asked for the same tolerance. " +
+        'The share can pass 100% where that sum keeps more digits than the near field.',
       `- downward: the flops of the translations, over a time that also includes evaluating expansions. ${flopsLimit}`,
       '- copy, tree, permute: the bytes of the inputs, of the coordinates, and of the charges and potentials, each ' +
         `counted once. The limit is a plain copy by one thread. Into fresh pages, that runs at ${figure(copy.fresh / 1e9)} GB/s.`,

@@ -1,7 +1,8 @@
 import { duration, megabytes, problemName, ratio, scientific } from '../format.mjs';
 import { runJob } from '../isolate.mjs';
+import { isBusy } from '../machine.mjs';
 import { cauchy2d, coulomb3d, log2d } from '../problem.mjs';
-import { atLeast, atMost, printTable, printText, problemColumns } from '../report.mjs';
+import { atLeast, atMost, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 import { faster } from '../runner.mjs';
 
 export const summary = 'FMM3D and fmm2d on the same points, at equal tolerance and at equal error';
@@ -36,8 +37,11 @@ export const available = peers.length > 0;
 async function measurePeer(runner, { name, path }, problem) {
   const effort = { ...runner.settings.effort, runs: runner.settings.peerRuns };
   const env = { OMP_NUM_THREADS: String(problem.threads) };
+  // OpenMP spins at its barriers, so another busy process slows a peer far more than its share and inflates the lead.
+  const busyBefore = await isBusy();
   const { sample, ...measured } = await runJob('peer', { path, problem, effort }, env);
-  return { name, problem, ...measured, error: await runner.error(problem, sample) };
+  const disturbed = busyBefore || (await isBusy());
+  return { name, problem, ...measured, disturbed, error: await runner.error(problem, sample) };
 }
 
 /** `ours`, then runs at a tenth of the tolerance each, until one is as accurate as `error` or none is tighter. */
@@ -65,7 +69,7 @@ function printComparisons(rows) {
   const peerColumns = {
     ...problemColumns,
     Peer: ({ peer }) => peer.name,
-    'Its time': ({ peer }) => duration(peer.once),
+    'Its time': ({ peer }) => duration(peer.once) + (peer.disturbed ? ' (!)' : ''),
     'Its error': ({ peer }) => scientific(peer.error),
   };
   printText(
@@ -74,6 +78,9 @@ function printComparisons(rows) {
       "First is this package's first call in a process, and once is its best `evaluate`, before or after the peer.",
     ].join('\n'),
   );
+  if (rows.some(({ peer }) => peer.disturbed)) {
+    printText('(!) marks a time taken while another process was busy. Its lead may be too high: run it again.');
+  }
   printTable(rows, {
     ...peerColumns,
     'Its peak': ({ peer }) => megabytes(peer.peakBytes),
@@ -96,14 +103,13 @@ function printComparisons(rows) {
 }
 
 function targetsOf(rows) {
-  const worst = (candidates, score) => candidates.reduce((a, b) => (score(b) > score(a) ? b : a));
   const time = ({ ours, peer }) => ours.once / peer.once;
   const memory = ({ ours, peer }) => ours.peakBytes / peer.peakBytes;
-  const slowest = worst(rows, time);
+  const slowest = worstOf(rows, time);
   // In the smaller cases both peaks are mostly Node's own memory.
   const largestCount = Math.max(...rows.map(({ problem }) => problem.count));
   const largest = rows.filter(({ problem }) => problem.count === largestCount);
-  const heaviest = worst(largest, memory);
+  const heaviest = worstOf(largest, memory);
   const { name } = slowest.peer;
   return [
     atLeast(

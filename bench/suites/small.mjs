@@ -1,7 +1,7 @@
 import { duration, kernelName, problemName, ratio, sizeName } from '../format.mjs';
 import { runJob } from '../isolate.mjs';
 import { coulomb3d, log1d, log2d } from '../problem.mjs';
-import { atMost, printTable, printText, problemColumns } from '../report.mjs';
+import { atMost, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 import { median } from '../timing.mjs';
 
 export const summary = "'auto' against 'direct' and 'fmm', the cost of a tiny call, and of the first call";
@@ -32,7 +32,7 @@ async function choiceOfMethod(runner) {
     'Auto / best': (row) => ratio(overBest(row)),
   });
   return groups.map((rows) => {
-    const worst = rows.reduce((a, b) => (overBest(b) > overBest(a) ? b : a));
+    const worst = worstOf(rows, overBest);
     const name = `Auto over the better method: ${kernelName(worst.problem)}, worst at ${sizeName(worst.problem)}`;
     return atMost(name, overBest(worst), 1.2, ratio);
   });
