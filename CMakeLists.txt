@@ -43,6 +43,8 @@ foreach(isa IN LISTS instruction_sets)
   target_compile_definitions(engine_${isa} PRIVATE FMM_SIMD=${isa})
   # The vector code is unrolled by hand, and -O3 would only take longer.
   target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 -ffp-contract=fast)
+  # GCC would emit one long chain of dependent operations after the other, further apart than the processor looks ahead.
+  target_compile_options(engine_${isa} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
   list(APPEND engine_objects $<TARGET_OBJECTS:engine_${isa}>)
 endforeach()
 

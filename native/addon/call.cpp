@@ -100,8 +100,8 @@ void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets)
   }
 }
 
-Napi::Value Call::allocateField(Napi::Env env, size_t length, bool complex, std::array<double*, 2>& arrays) {
-  const auto allocate = [&](double*& data) {
+Napi::Value Call::allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays) {
+  const auto allocate = [&](std::span<double>& data) {
     job_.budget()->charge(length * sizeof(double));
     Napi::Float64Array array;
     try {
@@ -111,8 +111,8 @@ Napi::Value Call::allocateField(Napi::Env env, size_t length, bool complex, std:
     } catch (const Napi::Error&) {
       throw std::bad_alloc();
     }
-    data = array.Data();
-    preferHugePages(data, length * sizeof(double));
+    data = {array.Data(), length};
+    preferHugePages(data.data(), data.size_bytes());
     return array;
   };
   if (!complex) return allocate(arrays[0]);

@@ -25,7 +25,7 @@ class Call {
  private:
   void readSetup(const Napi::Object& setup);
   void readInputs(const Napi::Array& inputs, size_t sources, size_t targets);
-  Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<double*, 2>& arrays);
+  Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays);
 
   Job job_;
   Stopwatch watch_;

@@ -9,7 +9,7 @@
 
 namespace fmm {
 
-/// Lets the tasks of a parallel loop each fill a parcel, and delivers the parcels one at a time in the order of the
+/// Lets the tasks of a loop in TaskOrder::rising each fill a parcel, and delivers the parcels one at a time in the order of the
 /// tasks. Nobody waits for their turn: the thread that ends the oldest task also delivers those that ended before it.
 template <class Parcel>
 class InOrder {

@@ -16,27 +16,42 @@ constexpr auto reportInterval = std::chrono::milliseconds(250);
 
 class Loop final : public SharedWork {
  public:
-  Loop(Job& job, size_t count, const std::function<void(Tasks&)>& work) : job_(job), count_(count), work_(work) {}
+  Loop(Job& job, size_t count, unsigned stretches, const std::function<void(Tasks&)>& work)
+      : job_(job), work_(work), stretches_(stretches) {
+    for (unsigned i = 0; i < stretches; ++i) {
+      stretches_[i].next = i * count / stretches;
+      stretches_[i].end = (i + 1) * count / stretches;
+    }
+  }
 
-  bool hasTasksLeft() const override { return next_ < count_ && !failed_ && !job_.cancelled(); }
-  void help() noexcept override { join(false); }
+  bool hasTasksLeft() const override {
+    const auto isOpen = [](const Stretch& stretch) { return stretch.next < stretch.end; };
+    return !failed_ && !job_.cancelled() && std::ranges::any_of(stretches_, isOpen);
+  }
+  void help() noexcept override { join(++helpersSoFar_ % stretches_.size(), false); }
 
-  void join(bool leads) noexcept {
+  void join(unsigned stretch, bool leads) noexcept {
     try {
-      Tasks tasks(*this, leads);
+      if (leads) job_.prefaultNow();
+      Tasks tasks(*this, stretch, leads);
       work_(tasks);
     } catch (...) {
       if (!failed_.exchange(true)) failure_ = std::current_exception();
     }
   }
 
-  bool claim(size_t& task, bool leads) {
+  /// A thread whose stretch is done moves on to the others.
+  bool claim(size_t& task, unsigned& stretch, bool leads) {
     if (leads) {
       job_.checkpoint();
     } else if (job_.cancelled() || Pool::instance().contended()) {
       return false;
     }
-    return !failed_ && (task = next_++) < count_;
+    for (size_t tries = 0; tries < stretches_.size() && !failed_; ++tries) {
+      if ((task = stretches_[stretch].next++) < stretches_[stretch].end) return true;
+      stretch = (stretch + 1) % stretches_.size();
+    }
+    return false;
   }
 
   bool failed() const { return failed_; }
@@ -45,15 +60,20 @@ class Loop final : public SharedWork {
   }
 
  private:
+  struct alignas(64) Stretch {
+    std::atomic<size_t> next;
+    size_t end;
+  };
+
   Job& job_;
-  size_t count_;
   const std::function<void(Tasks&)>& work_;
-  std::atomic<size_t> next_ = 0;
+  std::vector<Stretch> stretches_;
+  std::atomic<unsigned> helpersSoFar_ = 0;
   std::atomic<bool> failed_ = false;
   std::exception_ptr failure_;
 };
 
-bool Tasks::next(size_t& task) { return loop_.claim(task, leads_); }
+bool Tasks::next(size_t& task) { return loop_.claim(task, stretch_, leads_); }
 bool Tasks::failed() const { return loop_.failed(); }
 
 Job::Job(unsigned threads, size_t maxMemory)
@@ -91,12 +111,22 @@ void Job::checkpoint() {
   }
 }
 
-void Job::share(size_t count, const std::function<void(Tasks&)>& work) {
+void Job::prefaultNow() {
+  constexpr size_t piece = size_t{1} << 18;
+  for (const std::span<double> fresh : std::exchange(fresh_, {})) {
+    for (size_t first = 0; first < fresh.size(); first += piece) {
+      prefault(&fresh[first], std::min(piece, fresh.size() - first) * sizeof(double));
+      checkpoint();
+    }
+  }
+}
+
+void Job::share(size_t count, const std::function<void(Tasks&)>& work, TaskOrder order) {
   if (count == 0) return;
-  Loop loop(*this, count, work);
   const auto seats = static_cast<unsigned>(std::min<size_t>(threads_, count) - 1);
+  Loop loop(*this, count, order == TaskOrder::spread ? seats + 1 : 1, work);
   if (seats > 0) Pool::instance().offer(loop, seats);
-  loop.join(true);
+  loop.join(0, true);
   if (seats > 0) Pool::instance().withdraw(loop);
   loop.rethrow();
 }

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <span>
 
 #include "base/memory.hpp"
 #include "base/planes.hpp"
@@ -13,19 +14,29 @@
 
 namespace fmm {
 
+/// A block size for loops that do a few operations a point.
+inline constexpr size_t pointsPerTask = 8192;
+
 class Loop;
+
+enum class TaskOrder {
+  /// Each thread starts on its own stretch of the tasks, and so meets the data that it left in its cache a loop ago.
+  spread,
+  rising,
+};
 
 /// One thread's view of a parallel loop.
 class Tasks {
  public:
-  Tasks(Loop& loop, bool leads) : loop_(loop), leads_(leads) {}
-  /// Claims the next task. Tasks are handed out in rising order.
+  Tasks(Loop& loop, unsigned stretch, bool leads) : loop_(loop), stretch_(stretch), leads_(leads) {}
+  /// Claims the next task.
   bool next(size_t& task);
   /// Whether another thread's task has thrown, so that it will never finish.
   bool failed() const;
 
  private:
   Loop& loop_;
+  unsigned stretch_;
   bool leads_;
 };
 
@@ -58,7 +69,13 @@ class Job {
 
   /// Runs `work` once on each thread that joins, to share `count` tasks. A task should last under a few milliseconds.
   /// Results repeat as long as the division into tasks does not depend on the number of threads.
-  void share(size_t count, const std::function<void(Tasks&)>& work);
+  void share(size_t count, const std::function<void(Tasks&)>& work, TaskOrder order = TaskOrder::spread);
+
+  /// Has the leader map these fresh pages at the start of the next loop, while the helpers compute. Faults take a lock,
+  /// so they cost most when all threads have them at once.
+  void prefaultSoon(std::span<double> fresh) {
+    if (fresh.size() > pointsPerTask) fresh_.push_back(fresh);
+  }
 
   /// Calls `body(task)` for each task, in parallel.
   template <class Body>
@@ -82,17 +99,18 @@ class Job {
  private:
   using Clock = std::chrono::steady_clock;
 
+  friend class Loop;
+  void prefaultNow();
+
   unsigned threads_;
   std::shared_ptr<Budget> budget_;
   std::atomic<bool> cancelled_ = false;
   Progress progress_;
   std::function<void(double)> listener_;
   double reportedFraction_ = 0;
+  std::vector<std::span<double>> fresh_;
   bool takesTurns_ = false;
   Clock::time_point turnStart_, lastReport_ = Clock::now();
 };
-
-/// A block size for loops that do a few operations a point.
-inline constexpr size_t pointsPerTask = 16384;
 
 }  // namespace fmm

@@ -10,7 +10,10 @@ namespace fmm {
 void* allocateBlock(size_t bytes);
 void releaseBlock(void* block, size_t bytes) noexcept;
 
-/// Hints that fresh memory is about to be written whole, so that it arrives in few faults.
+/// Asks for huge pages where they fit into memory that has not been touched yet.
 void preferHugePages(void* block, size_t bytes) noexcept;
+
+/// Maps the pages of memory that is about to be written whole in one go, which is cheaper than a fault for each.
+void prefault(void* block, size_t bytes) noexcept;
 
 }  // namespace fmm

@@ -13,6 +13,7 @@
 #endif
 
 #define FMM_INLINE [[gnu::always_inline]] inline
+#define FMM_INLINE_LAMBDA __attribute__((always_inline))
 /// For a loop of constant length over vectors that should stay in registers.
 #define FMM_UNROLL _Pragma("GCC unroll 32")
 
@@ -26,10 +27,10 @@ using Vec = double __attribute__((vector_size(8 * lanes)));
 using Bits = uint64_t __attribute__((vector_size(8 * lanes)));
 typedef double UnalignedVec __attribute__((vector_size(8 * lanes), aligned(8)));
 
-/// Calls `body(i)` for 0 <= i < Count, with each i a compile-time constant.
+/// Calls `body(i)` for 0 <= i < Count, with each i a constant that can go into a template.
 template <int Count, class Body>
 FMM_INLINE void unrolled(Body body) {
-  [&]<int... I>(std::integer_sequence<int, I...>) {
+  [&]<int... I>(std::integer_sequence<int, I...>) FMM_INLINE_LAMBDA {
     (body(std::integral_constant<int, I>{}), ...);
   }(std::make_integer_sequence<int, Count>{});
 }
@@ -60,23 +61,21 @@ FMM_INLINE void addFirst(double* to, Vec value, size_t count) {
 }
 
 /// Of each 2·Width lanes, the first (Half = 0) or second Width lanes of a, followed by the same of b.
-template <int Width, int Half>
-FMM_INLINE Vec interleave(Vec a, Vec b) {
-  return [&]<int... I>(std::integer_sequence<int, I...>) {
-    return __builtin_shufflevector(a, b, ((I & Width ? lanes + I - Width : I) + Half * Width)...);
-  }(std::make_integer_sequence<int, lanes>{});
+template <int Width, int Half, int... I>
+FMM_INLINE Vec interleave(Vec a, Vec b, std::integer_sequence<int, I...> /*lanes*/) {
+  return __builtin_shufflevector(a, b, ((I & Width ? lanes + I - Width : I) + Half * Width)...);
 }
+inline constexpr auto eachLane = std::make_integer_sequence<int, lanes>{};
 
 template <int Width = 1>
 FMM_INLINE void transpose(Vec (&rows)[lanes]) {
   if constexpr (Width < lanes) {
-    unrolled<lanes>([&](auto i) {
-      if constexpr (!(i & Width)) {
-        const Vec a = rows[i], b = rows[i + Width];
-        rows[i] = interleave<Width, 0>(a, b);
-        rows[i + Width] = interleave<Width, 1>(a, b);
-      }
-    });
+    FMM_UNROLL for (int i = 0; i < lanes; ++i) {
+      if (i & Width) continue;
+      const Vec a = rows[i], b = rows[i | Width];
+      rows[i] = interleave<Width, 0>(a, b, eachLane);
+      rows[i | Width] = interleave<Width, 1>(a, b, eachLane);
+    }
     transpose<2 * Width>(rows);
   }
 }
@@ -89,10 +88,10 @@ FMM_INLINE Vec sumEach(const Vec* vectors) {
   } else {
     constexpr int pairs = (Count + 1) / 2;
     Vec folded[pairs];
-    unrolled<pairs>([&](auto i) {
+    FMM_UNROLL for (ptrdiff_t i = 0; i < pairs; ++i) {
       const Vec a = vectors[2 * i], b = vectors[Count > 1 ? 2 * i + 1 : 0];
-      folded[i] = interleave<Width, 0>(a, b) + interleave<Width, 1>(a, b);
-    });
+      folded[i] = interleave<Width, 0>(a, b, eachLane) + interleave<Width, 1>(a, b, eachLane);
+    }
     return sumEach<pairs, 2 * Width>(folded);
   }
 }
@@ -100,33 +99,47 @@ FMM_INLINE Vec sumEach(const Vec* vectors) {
 /// Several vectors that go through the same arithmetic. They hide each other's latency and share scalar operands.
 template <int Count>
 struct Pack {
-  static constexpr int size = Count * lanes;
+  static constexpr int parts = Count, size = Count * lanes;
   Vec part[Count];
 
-  /// The pack whose vector i is `make(i)`.
-  template <class Make>
-  FMM_INLINE static Pack of(Make make) {
-    Pack result;
-    unrolled<Count>([&](auto i) { result.part[i] = make(i); });
-    return result;
-  }
-  FMM_INLINE static Pack all(double value) {
-    return of([&](int) { return broadcast(value); });
+  Pack() = default;
+  // Vector by vector: a plain copy of the whole would go through memory.
+  FMM_INLINE Pack(const Pack& other) { *this = other; }
+  FMM_INLINE Pack& operator=(const Pack& other) {
+    FMM_UNROLL for (int i = 0; i < Count; ++i) part[i] = other.part[i];
+    return *this;
   }
 
-  FMM_INLINE Pack operator+(const Pack& b) const {
-    return of([&](int i) { return part[i] + b.part[i]; });
+  FMM_INLINE static Pack all(double value) {
+    Pack result;
+    FMM_UNROLL for (int i = 0; i < Count; ++i) result.part[i] = broadcast(value);
+    return result;
   }
-  FMM_INLINE Pack operator-(const Pack& b) const {
-    return of([&](int i) { return part[i] - b.part[i]; });
+  FMM_INLINE static Pack at(const double* values) {
+    Pack result;
+    FMM_UNROLL for (ptrdiff_t i = 0; i < Count; ++i) result.part[i] = load(values + i * lanes);
+    return result;
   }
-  FMM_INLINE Pack operator*(const Pack& b) const {
-    return of([&](int i) { return part[i] * b.part[i]; });
+
+  FMM_INLINE void operator+=(const Pack& b) {
+    FMM_UNROLL for (int i = 0; i < Count; ++i) part[i] += b.part[i];
   }
-  FMM_INLINE Pack operator*(double b) const {
-    return of([&](int i) { return part[i] * b; });
+  FMM_INLINE friend Pack operator+(Pack a, const Pack& b) {
+    a += b;
+    return a;
   }
-  FMM_INLINE void operator+=(const Pack& b) { *this = *this + b; }
+  FMM_INLINE friend Pack operator-(Pack a, const Pack& b) {
+    FMM_UNROLL for (int i = 0; i < Count; ++i) a.part[i] -= b.part[i];
+    return a;
+  }
+  FMM_INLINE friend Pack operator*(Pack a, const Pack& b) {
+    FMM_UNROLL for (int i = 0; i < Count; ++i) a.part[i] *= b.part[i];
+    return a;
+  }
+  FMM_INLINE friend Pack operator*(Pack a, double b) {
+    FMM_UNROLL for (int i = 0; i < Count; ++i) a.part[i] *= b;
+    return a;
+  }
 };
 
 /// Multiplies real + i·imaginary by a + i·b.

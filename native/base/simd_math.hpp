@@ -12,18 +12,26 @@ namespace fmm::FMM_SIMD {
 
 #if defined(__AVX512F__)
 inline constexpr double rootEstimateError = 0x1p-14;
+template <Precision>
 FMM_INLINE Vec estimateInverseRoot(Vec x) { return _mm512_maskz_rsqrt14_pd(255, x); }
 #elif defined(__AVX2__)
 inline constexpr double rootEstimateError = 1.5 * 0x1p-12;
-/// Only single precision has an estimate. With x = m·4^k it is asked about m alone, so any exponent will do.
+/// Only single precision has an estimate. Three bits to the left, a double's upper half reads as a float, once its
+/// exponent is brought into a float's range: by a fixed power of four, or for any x by the power of four in x itself.
+template <Precision P>
 FMM_INLINE Vec estimateInverseRoot(Vec x) {
+  const auto estimate = [](Bits single) { return reinterpret_cast<Bits>(_mm256_rsqrt_ps(reinterpret_cast<__m256>(single))) >> 3; };
   const Bits bits = bitsOf(x);
+  if constexpr (P < Precision::full) {
+    // x·2^116 goes in, and the result is multiplied by 2^58.
+    return fromBits(estimate((bits << 3) - (uint64_t{1023 - 127 - 116} << 55)) + (uint64_t{1023 - 127 + 58} << 52));
+  }
   const Bits mantissa = (bits << 3 & 0x00ffffffffffffff) | 0x3f00000000000000;
-  const auto estimate = reinterpret_cast<Bits>(_mm256_rsqrt_ps(reinterpret_cast<__m256>(mantissa)));
-  return fromBits((estimate >> 3) + (0x57f0000000000000 - (bits >> 1 & 0x3ff0000000000000)));
+  return fromBits(estimate(mantissa) + (0x57f0000000000000 - (bits >> 1 & 0x3ff0000000000000)));
 }
 #else
 inline constexpr double rootEstimateError = 0;
+template <Precision>
 FMM_INLINE Vec estimateInverseRoot(Vec x) {
   for (int lane = 0; lane < lanes; ++lane) x[lane] = std::sqrt(x[lane]);
   return 1 / x;
@@ -49,7 +57,7 @@ constexpr double inverseRootError(Precision precision) {
 template <Precision P>
 FMM_INLINE Vec inverseRoot(Vec x) {
   constexpr int terms = rootCorrections(P);
-  const Vec y = estimateInverseRoot(x);
+  const Vec y = estimateInverseRoot<P>(x);
   if constexpr (terms == 0) {
     return y;
   } else {

@@ -8,10 +8,12 @@ namespace fmm {
 /// Polls for about as long as it takes to put a thread to sleep and wake it. Returns whether `ready` came true.
 template <class Condition>
 bool spinBriefly(Condition ready) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
+  const auto start = std::chrono::steady_clock::now();
   while (!ready()) {
-    if (std::chrono::steady_clock::now() > deadline) return false;
-    std::this_thread::yield();
+    const auto waited = std::chrono::steady_clock::now() - start;
+    if (waited > std::chrono::microseconds(200)) return false;
+    // The thread that is waited for may need this very core.
+    if (waited > std::chrono::microseconds(30)) std::this_thread::yield();
   }
   return true;
 }

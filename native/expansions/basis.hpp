@@ -16,7 +16,7 @@
 
 namespace fmm {
 
-inline constexpr int maxOrder = 64;
+inline constexpr int maxOrder = 100;
 /// Two derivatives raise a multipole's degree by two.
 inline constexpr int maxDegree = maxOrder + 2;
 

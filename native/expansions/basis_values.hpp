@@ -10,16 +10,16 @@ namespace fmm::FMM_SIMD {
 template <int Dim, class Values>
 FMM_INLINE Values squaredNorm(const Values (&x)[Dim]) {
   Values square = x[0] * x[0];
-  unrolled<Dim - 1>([&](auto axis) { square += x[axis + 1] * x[axis + 1]; });
+  FMM_UNROLL for (int axis = 1; axis < Dim; ++axis) square += x[axis] * x[axis];
   return square;
 }
 
 /// weight·Rⱼ(x) in 3-D.
 template <class Values, class Visit>
-FMM_INLINE void visitSolid(const BasisTables& tables, int degree, const Values (&x)[3], Values weight, Visit visit) {
+FMM_INLINE void visitSolid(const BasisTables& tables, int degree, const Values (&x)[3], const Values& weight, Visit visit) {
   const Values square = squaredNorm(x);
   Values cosine = weight, sine = Values::all(0);
-  const auto column = [&](int m, auto hasSine) {
+  const auto column = [&](int m, bool hasSine) FMM_INLINE_LAMBDA {
     const LegendreStep* steps = &tables.steps[static_cast<size_t>(m) * tables.stride];
     Values q = Values::all(steps[m].a), previous = Values::all(0);
     for (int n = m;; ++n) {
@@ -31,16 +31,16 @@ FMM_INLINE void visitSolid(const BasisTables& tables, int degree, const Values (
       q = next;
     }
   };
-  column(0, std::false_type{});
+  column(0, false);
   for (int m = 1; m <= degree; ++m) {
     multiplyComplex(cosine, sine, x[0], x[1]);
-    column(m, std::true_type{});
+    column(m, true);
   }
 }
 
 /// weight·Rⱼ(x) in 1-D and 2-D, from degree 1 on, with `visit(index, value, degree)`.
 template <int Dim, class Values, class Visit>
-FMM_INLINE void visitPowers(int degree, const Values (&x)[Dim], Values weight, Visit visit) {
+FMM_INLINE void visitPowers(int degree, const Values (&x)[Dim], const Values& weight, Visit visit) {
   Values real = weight, imaginary = Values::all(0);
   for (int n = 1; n <= degree; ++n) {
     if constexpr (Dim == 1) {
@@ -54,29 +54,31 @@ FMM_INLINE void visitPowers(int degree, const Values (&x)[Dim], Values weight, V
 }
 
 template <int Dim, class Values, class Visit>
-FMM_INLINE void visitRegular(const BasisTables& tables, int degree, const Values (&x)[Dim], Values weight, Visit visit) {
+FMM_INLINE void visitRegular(const BasisTables& tables, int degree, const Values (&x)[Dim], const Values& weight, Visit visit) {
   if constexpr (Dim == 3) {
     visitSolid(tables, degree, x, weight, visit);
   } else {
     visit(0, weight);
-    visitPowers(degree, x, weight, [&](int index, const Values& value, int /*n*/) { visit(index, value); });
+    visitPowers(degree, x, weight, [&](int index, const Values& value, int /*n*/) FMM_INLINE_LAMBDA { visit(index, value); });
   }
 }
 
 /// weight·Iⱼ(x), by Kelvin's inversion. `logWidth` completes the logarithm, since x is in units of the box's width.
 template <int Dim, class Values, class Visit>
-FMM_INLINE void visitIrregular(const BasisTables& tables, int degree, const Values (&x)[Dim], Values weight,
+FMM_INLINE void visitIrregular(const BasisTables& tables, int degree, const Values (&x)[Dim], const Values& weight,
                                double logWidth, Visit visit) {
   const Values square = squaredNorm(x);
-  const Values inverseSquare = Values::of([&](int i) { return 1 / square.part[i]; });
-  Values inverted[Dim];
-  unrolled<Dim>([&](auto axis) { inverted[axis] = x[axis] * inverseSquare; });
+  Values inverted[Dim], lowest;
+  FMM_UNROLL for (int i = 0; i < Values::parts; ++i) {
+    const Vec inverse = inverseRoot<Precision::full>(square.part[i]);
+    FMM_UNROLL for (int axis = 0; axis < Dim; ++axis) inverted[axis].part[i] = x[axis].part[i] * inverse * inverse;
+    lowest.part[i] = Dim == 3 ? inverse : halfLog<Precision::full>(square.part[i], 0) + logWidth;
+  }
   if constexpr (Dim == 3) {
-    const Values inverse = Values::of([&](int i) { return inverseRoot<Precision::full>(square.part[i]); });
-    visitSolid(tables, degree, inverted, weight * inverse, visit);
+    visitSolid(tables, degree, inverted, weight * lowest, visit);
   } else {
-    visit(0, weight * Values::of([&](int i) { return halfLog<Precision::full>(square.part[i], 0) + logWidth; }));
-    visitPowers(degree, inverted, weight, [&](int index, const Values& value, int n) { visit(index, value * (-1.0 / n)); });
+    visit(0, weight * lowest);
+    visitPowers(degree, inverted, weight, [&](int index, const Values& value, int n) FMM_INLINE_LAMBDA { visit(index, value * (-1.0 / n)); });
   }
 }
 

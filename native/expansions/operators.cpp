@@ -60,13 +60,6 @@ class Axial {
   std::vector<double> powers_;
 };
 
-template <class Entry>
-void appendMatrix(std::vector<double>& table, int firstIndex, int lastRow, int lastColumn, Entry entry) {
-  for (int column = firstIndex; column <= lastColumn; ++column) {
-    for (int row = firstIndex; row <= lastRow; ++row) table.push_back(entry(row, column));
-  }
-}
-
 /// What all steps that share a table have in common.
 struct Shape {
   int flatSquare, height;
@@ -84,32 +77,35 @@ Translation makeTranslation(const Operators& operators, Move move, Offset offset
   const Shape shape(offset);
   const double length = std::sqrt(shape.flatSquare + shape.height * shape.height);
   const Axial axial(dim, move, move == Move::across ? length : length / 4, degree);
-  Translation result{degree, dim == 3 && move == Move::across ? azimuthalLimit(degree) : degree, {}, 0};
-  std::vector<double>& table = result.table;
+  Translation result{degree, dim == 3 && move == Move::across ? azimuthalLimit(degree) : degree, {}, {}, 0};
+  const auto appendAxial = [&](int m) {
+    for (int n = m; n <= degree; ++n) {
+      for (int k = m; k <= degree; ++k) result.axial.push_back(axial(k, n, m));
+    }
+  };
   // Each turn about the z axis takes three operations a coefficient.
   result.flops = dim == 1 ? 0 : 6.0 * termCount(dim, degree);
   if (dim < 3) {
-    appendMatrix(table, 0, degree, degree, [&](int k, int n) { return axial(k, n, 0); });
-    result.flops += 2.0 * dim * static_cast<double>(table.size());
+    appendAxial(0);
+    result.flops += 2.0 * dim * std::pow(degree + 1, 2);
     return result;
   }
 
-  std::vector<double> back;
   Tilt tilt(operators.basis, shape.height / length, std::sqrt(shape.flatSquare) / length);
   for (int n = 0; n <= degree; ++n) {
     if (n > 0) tilt.advance();
     const int kept = std::min(n, result.azimuthal);
-    appendMatrix(table, 0, kept, n, [&](int row, int column) { return tilt(row, column); });
-    appendMatrix(table, 1, kept, n, [&](int row, int column) { return tilt(-row, -column); });
-    appendMatrix(back, 0, n, kept, [&](int row, int column) { return tilt(column, row); });
-    appendMatrix(back, 1, n, kept, [&](int row, int column) { return tilt(-column, -row); });
+    for (int m = 0; m <= n; ++m) {
+      for (int row = 0; row <= kept; ++row) {
+        result.tilts.insert(result.tilts.end(), {tilt(row, m), row > 0 && m > 0 ? tilt(-row, -m) : 0});
+      }
+    }
+    result.flops += 4 * ((kept + 1) * (n + 1) + kept * n);
   }
   for (int m = 0; m <= result.azimuthal; ++m) {
-    appendMatrix(table, m, degree, degree, [&](int k, int n) { return axial(k, n, m); });
+    appendAxial(m);
     result.flops += (m == 0 ? 2 : 4) * std::pow(degree + 1 - m, 2);
   }
-  result.flops += 4.0 * static_cast<double>(back.size());
-  table.insert(table.end(), back.begin(), back.end());
   return result;
 }
 
@@ -146,8 +142,9 @@ Operators::Operators(Job& job, int dim, int order) : dim(dim), order(order), bas
 }
 
 size_t Operators::bytes() const {
-  size_t entries = up.table.capacity() + down.table.capacity();
-  for (const Translation& translation : across) entries += translation.table.capacity();
+  const auto entriesOf = [](const Translation& t) { return t.tilts.capacity() + t.axial.capacity(); };
+  size_t entries = entriesOf(up) + entriesOf(down);
+  for (const Translation& translation : across) entries += entriesOf(translation);
   return sizeof(*this) + entries * sizeof(double);
 }
 

@@ -17,9 +17,11 @@ struct Translation {
   int degree = 0;
   /// 3-D: the highest m that is kept along the axis.
   int azimuthal = 0;
-  /// Column-major matrices in the order of their use. In 1-D and 2-D there is one, the scaled Pascal matrix. In 3-D:
-  /// the tilt for each degree (cosine block, then sine block), the axial translation for each m, and the tilts back.
-  std::vector<double> table;
+  /// 3-D: the tilt of each degree in turn, column by column, with only the rows that are kept. An entry is a pair: one
+  /// number for the cosines and one for the sines. The tilt back is the transpose.
+  std::vector<double> tilts;
+  /// The translation along the axis, column by column: for each m in 3-D, else the one scaled Pascal matrix.
+  std::vector<double> axial;
   double flops = 0;
 };
 

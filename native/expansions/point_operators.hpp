@@ -82,7 +82,7 @@ class PointOperators {
  private:
   /// Enough independent vectors to hide the latency of the recurrences, and few enough for the registers.
   template <int Channels>
-  using Values = Pack<Channels <= 4 ? 2 : 1>;
+  using Values = Pack<(Channels > 4) ? 1 : Dim == 3 && Channels == 1 && registers == 32 ? 3 : 2>;
 
   /// Calls `visit(index, weight·F(x))` for one pack of points. Lanes past the last point hold a harmless stand-in.
   template <Functions F, class V, class Visit>
@@ -91,12 +91,12 @@ class PointOperators {
     const Operators& operators = representation_.operators(level);
     const double perWidth = 1 / cube.width, standIn = F == Functions::regular ? 0 : 16;
     V x[Dim];
-    unrolled<Dim>([&](auto axis) {
-      x[axis] = V::of([&](int i) {
-        const Vec offset = cube.centre[axis].offsetOf(load(points[axis] + rest.begin + ptrdiff_t{i} * lanes));
-        return isPoint(i, rest) ? offset * perWidth : standIn;
-      });
-    });
+    FMM_UNROLL for (int axis = 0; axis < Dim; ++axis) {
+      x[axis] = V::at(points[axis] + rest.begin);
+      FMM_UNROLL for (int i = 0; i < V::parts; ++i) {
+        x[axis].part[i] = isPoint(i, rest) ? cube.centre[axis].offsetOf(x[axis].part[i]) * perWidth : standIn;
+      }
+    }
     if constexpr (F == Functions::regular) {
       visitRegular(operators.basis, operators.order, x, weight, visit);
     } else {
@@ -114,51 +114,52 @@ class PointOperators {
   template <class V>
   FMM_INLINE static double smallest(const V& values) {
     Vec least = values.part[0];
-    for (const Vec part : values.part) least = min(least, part);
+    FMM_UNROLL for (int i = 1; i < V::parts; ++i) least = min(least, values.part[i]);
     double result = least[0];
     for (int lane = 1; lane < lanes; ++lane) result = std::min(result, least[lane]);
     return result;
   }
 
   template <Functions F, int Channels>
-  [[gnu::flatten]] void sumMoments(const Cube cube, int level, Range sources, int raise) {
+  [[gnu::noinline]] void sumMoments(const Cube cube, int level, Range sources, int raise) {
     using V = Values<Channels>;
     Vec* const moments = moments_.data();
     const size_t stride = stride_;
     for (Range rest = sources; rest.begin < rest.end; rest.begin += V::size) {
       V strength[Channels];
-      unrolled<Channels>([&](auto s) {
-        const double* first = arrays_.strengths[s] + rest.begin;
-        strength[s] = V::of([&](int i) { return isPoint(i, rest) ? load(first + ptrdiff_t{i} * lanes) : 0; });
-      });
+      FMM_UNROLL for (int s = 0; s < Channels; ++s) {
+        strength[s] = V::at(arrays_.strengths[s] + rest.begin);
+        FMM_UNROLL for (int i = 0; i < V::parts; ++i) strength[s].part[i] = isPoint(i, rest) ? strength[s].part[i] : 0;
+      }
       // A single strength rides along in the recurrence for free.
       const V weight = Channels == 1 ? strength[0] : V::all(1);
-      visitPack<F>(cube, level, arrays_.sources, rest, raise, weight, [&](int index, const V& value) {
-        unrolled<Channels>([&](auto s) {
+      visitPack<F>(cube, level, arrays_.sources, rest, raise, weight, [&](int index, const V& value) FMM_INLINE_LAMBDA {
+        FMM_UNROLL for (int s = 0; s < Channels; ++s) {
           Vec sum = moments[s * stride + index];
-          for (const Vec part : (Channels == 1 ? value : value * strength[s]).part) sum += part;
+          FMM_UNROLL for (int i = 0; i < V::parts; ++i) sum += Channels == 1 ? value.part[i] : value.part[i] * strength[s].part[i];
           moments[s * stride + index] = sum;
-        });
+        }
       });
     }
   }
 
   template <Functions F, int Channels>
-  [[gnu::flatten]] void sumSeries(const Cube cube, int level, Range targets, int raise) {
+  [[gnu::noinline]] void sumSeries(const Cube cube, int level, Range targets, int raise) {
     using V = Values<Channels>;
     const size_t stride = stride_;
     const double* const series = &series_[arrays_.quantities.firstDerivative() * stride];
     for (Range rest = targets; rest.begin < rest.end; rest.begin += V::size) {
       V sums[Channels];
-      unrolled<Channels>([&](auto c) { sums[c] = V::all(0); });
-      visitPack<F>(cube, level, arrays_.targets, rest, raise, V::all(1), [&](int index, const V& value) {
-        unrolled<Channels>([&](auto c) { sums[c] += value * series[c * stride + index]; });
+      FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] = V::all(0);
+      visitPack<F>(cube, level, arrays_.targets, rest, raise, V::all(1), [&](int index, const V& value) FMM_INLINE_LAMBDA {
+        FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] += value * series[c * stride + index];
       });
-      unrolled<Channels * V::size / lanes>([&](auto i) {
-        constexpr uint32_t channel = i % Channels, part = i / Channels, skipped = part * lanes;
-        if (skipped >= rest.size()) return;
-        addFirst(arrays_.fields[channel] + rest.begin + skipped, sums[channel].part[part], rest.size() - skipped);
-      });
+      FMM_UNROLL for (uint32_t i = 0; i < V::parts; ++i) {
+        const uint32_t skipped = std::min(i * lanes, rest.size());
+        FMM_UNROLL for (int c = 0; c < Channels; ++c) {
+          addFirst(arrays_.fields[c] + rest.begin + skipped, sums[c].part[i], rest.size() - skipped);
+        }
+      }
     }
   }
 

@@ -1,46 +1,44 @@
-// A small matrix of scalars times a column of packs: the same product for a whole batch of expansions.
+// Small matrices of scalars times columns of packs: the same product for a whole batch of expansions.
 #pragma once
+
+#include <algorithm>
 
 #include "base/simd.hpp"
 
 namespace fmm::FMM_SIMD {
 
 /// One coefficient of each expansion in a batch.
-using Batch = Pack<2>;
+using Batch = Pack<registers / 16>;
 
-template <class T>
-struct Strided {
-  T* first;
-  ptrdiff_t step;
-  FMM_INLINE T& operator[](ptrdiff_t i) const { return first[i * step]; }
-};
-
-/// `Rows` rows of the product, with all their sums in registers.
-template <int Rows>
-FMM_INLINE void multiplyRows(const double* matrix, int rows, int columns, Strided<const Batch> in, Strided<Batch> out) {
-  Batch sums[Rows];
-  unrolled<Rows>([&](auto row) { sums[row] = in[0] * matrix[row]; });
-  for (int column = 1; column < columns; ++column) {
-    matrix += rows;
-    const Batch x = in[column];
-    unrolled<Rows>([&](auto row) { sums[row] += x * matrix[row]; });
-  }
-  unrolled<Rows>([&](auto row) { out[row] = sums[row]; });
-}
-
-/// out = matrix·in, for a column-major matrix. Returns the end of the matrix.
-[[gnu::flatten, gnu::noinline]] inline const double* multiply(const double* matrix, int rows, int columns,
-                                                              Strided<const Batch> in, Strided<Batch> out) {
-  constexpr int mostRows = registers / 2 - 2;
+/// Cuts `rows` rows into blocks whose sums fit the registers, with `Vectors` vectors for each row, and calls
+/// `body(firstRow, count)` with each count a compile-time constant.
+template <int Vectors, class Body>
+FMM_INLINE void forEachRowBlock(int rows, Body body) {
+  constexpr int most = std::min(12, registers * 3 / 4 / Vectors);
   for (int row = 0; row < rows;) {
     // The last two blocks share their rows evenly, because a thin block cannot keep the multipliers busy.
-    const int left = rows - row, count = left <= mostRows ? left : std::min(mostRows, left / 2);
-    unrolled<mostRows>([&](auto i) {
-      if (count == i + 1) multiplyRows<i + 1>(matrix + row, rows, columns, in, {&out[row], out.step});
+    const int left = rows - row, count = left <= most ? left : std::min(most, left / 2);
+    unrolled<most>([&](auto i) FMM_INLINE_LAMBDA {
+      if (count == i + 1) body(row, std::integral_constant<int, i + 1>{});
     });
     row += count;
   }
-  return matrix + ptrdiff_t{rows} * columns;
+}
+
+/// out = matrix·in, for a square column-major matrix. An element is the first `Used` of `Step` packs.
+template <int Used, int Step>
+FMM_INLINE void multiply(const double* matrix, int size, const Batch* in, Batch* out) {
+  forEachRowBlock<Used * Batch::parts>(size, [&](ptrdiff_t first, auto count) FMM_INLINE_LAMBDA {
+    const double* column = matrix + first;
+    constexpr int elements = count * Used;
+    Batch sums[count][Used];
+    FMM_UNROLL for (int i = 0; i < elements; ++i) sums[i / Used][i % Used] = in[i % Used] * column[i / Used];
+    for (const Batch* x = in + Step; x < in + ptrdiff_t{size} * Step; x += Step) {
+      column += size;
+      FMM_UNROLL for (int i = 0; i < elements; ++i) sums[i / Used][i % Used] += x[i % Used] * column[i / Used];
+    }
+    FMM_UNROLL for (int i = 0; i < elements; ++i) out[(first + i / Used) * Step + i % Used] = sums[i / Used][i % Used];
+  });
 }
 
 }  // namespace fmm::FMM_SIMD

@@ -5,23 +5,58 @@
 #include <cstdlib>
 
 namespace fmm {
-static double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? atof(v) : d; }
+
+namespace {
+
+// A translation of degree p drops the terms with a source degree n > p or a target degree k > p. Two groups of them
+// make the error, and each function below gives one group's correct digits, as an rms over points spread evenly in
+// both boxes. The geometric rates are those of points at the corners. The powers of p, which say how rare such points
+// are, and the constants are a fit to sampled errors in 3-D, good to 0.3 digits for 3 <= p <= 40.
+
+/// n ≈ p and k small, or the reverse: one box's series at `distance` from its centre.
+double edgeDigits(int dim, int degree, double distance) {
+  const double radius = std::sqrt(dim) / 2, terms = degree + 1;
+  return terms * std::log10(distance / radius) + 2.8 * std::log10(terms) + 0.2;
+}
+
+/// n ≈ k ≈ p: a point near a corner in each box. These rule the closest boxes at high order.
+double cornerDigits(int dim, int degree, double squaredLength) {
+  const double terms = degree + 1;
+  return terms * std::log10(squaredLength / dim) + 5.3 * std::log10(terms) - 1.3;
+}
+
+double digitsAcross(int dim, int degree, Offset offset) {
+  double squaredGap = 0, squaredLength = 0;
+  for (const int step : unpackOffset(offset)) {
+    squaredGap += step == 0 ? 0 : std::pow(std::abs(step) - 0.5, 2);
+    squaredLength += step * step;
+  }
+  return std::min(edgeDigits(dim, degree, std::sqrt(squaredGap)), cornerDigits(dim, degree, squaredLength));
+}
+
+/// The lowest degree that beats the closest boxes at the full order by a margin: distant ones are many and cheap.
+template <class Digits>
+int lowestDegree(int dim, int order, Digits digitsAt) {
+  constexpr double margin = 0.4;
+  const double wanted = digitsAcross(dim, order, packOffset({2, 0, 0})) + margin;
+  // Below this, a second derivative of a dipole's field would be lost whole.
+  int degree = std::min(order, 3);
+  while (degree < order && digitsAt(degree) < wanted) ++degree;
+  return degree;
+}
+
+}  // namespace
 
 int degreeAtDistance(int dim, int order, double distance) {
-  // The error falls as (radius/distance)^degree. The radius is that of the points that dominate it, short of the corner.
-  constexpr double closest = 1.5;
-  static const double k = knob("RADIUS", 0.8), extra = knob("EXTRA", 0.3);
-  const double radius = k * std::sqrt(dim) / 2;
-  const double share = std::log(closest / radius) / std::log(std::max(distance, closest) / radius);
-  return std::clamp(static_cast<int>(std::ceil((order + 1) * share - 1 + extra)), std::min(order, 3), order);
+  // A box that is well separated has most of its points farther away than its closest one. These may have none.
+  constexpr double penalty = 0.5;
+  return lowestDegree(dim, order, [&](int degree) { return edgeDigits(dim, degree, std::max(distance, 1.5)) - penalty; });
 }
 
 int degreeAtOffset(int dim, int order, Offset offset) {
-  double square = 0;
-  for (const int step : unpackOffset(offset)) square += step == 0 ? 0 : std::pow(std::abs(step) - 0.5, 2);
-  return degreeAtDistance(dim, order, std::sqrt(square));
+  return lowestDegree(dim, order, [&](int degree) { return digitsAcross(dim, degree, offset); });
 }
 
-int azimuthalLimit(int degree) { static const double a = knob("AZ", 0.6), b = knob("AZ0", 2); return std::min(degree, static_cast<int>(a * degree + b)); }
+int azimuthalLimit(int degree) { return std::min(degree, (degree + 7) / 3); }
 
 }  // namespace fmm

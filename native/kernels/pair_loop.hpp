@@ -10,7 +10,8 @@ namespace fmm::FMM_SIMD {
 /// Columns copied side by side, so that the loop sees one long aligned range that fits the first-level cache.
 struct Tile {
   static constexpr int capacity = 512;
-  static constexpr ptrdiff_t stride = capacity + 8;
+  /// Not close to a multiple of 4096 bytes, or loads would be taken to depend on the last stores to another plane.
+  static constexpr ptrdiff_t stride = capacity + 72;
 
   double *coordinates, *strengths, *fields;
   int size;
@@ -28,15 +29,10 @@ LoopFunction findLoop(const PairSumSpec& spec, int inputs);
 /// A field with the derivative ∂ sums q·∂K - p·∇∂K. This tells which derivative of K each strength multiplies.
 template <Quantities Q>
 inline constexpr auto termTable = [] {
-  struct Term {
-    int derivative;
-    bool odd;
-  };
-  std::array<std::array<Term, Q.strengths()>, Q.fields()> table{};
+  std::array<std::array<int, Q.strengths()>, Q.fields()> table{};
   for (int f = 0; f < Q.fields(); ++f) {
     for (int s = 0; s < Q.strengths(); ++s) {
-      const int own = Q.firstDerivative() + f, index = s == 0 ? own : differentiated(own, s - 1, Q.dim);
-      table[f][s] = {index, derivativeAt(index, Q.dim).order % 2 == 1};
+      table[f][s] = s == 0 ? Q.firstDerivative() + f : differentiated(Q.firstDerivative() + f, s - 1, Q.dim);
     }
   }
   return table;
@@ -60,7 +56,8 @@ class PairLoop {
         FMM_UNROLL for (int axis = 0; axis < dim; ++axis) block.coordinates[r][axis] = arrays.targets[axis][row];
         if (mutual) end = static_cast<int>(std::min<int64_t>(tile.size, tile.firstRow + (row - rows.begin)));
         block.limit[r] = end;
-        for (int s = 0; mutual && s < inputs * strengths; ++s) block.strengths[s][r] = row == first + r ? arrays.strengths[s][row] : 0;
+        const double real = static_cast<int>(row + 1 - first - r) > 0;
+        for (int s = 0; mutual && s < inputs * strengths; ++s) block.strengths[s][r] = real * arrays.strengths[s][row];
       }
       for (int f = 0; f < inputs * fields; ++f) {
         FMM_UNROLL for (int r = 0; r < height; ++r) block.sums[f][r] = Vec{};
@@ -78,9 +75,10 @@ class PairLoop {
  private:
   static constexpr int dim = Q.dim, strengths = Q.strengths(), fields = Q.fields();
   static constexpr int derivatives = derivativesBelow(Q.kernelOrder() + 1, dim), used = derivatives - Q.firstDerivative();
+  static constexpr int thirdDerivatives = derivativesBelow(3, dim);
   static constexpr bool mutual = Mode == Pairing::mutual;
   /// As many rows as the registers hold.
-  static constexpr int height = std::min(lanes, used <= 2 ? 4 : used * 8 <= registers ? 2 : 1);
+  static constexpr int height = std::min(lanes, used * 8 <= registers ? 4 : used * 4 <= registers ? 2 : 1);
   /// Several inputs keep their sums in memory, and a wider step halves that traffic.
   static constexpr int width = MostInputs > 1 && 4 * height * used <= registers ? 2 : 1;
 
@@ -117,13 +115,14 @@ class PairLoop {
         FMM_UNROLL for (int w = 0; w < Width; ++w) {
           if (mutual) reactions[w] = load(tile.fields + at(input * fields + f, column, w));
           FMM_UNROLL for (int s = 0; s < strengths; ++s) {
-            const auto term = termTable<Q>[f][s];
+            const int term = termTable<Q>[f][s];
+            const bool odd = (term >= 1 && term <= dim) || term >= thirdDerivatives;
             const Vec strength = load(tile.strengths + at(input * strengths + s, column, w));
             FMM_UNROLL for (int r = 0; r < height; ++r) {
-              const Vec value = kernel[w * height + r][term.derivative];
+              const Vec value = kernel[w * height + r][term];
               accumulate(sums[r], strength * value, s > 0);
               // Seen from the other side, the odd derivatives change sign.
-              if (mutual) accumulate(reactions[w], block.strengths[input * strengths + s][r] * value, (s > 0) != term.odd);
+              if (mutual) accumulate(reactions[w], block.strengths[input * strengths + s][r] * value, (s > 0) != odd);
             }
           }
         }

@@ -54,18 +54,23 @@ class GroupSum {
       loadStrengths(job_, plan_.points().sources, inputs_[i], quantities_, plan_.lengthExponent(),
                     strengths_.view().from(firstPart(i) * quantities_.strengths()));
     }
-    const Effort effort = plan_.hierarchy() ? effortFor(options_, options_.tolerance, quantities_.dipoles) : Effort{0, Precision::full};
+    const Effort effort = plan_.effort(options_.tolerance, quantities_.dipoles);
     const PairArrays all = arraysOf(0, inputs_.size());
+    clear(all);
+    for (const Output& output : outputs) {
+      for (const auto& parts : output.arrays) {
+        for (const std::span<double> part : parts) job_.prefaultSoon(part);
+      }
+    }
     const Report report = sum(all, effort);
     for (Output& output : outputs) output.report = report;
 
-    if (plan_.hierarchy() && options_.order == 0 && !getenv("NOAUDIT")) {
+    if (plan_.hierarchy() && options_.order == 0) {
       // One step finer than the near field, whose error it has to see.
       const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.hierarchy()->audit.probes);
       for (size_t i = 0; i < inputs_.size(); ++i) {
         const double error = auditOf(i, direct.view().from(firstPart(i) * quantities_.fields())).error();
-        if (getenv("SHOWAUDIT")) outputs[i].report.translationFlops = error;
-        else if (error > allowedError()) refine(i, effort, outputs[i]);
+        if (error > allowedError()) refine(i, effort, outputs[i]);
       }
       watch_.lap(Phase::check);
     }
@@ -105,13 +110,16 @@ class GroupSum {
     return {plan_.hierarchy()->audit, readoutOf(options_, inputs_[input]), arraysOf(input, 1).fields, direct};
   }
 
-  Report sum(const PairArrays& arrays, Effort effort) {
+  void clear(const PairArrays& arrays) {
     job_.forEachBlock(fields_.points(), pointsPerTask, [&](Range block) {
       for (int plane = 0; plane < arrays.inputs * quantities_.fields(); ++plane) {
         std::fill_n(arrays.fields[plane] + block.begin, block.size(), 0.0);
       }
     });
     watch_.lap(Phase::permute);
+  }
+
+  Report sum(const PairArrays& arrays, Effort effort) {
     plan_.nearField().add(job_, specOf(plan_.nearField().pairing(), effort.precision), arrays);
     watch_.lap(Phase::near);
     if (!plan_.hierarchy()) return plan_.report();
@@ -153,10 +161,11 @@ class GroupSum {
         throw Error(Failure::accuracy, message.str());
       }
       aim *= allowedError() / error / 8;
-      const Effort more = effortFor(options_, aim, quantities_.dipoles);
+      const Effort more = plan_.effort(aim, quantities_.dipoles);
       effort = {std::max(more.order, effort.order + 1), more.precision};
       watch_.lap(Phase::check);
       job_.progress().expectStages(1 + arrays.inputs);
+      clear(arrays);
       output.report = sum(arrays, effort);
     }
   }

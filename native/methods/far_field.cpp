@@ -5,25 +5,35 @@
 namespace fmm {
 namespace {
 
-/// Walks the V lists of a range of boxes. Siblings share the search for their cousins.
+/// Walks the V lists of boxes, family by family: siblings share the search for their cousins.
 class SeparatedBoxes {
  public:
   SeparatedBoxes(const Tree& tree, const Lists& lists) : tree_(tree), lists_(lists) {}
 
-  /// Calls `visit(source, offset, counts)` for each cousin. `counts` tells those in the V list, so that the caller
-  /// need not branch.
-  template <class Visit>
-  void forEach(BoxIndex target, Visit visit) {
-    const Box& box = tree_.boxes[target];
-    if (box.parent != parent_) lists_.findCousins(parent_ = box.parent, cousins_);
-    const Offset own = offsetOfOctant(box.octant);
-    for (const Lists::Cousin cousin : cousins_) visit(cousin.box, own - cousin.place, wellSeparated[own - cousin.place]);
+  /// Calls `visit(source, target, offset)` for each cousin of each box with targets, and `endFamily()` after the last
+  /// of a family. The V lists are the pairs whose offset is well separated. Each source meets the siblings in a row,
+  /// so that it stays in the cache and no sum has to wait for the one before it.
+  template <class Visit, class EndFamily>
+  void forEach(Range boxes, Visit visit, EndFamily endFamily) {
+    for (BoxIndex b = boxes.begin; b < boxes.end;) {
+      const BoxIndex parent = tree_.boxes[b].parent;
+      std::array<Lists::Cousin, 8> siblings{};
+      size_t count = 0;
+      for (; b < boxes.end && tree_.boxes[b].parent == parent; ++b) {
+        if (!tree_.boxes[b].targets.empty()) siblings[count++] = {b, offsetOfOctant(tree_.boxes[b].octant)};
+      }
+      if (count == 0) continue;
+      lists_.findCousins(parent, cousins_);
+      for (const Lists::Cousin cousin : cousins_) {
+        for (size_t i = 0; i < count; ++i) visit(cousin.box, siblings[i].box, siblings[i].place - cousin.place);
+      }
+      endFamily();
+    }
   }
 
  private:
   const Tree& tree_;
   const Lists& lists_;
-  BoxIndex parent_ = noBox;
   std::vector<Lists::Cousin> cousins_;
 };
 
@@ -33,8 +43,9 @@ struct FarField::Worker {
   std::unique_ptr<Expander> expander;
   SeparatedBoxes separated;
   Array<double> leafLocals;
+  /// Room for all of a family's cousins.
+  Array<Transfer> transfers;
   Lists::Uneven uneven{};
-  std::array<Transfer, size_t{6} * 6 * 6> transfers{};
 };
 
 FarField::FarField(Job& job, const Tree& tree, const Lists& lists, const Representation& representation)
@@ -67,7 +78,8 @@ void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::fun
   const size_t fewest = size_t{128} >> tree_.dim, most = std::clamp<size_t>(32768 / representation_.size(level), fewest, 256);
   const size_t blockSize = std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, most);
   job_.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
-    Worker worker{representation_.expander(arrays, job_.budget()), {tree_, lists_}, Array<double>(job_.budget())};
+    Worker worker{representation_.expander(arrays, job_.budget()), {tree_, lists_}, Array<double>(job_.budget()),
+                  Array<Transfer>(static_cast<size_t>(std::pow(12, tree_.dim)), job_.budget())};
     for (size_t task = 0; tasks.next(task);) {
       const Range block = Job::blockOf(boxes.size(), blockSize, task);
       body(worker, {boxes.begin + block.begin, boxes.begin + block.end});
@@ -130,15 +142,15 @@ void FarField::gatherLocals(Worker& worker, int level, Range boxes) {
   expander.finish();
 
   expander.begin(Move::across, level);
-  for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
-    if (tree_.boxes[b].targets.empty()) continue;
-    size_t count = 0;
-    worker.separated.forEach(b, [&, local = locals_[b]](BoxIndex source, Offset offset, bool counts) {
-      worker.transfers[count] = {multipoles_[source], local, offset};
-      count += counts ? 1 : 0;
-    });
-    expander.add({worker.transfers.data(), count});
-  }
+  Transfer* const first = worker.transfers.data();
+  Transfer* last = first;
+  worker.separated.forEach(
+      boxes,
+      [&, multipoles = multipoles_.data(), locals = locals_.data()](BoxIndex source, BoxIndex target, Offset offset) {
+        *last = {multipoles[source], locals[target], offset};
+        last += wellSeparated[offset] ? 1 : 0;
+      },
+      [&] { expander.add({first, std::exchange(last, first)}); });
   expander.finish();
 }
 
@@ -163,12 +175,10 @@ ByOffset<uint64_t> countTransfers(Job& job, const Tree& tree, const Lists& lists
   const Range boxes = tree.levels[level];
   job.forEachBlock(boxes.size(), size_t{8192} >> tree.dim, [&](Range block) {
     ByOffset<uint32_t> found;
-    SeparatedBoxes separated(tree, lists);
-    for (BoxIndex b = boxes.begin + block.begin; b < boxes.begin + block.end; ++b) {
-      if (!tree.boxes[b].targets.empty()) separated.forEach(b, [&](BoxIndex, Offset offset, bool counts) { found[offset] += counts; });
-    }
+    SeparatedBoxes(tree, lists).forEach({boxes.begin + block.begin, boxes.begin + block.end},
+                                        [&](BoxIndex, BoxIndex, Offset offset) { ++found[offset]; }, [] {});
     const std::lock_guard lock(merging);
-    for (size_t i = 0; i < found.values.size(); ++i) total.values[i] += found.values[i];
+    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset) total[offset] += wellSeparated[offset] ? found[offset] : 0;
   });
   return total;
 }

@@ -5,43 +5,108 @@
 
 #include "expansions/basis.hpp"
 #include "kernels/pair_sum.hpp"
+#include "methods/far_field.hpp"
 
 namespace fmm {
 static double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? atof(v) : d; }
+namespace {
 
-Effort effortFor(const Options& options, double tolerance, bool dipoles) {
-  const int derivatives = options.quantities(dipoles).kernelOrder();
-  const double digits = -std::log10(tolerance);
-  const double order = options.dim == 3 ? 2.9 * digits - 3 + 2 * derivatives : options.dim == 2 ? 2.9 * digits - 2 + 2 * derivatives : 2.1 * digits - 2 + 2 * derivatives;
-  Effort effort{std::clamp(static_cast<int>(std::ceil(knob("ORDER", order))), 2 + derivatives, maxOrder), Precision::rough};
-  while (effort.precision < Precision::full && termError(options.kernel.potential, derivatives, effort.precision) > tolerance / 4) {
-    effort.precision = finer(effort.precision);
-  }
-  return options.order > 0 ? Effort{options.order, Precision::full} : effort;
+/// The orders that hold an unlucky hundred targets within 10^-digits on all of the calibration's problems, by dimension
+/// and by the number of derivatives of the kernel. In 1-D and 2-D, where terms are cheap, they have one or two to spare.
+constexpr std::array<double, 8> calibratedDigits{1, 2, 3, 4, 6, 8, 12, 14};
+constexpr std::array<double, 8> calibratedOrders[3][4] = {
+    {{2, 2, 3, 5, 8, 12, 19, 23}, {3, 5, 7, 8, 12, 16, 23, 27}, {5, 8, 10, 12, 15, 19, 27, 30}, {7, 9, 11, 13, 17, 21, 29, 33}},
+    {{2, 3, 4, 6, 11, 16, 26, 32}, {3, 6, 8, 11, 16, 22, 34, 39}, {7, 9, 12, 15, 21, 27, 39, 44}, {8, 12, 15, 18, 24, 30, 42, 49}},
+    {{2, 4, 6, 9, 15, 24, 46, 58}, {3, 6, 9, 11, 17, 29, 53, 66}, {6, 10, 12, 15, 26, 33, 58, 70}, {9, 11, 14, 17, 28, 36, 60, 73}},
+};
+
+int orderFor(int dim, int derivatives, double tolerance) {
+  const auto& orders = calibratedOrders[dim - 1][derivatives];
+  const double digits = std::clamp(-std::log10(tolerance), 1.0, 30.0);
+  size_t i = 0;
+  while (i + 2 < calibratedDigits.size() && digits > calibratedDigits[i + 1]) ++i;
+  const double along = (digits - calibratedDigits[i]) / (calibratedDigits[i + 1] - calibratedDigits[i]);
+  return std::min(static_cast<int>(std::ceil(std::lerp(orders[i], orders[i + 1], along) - 1e-6)), maxOrder);
 }
 
-std::vector<int> ordersByLevel(const Options& options, const Tree& tree, int order) {
+/// In nanoseconds on one AVX-512 core. Only their ratios matter.
+struct Costs {
+  Costs(const Options& options, Counts counts) : dim(options.dim) {
+    const Effort effort = effortFor(options, options.tolerance, false);
+    const Quantities quantities = options.quantities(false);
+    const auto pairCost = [&](Precision precision) {
+      const double steps = static_cast<int>(precision);
+      const double kernel = dim == 3 ? 0.1 + 0.04 * steps : quantities.lowest == 1 ? 0.12 + 0.02 * steps : 0.3 + 0.04 * steps;
+      // A mutual pair feeds two sums, and stands for two of the pairs that are counted here.
+      return counts.targetsAreSources ? (kernel + 0.04 * quantities.fields()) / 2 : kernel + 0.02 * quantities.fields();
+    };
+    nearPair = pairCost(effort.precision);
+    directPair = 1.1 * pairCost(Precision::full);
+    const double terms = effort.order + 1;
+    box = dim == 3 ? 1500 + 80 * terms * terms : dim == 2 ? 500 + 3.5 * terms * terms : 200 + 0.3 * terms * terms;
+    point = 20 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair;
+  }
+
+  /// Where near and far field cost the same, and then a third more: the optimum is flat, and larger leaves make
+  /// planning, memory and further inputs cheaper.
+  double pointsPerLeaf() const { return knob("LEAF", (dim == 3 ? 1.4 : 1.3) * std::sqrt(box / (std::pow(3, dim) * nearPair))); }
+
+  int dim;
+  double nearPair, directPair;
+  /// A leaf's translations, and a source's or target's share of sorting, expanding and auditing.
+  double box, point;
+};
+
+}  // namespace
+
+Effort effortFor(const Options& options, double tolerance, bool dipoles) {
+  if (options.order > 0) return {options.order, Precision::full};
+  const int derivatives = options.quantities(dipoles).kernelOrder();
+  Precision precision = Precision::rough;
+  while (precision < Precision::full && termError(options.kernel.potential, derivatives, precision) > tolerance / 4) {
+    precision = finer(precision);
+  }
+  return {orderFor(options.dim, derivatives, tolerance), precision};
+}
+
+std::vector<int> ordersByLevel(const Tree& tree, int order) {
+  // A tree without a far field should not wait for operators.
+  if (tree.depth() < FarField::firstLevel) return std::vector<int>(tree.levels.size(), 1);
   std::vector<int> orders;
-  for (const Range level : tree.levels) {
-    const double share = static_cast<double>(level.end) / static_cast<double>(tree.boxes.size());
-    const int extra = share < 1.0 / 32 ? knob("X2", 3) : share < 1.0 / 5 ? knob("X1", 1) : 0;
+  for (int level = 0; level <= tree.depth(); ++level) {
+    const size_t boxesSoFar = tree.levels[std::max(level, FarField::firstLevel)].end;
+    const int extra = 32 * boxesSoFar < tree.boxes.size() ? 3 : 5 * boxesSoFar < tree.boxes.size() ? 1 : 0;
     orders.push_back(std::min(order + extra, maxOrder));
   }
-  (void)options;
   return orders;
 }
 
-LeafRule leafRuleFor(const Options& options, size_t sources, size_t targets) {
-  const int order = effortFor(options, options.tolerance, false).order;
-  const double ideal = knob("LEAF", options.dim == 3 ? 6 * order : 20);
-  const auto cap = static_cast<uint32_t>(ideal * knob("CAP", 2));
-  (void)sources; (void)targets;
-  const auto direct = static_cast<uint32_t>(ideal * knob("DIRECT", 1));
-  if (options.leafSize) return {options.leafSize / 2.0, {options.leafSize, options.leafSize}, std::min(direct, options.leafSize / 2)};
-  return {ideal, {cap, cap}, direct};
+LeafRule leafRuleFor(const Options& options, Counts counts) {
+  const double balanced = Costs(options, counts).pointsPerLeaf();
+  if (const uint32_t size = options.leafSize) {
+    return {size / 1.8, {size, size}, std::min(static_cast<uint32_t>(balanced), size / 2)};
+  }
+  // The near field's cost goes with the product of a leaf's sources and targets.
+  const double tilt = std::clamp(std::sqrt(counts.sources / counts.targets), 1.0 / 8, 8.0);
+  const double capacity = balanced * (options.dim == 1 ? 1.6 : 1.8);
+  return {balanced * std::max(tilt, 1 / tilt),
+          {static_cast<uint32_t>(capacity * tilt + 1), static_cast<uint32_t>(capacity / tilt + 1)},
+          static_cast<uint32_t>(balanced)};
 }
 
-bool directIsCheaper(const Options&, size_t sources, size_t targets, bool) { return sources * targets < 1500 * (sources + targets); }
+bool directIsCheaper(const Options& options, Counts counts) {
+  constexpr double overhead = 40'000;
+  const double pairs = counts.sources * counts.targets;
+  if (pairs < overhead) return true;
+  const Costs costs(options, counts);
+  const double leaves = std::max(counts.sources, counts.targets) / leafRuleFor(options, counts).ideal;
+  const double across = std::max(1.0, std::round(std::pow(leaves, 1.0 / options.dim)));
+  // Leaves at the boundary have shorter lists, and where sources are sparse, so have all.
+  const double nearShare = std::pow((3 * across - 2) / (across * across), options.dim);
+  const double farBoxes = across < 3 ? 0 : std::pow(across - 0.8, options.dim) * std::min(1.0, counts.sources / leaves);
+  const double fast = overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box + (counts.sources + counts.targets) * costs.point;
+  return pairs * costs.directPair < fast;
+}
 
 size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }
 

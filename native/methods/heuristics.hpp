@@ -18,7 +18,12 @@ struct Effort {
 Effort effortFor(const Options& options, double tolerance, bool dipoles);
 
 /// The order on each level. The few boxes near the root add most of the error and little of the cost.
-std::vector<int> ordersByLevel(const Options& options, const Tree& tree, int order);
+std::vector<int> ordersByLevel(const Tree& tree, int order);
+
+struct Counts {
+  double sources, targets;
+  bool targetsAreSources;
+};
 
 struct LeafRule {
   /// The number of points that balances near and far field, for the larger of the two sets.
@@ -28,9 +33,9 @@ struct LeafRule {
   uint32_t directLimit;
 };
 
-LeafRule leafRuleFor(const Options& options, size_t sources, size_t targets);
+LeafRule leafRuleFor(const Options& options, Counts counts);
 
-bool directIsCheaper(const Options& options, size_t sources, size_t targets, bool targetsAreSources);
+bool directIsCheaper(const Options& options, Counts counts);
 
 /// How many direct sums audit each result: a few per cent of its cost.
 size_t auditProbes(int dim);

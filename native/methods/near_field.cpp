@@ -118,7 +118,7 @@ void NearField::add(Job& job, const PairSumSpec& spec, const PairArrays& arrays)
       parcels.close(index, [&](Reactions& parcel) { sum->deliver(parcel); });
       job.progress().advance(task.pairs);
     }
-  });
+  }, TaskOrder::rising);
 }
 
 }  // namespace fmm

@@ -13,17 +13,23 @@ Bounds boundsOf(const Cloud& sources, const Cloud* targets) {
   return bounds;
 }
 
+Counts countsOf(const Cloud& sources, const Cloud* targets) {
+  return {static_cast<double>(sources.size()), static_cast<double>((targets ? targets : &sources)->size()), !targets};
+}
+
 }  // namespace
 
 Plan::Plan(Job& job, const Options& options, const Cloud& sources, const Cloud* targets, Stopwatch& watch)
     : options_(options), bounds_(boundsOf(sources, targets)), normalise_(bounds_, options.dim), tree_(job.budget()) {
   job.progress().beginStage(3);
-  const std::array clouds{&sources, targets};
-  requireResolvable(job, normalise_, std::span(clouds).first(targets ? 2 : 1));
+  const std::array both{&sources, targets};
+  const auto clouds = std::span(both).first(targets ? 2 : 1);
+  requireResolvable(job, normalise_, clouds);
+  resolution_ = resolutionOf(normalise_, clouds);
 
-  const size_t targetCount = (targets ? targets : &sources)->size();
-  const bool automaticDirect = options.method == Method::automatic && directIsCheaper(options, sources.size(), targetCount, !targets);
-  if (options.method == Method::direct || automaticDirect || sources.size() == 0 || targetCount == 0) {
+  const Counts counts = countsOf(sources, targets);
+  const bool automaticDirect = options.method == Method::automatic && directIsCheaper(options, counts);
+  if (options.method == Method::direct || automaticDirect || counts.sources == 0 || counts.targets == 0) {
     points_ = Points{PointSet(job, sources, normalise_), std::nullopt};
     if (targets) points_->separateTargets.emplace(job, *targets, normalise_);
     nearField_.emplace(job, *points_);
@@ -36,7 +42,7 @@ Plan::Plan(Job& job, const Options& options, const Cloud& sources, const Cloud* 
 
 void Plan::buildHierarchy(Job& job, const Cloud& sources, const Cloud* targets, Stopwatch& watch) {
   const Cloud& larger = targets && targets->size() > sources.size() ? *targets : sources;
-  const LeafRule rule = leafRuleFor(options_, sources.size(), (targets ? targets : &sources)->size());
+  const LeafRule rule = leafRuleFor(options_, countsOf(sources, targets));
   const Cube root = chooseRoot(bounds_, larger, normalise_, rule.ideal);
   points_ = buildTree(job, root, rule.capacity, sources, targets, normalise_, tree_);
   job.progress().advance(2);
@@ -52,7 +58,7 @@ void Plan::buildHierarchy(Job& job, const Cloud& sources, const Cloud* targets, 
   job.progress().advance(1);
   watch.lap(Phase::lists);
 
-  const int order = effortFor(options_, options_.tolerance, false).order;
+  const int order = effort(options_.tolerance, false).order;
   representation_ = representation(job, order);
   report_.method = Method::fmm;
   report_.boxes = tree_.boxes.size();
@@ -63,9 +69,16 @@ void Plan::buildHierarchy(Job& job, const Cloud& sources, const Cloud* targets, 
   watch.lap(Phase::operators);
 }
 
+Effort Plan::effort(double tolerance, bool dipoles) const {
+  if (!hierarchy_) return {0, Precision::full};
+  Effort effort = effortFor(options_, tolerance, dipoles);
+  if (resolution_ < shortestCheapDistance) effort.precision = Precision::full;
+  return effort;
+}
+
 std::shared_ptr<const Representation> Plan::representation(Job& job, int order) const {
   if (representation_ && order == report_.order) return representation_;
-  return std::make_shared<HarmonicRepresentation>(job, options_.dim, ordersByLevel(options_, tree_, order),
+  return std::make_shared<HarmonicRepresentation>(job, options_.dim, ordersByLevel(tree_, order),
                                                   tree_.cubes[0].width, lengthExponent());
 }
 

@@ -34,6 +34,8 @@ class Plan {
   /// Null for a direct sum.
   const Hierarchy* hierarchy() const { return hierarchy_.get(); }
 
+  Effort effort(double tolerance, bool dipoles) const;
+
   /// The plan keeps the one of its own order, and makes others on demand.
   std::shared_ptr<const Representation> representation(Job& job, int order) const;
 
@@ -47,6 +49,7 @@ class Plan {
   Options options_;
   Bounds bounds_;
   Normalisation normalise_;
+  double resolution_ = 0;
   Tree tree_;
   std::optional<Points> points_;
   std::unique_ptr<Hierarchy> hierarchy_;

@@ -52,7 +52,7 @@ struct Input {
 
 struct Output {
   /// The caller provides the real and, for a complex result, the imaginary part of each wanted field.
-  ByField<std::array<double*, 2>> arrays{};
+  ByField<std::array<std::span<double>, 2>> arrays{};
   /// Relative, if the input asks to verify.
   ByField<double> errors{};
   Report report;

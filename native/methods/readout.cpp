@@ -30,14 +30,12 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
                  ReadPlanes fields, Output& output) {
   const Readout readout = readoutOf(options, input);
   const int exponent = strengthExponent(input, lengthExponent);
-  // Long blocks, so that two threads seldom wait for the same fresh page.
-  const size_t blockSize = std::clamp<size_t>(targets.callerCount() / 16, pointsPerTask, 1 << 18);
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
     const PowerOfTwo scale(exponent + lengthExponent * (options.kernel.homogeneity() - options.kernel.derivative - field));
     const size_t width = options.widthOf(field);
-    job.forEachBlock(readout[field].empty() ? 0 : targets.callerCount(), blockSize, [&, scale](Range block) {
+    job.forEachBlock(readout[field].empty() ? 0 : targets.callerCount(), pointsPerTask, [&, scale](Range block) {
       for (const Reading reading : readout[field]) {
-        double* const to = output.arrays[field][reading.part] + reading.column;
+        double* const to = output.arrays[field][reading.part].data() + reading.column;
         for (size_t target = block.begin; target < block.end; ++target) {
           const double value = scale(reading.at(fields, targets.slotOf[target]));
           to[target * width] = value;

@@ -101,9 +101,14 @@ Normalisation::Normalisation(const Bounds& bounds, int dim) {
   factor = std::ldexp(1.0, -exponent);
 }
 
+double resolutionOf(const Normalisation& normalise, std::span<const Cloud* const> clouds) {
+  double smallest = infinity;
+  for (const Cloud* cloud : clouds) smallest = std::min(smallest, cloud->smallestMagnitude);
+  return smallest * normalise.factor * 0x1p-53;
+}
+
 void requireResolvable(Job& job, const Normalisation& normalise, std::span<const Cloud* const> clouds) {
-  const auto hasTiny = [&](const Cloud* cloud) { return cloud->smallestMagnitude * normalise.factor < tiny; };
-  if (std::none_of(clouds.begin(), clouds.end(), hasTiny)) return;
+  if (resolutionOf(normalise, clouds) >= tiny * 0x1p-53) return;
 
   // Two points are too close if they differ, but agree once their tiny coordinates are taken for zero.
   struct Suspect {

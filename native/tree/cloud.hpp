@@ -49,6 +49,9 @@ struct Normalisation {
   std::array<double, 3> origin{};
 };
 
+/// No two distinct points are closer than this, in normalised units. It follows from the spacing of the doubles alone.
+double resolutionOf(const Normalisation& normalise, std::span<const Cloud* const> clouds);
+
 /// Throws Failure::outOfRange if the square of the distance between two distinct points could underflow.
 void requireResolvable(Job& job, const Normalisation& normalise, std::span<const Cloud* const> clouds);
 

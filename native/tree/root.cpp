@@ -11,17 +11,19 @@ namespace {
 constexpr int mantissaBits = 10;
 constexpr size_t largestSample = 4096;
 
-/// The cube of at least that width with its low corner at the data. Along an axis on which the data is thinner than
-/// `leafWidth`, it lies a third of the way up instead: that is well inside a box on every level, where series
-/// converge faster than on a wall.
+/// In leaf widths. It keeps a lattice, or the faces of a box-shaped surface, off the walls and corners of the boxes,
+/// where series converge slowest.
+constexpr double marginBelow = 0.07, marginAbove = 0.04;
+
+/// A cube of at least that width, with the data just inside its low corner. Along an axis on which the data is thinner
+/// than half a leaf, it lies a third of the way up instead, which is well inside a box on every level.
 Cube cubeAround(const Bounds& bounds, int dim, double width, double leafWidth) {
   const double quantum = std::ldexp(1.0, std::ilogb(width) - mantissaBits);
   Cube cube{{}, (std::ceil(width / quantum) + 2) * quantum};
   for (int axis = 0; axis < dim; ++axis) {
-    const double corner = std::floor(bounds.low[axis] / quantum) * quantum;
     const bool thin = bounds.high[axis] - bounds.low[axis] < leafWidth / 2;
-    cube.centre[axis] = ExactCoordinate::sum(corner, cube.width / 2);
-    if (thin) cube.centre[axis] = cube.centre[axis].plus(-std::round(cube.width / 3 / quantum) * quantum);
+    const double below = std::floor((thin ? width / 3 : marginBelow * leafWidth) / quantum) * quantum;
+    cube.centre[axis] = ExactCoordinate::sum(std::floor(bounds.low[axis] / quantum) * quantum, cube.width / 2 - below);
   }
   return cube;
 }
@@ -83,7 +85,7 @@ Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& n
 
   // A whole number of leaves across the data leaves no slivers at its far end.
   const double leavesAcross = std::max(1.0, std::round(std::exp2(survey.median())));
-  const double leafWidth = extent / leavesAcross;
+  const double leafWidth = extent / (leavesAcross - marginBelow - marginAbove);
   return cubeAround(normalised, cloud.dim, leafWidth * std::exp2(std::ceil(std::log2(leavesAcross))), leafWidth);
 }
 
