@@ -60,7 +60,9 @@ function ordersNeeded(dim, errorAt) {
     const last = curve.findLastIndex((point) => point.digits < digits);
     const [below, above] = [curve[last], curve[last + 1]];
     if (!below || !above) return below ? '-' : 1;
-    return Math.ceil(below.order + ((above.order - below.order) * (digits - below.digits)) / (above.digits - below.digits));
+    return Math.ceil(
+      below.order + ((above.order - below.order) * (digits - below.digits)) / (above.digits - below.digits),
+    );
   });
 }
 
@@ -70,7 +72,9 @@ function optionsFor(dim, { field, dipoles }, problem) {
     kernel: dim === 3 ? 'coulomb' : 'log',
     dim,
     sources: generatePoints(problem.shape, dim, COUNT),
-    ...(dipoles ? { dipoles: signedValues(dim * COUNT, 4).map((d, i) => d * charges[Math.floor(i / dim)]) } : { charges }),
+    ...(dipoles
+      ? { dipoles: signedValues(dim * COUNT, 4).map((d, i) => d * charges[Math.floor(i / dim)]) }
+      : { charges }),
     gradient: field === 'gradient',
     hessian: field === 'hessian',
   };
@@ -97,7 +101,12 @@ function calibrate(dim, quantity) {
   );
 
   const line = (label, cells) => label.padEnd(26) + cells.map((cell) => String(cell).padStart(7)).join('');
-  console.log(line(`\n${dim}-D ${quantity.title}`.padEnd(27), DIGITS.map((digits) => `1e-${digits}`)));
+  console.log(
+    line(
+      `\n${dim}-D ${quantity.title}`.padEnd(27),
+      DIGITS.map((digits) => `1e-${digits}`),
+    ),
+  );
   for (const [label, cells] of Object.entries(rows)) console.log(line(label, cells));
 }
 

@@ -18,7 +18,8 @@ Napi::Value run(const Napi::CallbackInfo& arguments) {
     Call call(request);
     const Napi::Value onProgress = request.Get("onProgress");
     if (!onProgress.IsUndefined()) {
-      call.job().reportProgressTo([&](double fraction) { onProgress.As<Napi::Function>().Call({Napi::Number::New(env, fraction)}); });
+      call.job().reportProgressTo(
+          [&](double fraction) { onProgress.As<Napi::Function>().Call({Napi::Number::New(env, fraction)}); });
     }
     call.compute(Job::Lead::atOnce);
     return call.outcome(env);
@@ -26,7 +27,8 @@ Napi::Value run(const Napi::CallbackInfo& arguments) {
 }
 
 Napi::Value start(const Napi::CallbackInfo& arguments) {
-  return guarded(arguments.Env(), [&] { return startInBackground(arguments[0].As<Napi::Object>(), arguments[1].As<Napi::Function>()); });
+  return guarded(arguments.Env(),
+                 [&] { return startInBackground(arguments[0].As<Napi::Object>(), arguments[1].As<Napi::Function>()); });
 }
 
 void dispose(const Napi::CallbackInfo& arguments) { disposePlan(arguments[0]); }

@@ -29,8 +29,9 @@ class BackgroundCall {
 
   static void start(const std::shared_ptr<BackgroundCall>& self, const Napi::Function& done) {
     const Napi::Env env = self->env_;
-    NAPI_THROW_IF_FAILED_VOID(env, napi_create_threadsafe_function(env, done, nullptr, Napi::String::New(env, "fast-multipole"), 0, 1,
-                                                                   self.get(), finalise, self.get(), receive, &self->line_));
+    NAPI_THROW_IF_FAILED_VOID(
+        env, napi_create_threadsafe_function(env, done, nullptr, Napi::String::New(env, "fast-multipole"), 0, 1,
+                                             self.get(), finalise, self.get(), receive, &self->line_));
     self->self_ = self;
     // Hooks run in reverse order, so this one comes before the one that closes the line.
     napi_add_env_cleanup_hook(env, abandon, self.get());

@@ -7,7 +7,9 @@
 namespace fmm::addon {
 namespace {
 
-double numberIn(const Napi::Object& object, const char* key) { return object.Get(key).As<Napi::Number>().DoubleValue(); }
+double numberIn(const Napi::Object& object, const char* key) {
+  return object.Get(key).As<Napi::Number>().DoubleValue();
+}
 bool flagIn(const Napi::Object& object, const char* key) { return object.Get(key).As<Napi::Boolean>().Value(); }
 std::string textIn(const Napi::Object& object, const char* key) { return object.Get(key).As<Napi::String>(); }
 
@@ -29,7 +31,8 @@ std::optional<Cloud> copyStrengths(Job& job, const Napi::Value& given, int width
   const std::string name = textIn(named, "name");
   const std::span<const double> numbers = numbersOf(named.Get("values"));
   // A getter among the caller's options can shrink an array after its length was checked.
-  if (numbers.size() != sources * width) throw Error(Failure::outOfRange, "The length of " + name + " changed during the call.");
+  if (numbers.size() != sources * width)
+    throw Error(Failure::outOfRange, "The length of " + name + " changed during the call.");
   return Cloud(job, numbers, width, name);
 }
 
@@ -53,8 +56,10 @@ Call::Call(const Napi::Object& request)
   if (!inputs.IsUndefined()) readInputs(inputs.As<Napi::Array>(), sources, targets);
 
   // An apply takes about as long for each point as a thousand pairs.
-  const double pairs = options_.method == Method::direct ? static_cast<double>(sources) * static_cast<double>(targets) : 0;
-  size_ = (static_cast<double>(sources + targets) + pairs / 1000) * static_cast<double>(std::max<size_t>(inputs_.size(), 1));
+  const double pairs =
+      options_.method == Method::direct ? static_cast<double>(sources) * static_cast<double>(targets) : 0;
+  size_ = (static_cast<double>(sources + targets) + pairs / 1000) *
+          static_cast<double>(std::max<size_t>(inputs_.size(), 1));
   watch_.lap(Phase::copy);
 }
 
@@ -64,7 +69,9 @@ void Call::readSetup(const Napi::Object& setup) {
               static_cast<int>(numberIn(setup, "dim")),
               numberIn(setup, "tolerance"),
               {true, flagIn(setup, "gradient"), flagIn(setup, "hessian")},
-              method == "direct" ? Method::direct : method == "fmm" ? Method::fmm : Method::automatic,
+              method == "direct" ? Method::direct
+              : method == "fmm"  ? Method::fmm
+                                 : Method::automatic,
               static_cast<int>(numberIn(setup, "order")),
               static_cast<uint32_t>(std::min<double>(numberIn(setup, "leafSize"), maxPoints))};
   const Napi::Value targets = setup.Get("targets");
@@ -94,7 +101,8 @@ void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets)
     for (int field = 0; field < static_cast<int>(fieldNames.size()); ++field) {
       if (!options_.wanted[field]) continue;
       const size_t length = targets * options_.widthOf(field);
-      result.Set(fieldNames[field], allocateField(env, length, inputs_[i].givesComplex(options_), outputs_[i].arrays[field]));
+      result.Set(fieldNames[field],
+                 allocateField(env, length, inputs_[i].givesComplex(options_), outputs_[i].arrays[field]));
     }
     results_.Set(i, result);
   }

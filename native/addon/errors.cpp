@@ -45,7 +45,8 @@ Napi::Error toJavaScript(Napi::Env env, const std::exception_ptr& failure) {
   } catch (const std::bad_alloc&) {
     return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_MEMORY", "The system has too little memory for this job.");
   } catch (const std::system_error& error) {
-    return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_MEMORY", std::string("The system refused a thread: ") + error.what());
+    return coded<Napi::RangeError>(env, "ERR_FMM_OUT_OF_MEMORY",
+                                   std::string("The system refused a thread: ") + error.what());
   } catch (const std::exception& error) {
     return coded<Napi::Error>(env, "ERR_FMM_INTERNAL", std::string("A fault in fast-multipole: ") + error.what());
   }

@@ -9,8 +9,9 @@
 
 namespace fmm {
 
-/// Lets the tasks of a loop in TaskOrder::rising each fill a parcel, and delivers the parcels one at a time in the order of the
-/// tasks. Nobody waits for their turn: the thread that ends the oldest task also delivers those that ended before it.
+/// Lets the tasks of a loop in TaskOrder::rising each fill a parcel, and delivers the parcels one at a time in the
+/// order of the tasks. Nobody waits for their turn: the thread that ends the oldest task also delivers those that ended
+/// before it.
 template <class Parcel>
 class InOrder {
  public:

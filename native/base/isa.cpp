@@ -17,7 +17,8 @@ Isa chooseIsa() {
     if (std::string(wanted) == nameOf(isa)) return isa;
     names += (names.empty() ? "" : ", ") + std::string(nameOf(isa));
   }
-  throw Error(Failure::isa, "FMM_ISA must name an instruction set of this machine (" + names + "), but is '" + wanted + "'.");
+  throw Error(Failure::isa,
+              "FMM_ISA must name an instruction set of this machine (" + names + "), but is '" + wanted + "'.");
 }
 
 }  // namespace

@@ -144,7 +144,8 @@ void prefault(void* block, size_t bytes) noexcept {
   constexpr size_t page = 4096;
   const size_t skipped = -reinterpret_cast<uintptr_t>(block) % page;
 #ifdef MADV_POPULATE_WRITE
-  if (bytes >= smallestKeptBlock) madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_POPULATE_WRITE);
+  if (bytes >= smallestKeptBlock)
+    madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_POPULATE_WRITE);
 #endif
   // Under a hypervisor the first write faults once more.
   for (size_t at = skipped; at < bytes; at += page) static_cast<volatile char*>(block)[at] = 0;

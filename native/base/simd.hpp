@@ -30,9 +30,8 @@ typedef double UnalignedVec __attribute__((vector_size(8 * lanes), aligned(8)));
 /// Calls `body(i)` for 0 <= i < Count, with each i a constant that can go into a template.
 template <int Count, class Body>
 FMM_INLINE void unrolled(Body body) {
-  [&]<int... I>(std::integer_sequence<int, I...>) FMM_INLINE_LAMBDA {
-    (body(std::integral_constant<int, I>{}), ...);
-  }(std::make_integer_sequence<int, Count>{});
+  [&]<int... I>(std::integer_sequence<int, I...>) FMM_INLINE_LAMBDA { (body(std::integral_constant<int, I>{}), ...); }
+  (std::make_integer_sequence<int, Count>{});
 }
 
 FMM_INLINE Vec load(const double* from) { return *reinterpret_cast<const UnalignedVec*>(from); }
@@ -121,9 +120,7 @@ struct Pack {
     return result;
   }
 
-  FMM_INLINE void operator+=(const Pack& b) {
-    FMM_UNROLL for (int i = 0; i < Count; ++i) part[i] += b.part[i];
-  }
+  FMM_INLINE void operator+=(const Pack& b) { FMM_UNROLL for (int i = 0; i < Count; ++i) part[i] += b.part[i]; }
   FMM_INLINE friend Pack operator+(Pack a, const Pack& b) {
     a += b;
     return a;

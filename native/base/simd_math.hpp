@@ -13,14 +13,18 @@ namespace fmm::FMM_SIMD {
 #if defined(__AVX512F__)
 inline constexpr double rootEstimateError = 0x1p-14;
 template <Precision>
-FMM_INLINE Vec estimateInverseRoot(Vec x) { return _mm512_maskz_rsqrt14_pd(255, x); }
+FMM_INLINE Vec estimateInverseRoot(Vec x) {
+  return _mm512_maskz_rsqrt14_pd(255, x);
+}
 #elif defined(__AVX2__)
 inline constexpr double rootEstimateError = 1.5 * 0x1p-12;
 /// Only single precision has an estimate. Three bits to the left, a double's upper half reads as a float, once its
 /// exponent is brought into a float's range: by a fixed power of four, or for any x by the power of four in x itself.
 template <Precision P>
 FMM_INLINE Vec estimateInverseRoot(Vec x) {
-  const auto estimate = [](Bits single) { return reinterpret_cast<Bits>(_mm256_rsqrt_ps(reinterpret_cast<__m256>(single))) >> 3; };
+  const auto estimate = [](Bits single) {
+    return reinterpret_cast<Bits>(_mm256_rsqrt_ps(reinterpret_cast<__m256>(single))) >> 3;
+  };
   const Bits bits = bitsOf(x);
   if constexpr (P < Precision::full) {
     // x·2^116 goes in, and the result is multiplied by 2^58.
@@ -61,7 +65,8 @@ FMM_INLINE Vec inverseRoot(Vec x) {
   if constexpr (terms == 0) {
     return y;
   } else {
-    const Vec halfY = fromBits(bitsOf(y) - (uint64_t{1} << 52));  // On the exponent: the multipliers are the bottleneck.
+    const Vec halfY =
+        fromBits(bitsOf(y) - (uint64_t{1} << 52));  // On the exponent: the multipliers are the bottleneck.
     const Vec e = 0.5 - (x * y) * halfY;
     Vec series = broadcast(rootSeries[terms]);
     FMM_UNROLL for (int k = terms - 1; k > 0; --k) series = series * e + rootSeries[k];
@@ -69,7 +74,9 @@ FMM_INLINE Vec inverseRoot(Vec x) {
   }
 }
 
-constexpr int reciprocalSteps(Precision precision) { return precision >= Precision::high ? 2 : static_cast<int>(precision); }
+constexpr int reciprocalSteps(Precision precision) {
+  return precision >= Precision::high ? 2 : static_cast<int>(precision);
+}
 
 /// A bound on the relative error of reciprocal, apart from rounding.
 constexpr double reciprocalError(Precision precision) {

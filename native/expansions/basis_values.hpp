@@ -16,7 +16,8 @@ FMM_INLINE Values squaredNorm(const Values (&x)[Dim]) {
 
 /// weight·Rⱼ(x) in 3-D.
 template <class Values, class Visit>
-FMM_INLINE void visitSolid(const BasisTables& tables, int degree, const Values (&x)[3], const Values& weight, Visit visit) {
+FMM_INLINE void visitSolid(const BasisTables& tables, int degree, const Values (&x)[3], const Values& weight,
+                           Visit visit) {
   const Values square = squaredNorm(x);
   Values cosine = weight, sine = Values::all(0);
   const auto column = [&](int m, bool hasSine) FMM_INLINE_LAMBDA {
@@ -54,12 +55,14 @@ FMM_INLINE void visitPowers(int degree, const Values (&x)[Dim], const Values& we
 }
 
 template <int Dim, class Values, class Visit>
-FMM_INLINE void visitRegular(const BasisTables& tables, int degree, const Values (&x)[Dim], const Values& weight, Visit visit) {
+FMM_INLINE void visitRegular(const BasisTables& tables, int degree, const Values (&x)[Dim], const Values& weight,
+                             Visit visit) {
   if constexpr (Dim == 3) {
     visitSolid(tables, degree, x, weight, visit);
   } else {
     visit(0, weight);
-    visitPowers(degree, x, weight, [&](int index, const Values& value, int /*n*/) FMM_INLINE_LAMBDA { visit(index, value); });
+    visitPowers(degree, x, weight,
+                [&](int index, const Values& value, int /*n*/) FMM_INLINE_LAMBDA { visit(index, value); });
   }
 }
 
@@ -78,7 +81,8 @@ FMM_INLINE void visitIrregular(const BasisTables& tables, int degree, const Valu
     visitSolid(tables, degree, inverted, weight * lowest, visit);
   } else {
     visit(0, weight * lowest);
-    visitPowers(degree, inverted, weight, [&](int index, const Values& value, int n) FMM_INLINE_LAMBDA { visit(index, value * (-1.0 / n)); });
+    visitPowers(degree, inverted, weight,
+                [&](int index, const Values& value, int n) FMM_INLINE_LAMBDA { visit(index, value * (-1.0 / n)); });
   }
 }
 

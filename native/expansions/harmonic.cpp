@@ -11,7 +11,9 @@ HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<cons
   for (const int order : orders) operators_.push_back(operatorsFor(job, dim, order));
 }
 
-size_t HarmonicRepresentation::size(int level) const { return paddedCount(operators(level).dim, operators(level).order); }
+size_t HarmonicRepresentation::size(int level) const {
+  return paddedCount(operators(level).dim, operators(level).order);
+}
 
 double HarmonicRepresentation::flops(int level, Offset offset) const {
   return operators(level).across[operators(level).headings[offset].translation].flops;

@@ -10,7 +10,8 @@ namespace {
 template <int Dim>
 class HarmonicExpander final : public Expander {
  public:
-  HarmonicExpander(const HarmonicRepresentation& representation, const FieldArrays& arrays, const std::shared_ptr<Budget>& budget)
+  HarmonicExpander(const HarmonicRepresentation& representation, const FieldArrays& arrays,
+                   const std::shared_ptr<Budget>& budget)
       : points_(representation, arrays, budget), translator_(representation, budget) {}
 
   void formMultipole(const Cube& cube, int level, Range sources, double* multipole) override {
@@ -42,8 +43,8 @@ namespace fmm {
 
 template <>
 std::unique_ptr<Expander> makeHarmonicExpander<FMM_SIMD::thisIsa>(const HarmonicRepresentation& representation,
-                                                                 const FieldArrays& arrays,
-                                                                 const std::shared_ptr<Budget>& budget) {
+                                                                  const FieldArrays& arrays,
+                                                                  const std::shared_ptr<Budget>& budget) {
   return withDimension(arrays.quantities.dim, [&](auto dim) -> std::unique_ptr<Expander> {
     return std::make_unique<FMM_SIMD::HarmonicExpander<dim>>(representation, arrays, budget);
   });

@@ -15,7 +15,8 @@ template <int Dim>
 class PointAndShoot {
  public:
   PointAndShoot(int order, const std::shared_ptr<Budget>& budget)
-      : phases_(size_t{4} * (order + 1), budget), turned_(size_t{2} * (order + 1) * (Dim == 3 ? order + 2 : 1), budget) {}
+      : phases_(size_t{4} * (order + 1), budget),
+        turned_(size_t{2} * (order + 1) * (Dim == 3 ? order + 2 : 1), budget) {}
 
   /// Translates the coefficients `c` in place. `mirror` conjugates them on the way, as a 2-D flip does.
   FMM_INLINE void translate(const Translation& translation, const Headings& headings, bool mirror, Batch* c) {
@@ -76,7 +77,8 @@ class PointAndShoot {
         const int rows = std::min(n, azimuthal) + 1;
         forEachRowBlock<2 * Batch::parts>(rows, [&](ptrdiff_t first, auto count) FMM_INLINE_LAMBDA {
           body(TiltBlock{n, first == 0, table + 2 * first, 2 * rows, phases + n % 2 * row, c + cosineIndex(n, 0),
-                         turned + first * row + 2 * n, row}, count);
+                         turned + first * row + 2 * n, row},
+               count);
         });
         table += 2 * rows * (n + 1);
       }
@@ -127,7 +129,8 @@ class PointAndShoot {
         sums[r][1] += imaginary * column[2 * r + 1];
       }
     }
-    FMM_UNROLL for (int i = 0; i < 2 * Rows; ++i) block.turned[(i / 2 + 1) * block.rowStep + i % 2] = sums[i / 2][i % 2];
+    FMM_UNROLL for (int i = 0; i < 2 * Rows; ++i) block.turned[(i / 2 + 1) * block.rowStep + i % 2] =
+        sums[i / 2][i % 2];
   }
 
   /// The transpose of tilt(). The first block of a degree sets its coefficients, and the others add to them.

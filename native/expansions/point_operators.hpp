@@ -13,7 +13,8 @@ enum class Functions { regular, irregular };
 template <int Dim>
 class PointOperators {
  public:
-  PointOperators(const HarmonicRepresentation& representation, const FieldArrays& arrays, const std::shared_ptr<Budget>& budget)
+  PointOperators(const HarmonicRepresentation& representation, const FieldArrays& arrays,
+                 const std::shared_ptr<Budget>& budget)
       : representation_(representation),
         arrays_(arrays),
         stride_(paddedCount(Dim, representation.operators(0).order + maxDegree - maxOrder)),
@@ -82,7 +83,9 @@ class PointOperators {
  private:
   /// Enough independent vectors to hide the latency of the recurrences, and few enough for the registers.
   template <int Channels>
-  using Values = Pack<(Channels > 4) ? 1 : Dim == 3 && Channels == 1 && registers == 32 ? 3 : 2>;
+  using Values = Pack<(Channels > 4)                                 ? 1
+                      : Dim == 3 && Channels == 1 && registers == 32 ? 3
+                                                                     : 2>;
 
   /// Calls `visit(index, weight·F(x))` for one pack of points. Lanes past the last point hold a harmless stand-in.
   template <Functions F, class V, class Visit>
@@ -136,7 +139,8 @@ class PointOperators {
       visitPack<F>(cube, level, arrays_.sources, rest, raise, weight, [&](int index, const V& value) FMM_INLINE_LAMBDA {
         FMM_UNROLL for (int s = 0; s < Channels; ++s) {
           Vec sum = moments[s * stride + index];
-          FMM_UNROLL for (int i = 0; i < V::parts; ++i) sum += Channels == 1 ? value.part[i] : value.part[i] * strength[s].part[i];
+          FMM_UNROLL for (int i = 0; i < V::parts; ++i) sum +=
+              Channels == 1 ? value.part[i] : value.part[i] * strength[s].part[i];
           moments[s * stride + index] = sum;
         }
       });
@@ -151,9 +155,10 @@ class PointOperators {
     for (Range rest = targets; rest.begin < rest.end; rest.begin += V::size) {
       V sums[Channels];
       FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] = V::all(0);
-      visitPack<F>(cube, level, arrays_.targets, rest, raise, V::all(1), [&](int index, const V& value) FMM_INLINE_LAMBDA {
-        FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] += value * series[c * stride + index];
-      });
+      visitPack<F>(cube, level, arrays_.targets, rest, raise, V::all(1),
+                   [&](int index, const V& value) FMM_INLINE_LAMBDA {
+                     FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] += value * series[c * stride + index];
+                   });
       FMM_UNROLL for (uint32_t i = 0; i < V::parts; ++i) {
         const uint32_t skipped = std::min(i * lanes, rest.size());
         FMM_UNROLL for (int c = 0; c < Channels; ++c) {

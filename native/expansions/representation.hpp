@@ -1,5 +1,6 @@
 // What the passes add: a box's far field rounded to a few numbers. A multipole expansion stands for the sources in a
-// box as seen from outside, a local expansion for distant sources as seen from inside. Every operator adds to its output.
+// box as seen from outside, a local expansion for distant sources as seen from inside. Every operator adds to its
+// output.
 #pragma once
 
 #include <memory>
@@ -56,7 +57,8 @@ class Representation {
   virtual size_t size(int level) const = 0;
   /// Floating-point operations of one transfer across.
   virtual double flops(int level, Offset offset) const = 0;
-  virtual std::unique_ptr<Expander> expander(const FieldArrays& arrays, const std::shared_ptr<Budget>& budget) const = 0;
+  virtual std::unique_ptr<Expander> expander(const FieldArrays& arrays,
+                                             const std::shared_ptr<Budget>& budget) const = 0;
 };
 
 }  // namespace fmm

@@ -13,7 +13,9 @@ void Tilt::advance() {
   const size_t size = 2 * n + 1, previousSize = size - 2;
   const auto slopes = [&](int axis) {
     const std::vector<Slope>& all = tables_.slopes[axis];
-    const auto from = [&](int index) { return std::ranges::partition_point(all, [&](Slope s) { return s.high < index; }); };
+    const auto from = [&](int index) {
+      return std::ranges::partition_point(all, [&](Slope s) { return s.high < index; });
+    };
     return std::span(from(high), from((n + 1) * (n + 1)));
   };
 

@@ -23,7 +23,9 @@ class Tilt {
   void advance();
 
   /// A positive index m stands for the function with cos mφ, a negative one for sin |m|φ.
-  double operator()(int row, int column) const { return matrix_[(degree_ + row) * (2 * degree_ + 1) + degree_ + column]; }
+  double operator()(int row, int column) const {
+    return matrix_[(degree_ + row) * (2 * degree_ + 1) + degree_ + column];
+  }
 
  private:
   const BasisTables& tables_;

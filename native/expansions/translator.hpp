@@ -57,7 +57,8 @@ class Translator {
     for (size_t first = 0; first < queue.count; first += Batch::size) {
       const size_t count = std::min<size_t>(Batch::size, queue.count - first);
       // Idle lanes repeat the first, and are not written back.
-      std::fill(queue.transfers.begin() + first + count, queue.transfers.begin() + first + Batch::size, queue.transfers[first]);
+      std::fill(queue.transfers.begin() + first + count, queue.transfers.begin() + first + Batch::size,
+                queue.transfers[first]);
       translate(translation, &queue.transfers[first], static_cast<int>(count));
     }
     queue.count = 0;

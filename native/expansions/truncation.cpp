@@ -50,7 +50,8 @@ int lowestDegree(int dim, int order, Digits digitsAt) {
 int degreeAtDistance(int dim, int order, double distance) {
   // A box that is well separated has most of its points farther away than its closest one. These may have none.
   constexpr double penalty = 0.5;
-  return lowestDegree(dim, order, [&](int degree) { return edgeDigits(dim, degree, std::max(distance, 1.5)) - penalty; });
+  return lowestDegree(dim, order,
+                      [&](int degree) { return edgeDigits(dim, degree, std::max(distance, 1.5)) - penalty; });
 }
 
 int degreeAtOffset(int dim, int order, Offset offset) {

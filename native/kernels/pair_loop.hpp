@@ -64,23 +64,26 @@ class PairLoop {
       }
 
       int column = 0;
-      for (; column + width * lanes <= tile.apart; column += width * lanes) step<width, false>(block, tile, column, inputs, profile);
+      for (; column + width * lanes <= tile.apart; column += width * lanes)
+        step<width, false>(block, tile, column, inputs, profile);
       for (; column < end; column += lanes) step<1, true>(block, tile, column, inputs, profile);
 
       const uint32_t count = std::min<uint32_t>(height, rows.end - first);
-      for (int f = 0; f < inputs * fields; ++f) addFirst(arrays.fields[f] + first, sumEach<height>(block.sums[f]), count);
+      for (int f = 0; f < inputs * fields; ++f)
+        addFirst(arrays.fields[f] + first, sumEach<height>(block.sums[f]), count);
     }
   }
 
  private:
   static constexpr int dim = Q.dim, strengths = Q.strengths(), fields = Q.fields();
-  static constexpr int derivatives = derivativesBelow(Q.kernelOrder() + 1, dim), used = derivatives - Q.firstDerivative();
+  static constexpr int derivatives = derivativesBelow(Q.kernelOrder() + 1, dim),
+                       used = derivatives - Q.firstDerivative();
   static constexpr int thirdDerivatives = derivativesBelow(3, dim);
   static constexpr bool mutual = Mode == Pairing::mutual;
   /// As many rows as the registers hold.
-  static constexpr int height = std::min(lanes, used * 8 <= registers ? 4 : used * 4 <= registers ? 2 : 1);
+  static constexpr int height = std::min(lanes, used <= 2 ? 4 : used * 4 <= registers ? 2 : 1);
   /// Several inputs keep their sums in memory, and a wider step halves that traffic.
-  static constexpr int width = MostInputs > 1 && 4 * height * used <= registers ? 2 : 1;
+  static constexpr int width = MostInputs > 1 && height* used <= 8 ? 2 : 1;
 
   struct Block {
     double coordinates[height][dim];
@@ -134,7 +137,9 @@ class PairLoop {
     }
   }
 
-  FMM_INLINE static ptrdiff_t at(int plane, int column, ptrdiff_t vector) { return plane * Tile::stride + column + vector * lanes; }
+  FMM_INLINE static ptrdiff_t at(int plane, int column, ptrdiff_t vector) {
+    return plane * Tile::stride + column + vector * lanes;
+  }
 
   FMM_INLINE static void accumulate(Vec& sum, Vec term, bool negative) {
     sum = Mode == Pairing::magnitudes ? sum + abs(term) : negative ? sum - term : sum + term;

@@ -21,7 +21,8 @@ FMM_INLINE void copyRun(double* to, const double* from, size_t count) {
 
 class TiledPairSum final : public PairSum {
  public:
-  TiledPairSum(LoopFunction loop, const PairSumSpec& spec, const PairArrays& arrays, const std::shared_ptr<Budget>& budget)
+  TiledPairSum(LoopFunction loop, const PairSumSpec& spec, const PairArrays& arrays,
+               const std::shared_ptr<Budget>& budget)
       : loop_(loop),
         lengthExponent_(spec.lengthExponent),
         arrays_(arrays),
@@ -66,16 +67,20 @@ class TiledPairSum final : public PairSum {
  private:
   void gather(Range piece) {
     double* to = tile_.coordinates + tile_.size;
-    for (int axis = 0; axis < dim_; ++axis, to += Tile::stride) copyRun(to, arrays_.sources[axis] + piece.begin, piece.size());
-    for (int s = 0; s < strengthPlanes_; ++s, to += Tile::stride) copyRun(to, arrays_.strengths[s] + piece.begin, piece.size());
+    for (int axis = 0; axis < dim_; ++axis, to += Tile::stride)
+      copyRun(to, arrays_.sources[axis] + piece.begin, piece.size());
+    for (int s = 0; s < strengthPlanes_; ++s, to += Tile::stride)
+      copyRun(to, arrays_.strengths[s] + piece.begin, piece.size());
     tile_.size += static_cast<int>(piece.size());
     pieces_[pieceCount_++] = piece;
   }
 
   void sumTile(Range rows, Reactions* reactions) {
-    for (int plane = 0; plane < fieldPlanes_; ++plane) std::fill_n(tile_.fields + plane * Tile::stride, tile_.size + lanes, 0.0);
+    for (int plane = 0; plane < fieldPlanes_; ++plane)
+      std::fill_n(tile_.fields + plane * Tile::stride, tile_.size + lanes, 0.0);
     // The loop masks the lanes past the end by multiplying with zero, so they must be finite.
-    for (int plane = 0; plane < dim_ + strengthPlanes_; ++plane) store(tile_.coordinates + plane * Tile::stride + tile_.size, Vec{});
+    for (int plane = 0; plane < dim_ + strengthPlanes_; ++plane)
+      store(tile_.coordinates + plane * Tile::stride + tile_.size, Vec{});
     loop_(arrays_, tile_, rows, lengthExponent_);
     if (fieldPlanes_ > 0) scatter(*reactions);
     tile_.size = pieceCount_ = 0;
@@ -119,7 +124,7 @@ namespace fmm {
 
 template <>
 std::unique_ptr<PairSum> makePairSumFor<FMM_SIMD::thisIsa>(const PairSumSpec& spec, const PairArrays& arrays,
-                                                          const std::shared_ptr<Budget>& budget) {
+                                                           const std::shared_ptr<Budget>& budget) {
   return std::make_unique<FMM_SIMD::TiledPairSum>(FMM_SIMD::findLoop(spec, arrays.inputs), spec, arrays, budget);
 }
 

@@ -17,7 +17,9 @@ struct RadialFactors {
 struct InverseDistance {
   explicit InverseDistance(int /*lengthExponent*/) {}
 
-  static constexpr double error(int order, Precision precision) { return (2 * order + 1) * inverseRootError(precision); }
+  static constexpr double error(int order, Precision precision) {
+    return (2 * order + 1) * inverseRootError(precision);
+  }
 
   template <Precision P>
   FMM_INLINE RadialFactors at(Vec squaredDistance) const {
@@ -51,11 +53,11 @@ FMM_INLINE void radialDerivatives(const RadialFactors& factors, const Vec (&d)[D
   const auto& f = factors.f;
   *out++ = f[0];
   if constexpr (Order >= 1) {
-    FMM_UNROLL for (int a = 0; a < Dim; ++a) *out++ = f[1] * d[a];
+    FMM_UNROLL for (int a = 0; a < Dim; ++a)* out++ = f[1] * d[a];
   }
   if constexpr (Order >= 2) {
     FMM_UNROLL for (int a = 0; a < Dim; ++a) {
-      FMM_UNROLL for (int b = a; b < Dim; ++b) *out++ = a == b ? f[2] * d[a] * d[b] + f[1] : f[2] * d[a] * d[b];
+      FMM_UNROLL for (int b = a; b < Dim; ++b)* out++ = a == b ? f[2] * d[a] * d[b] + f[1] : f[2] * d[a] * d[b];
     }
   }
   if constexpr (Order >= 3) {

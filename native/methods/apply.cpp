@@ -13,7 +13,8 @@ namespace {
 
 constexpr size_t verifiedTargets = 256;
 
-/// A field below this share of its terms' magnitudes cancels by design: random signs would take 1e8 sources to get there.
+/// A field below this share of its terms' magnitudes cancels by design: random signs would take 1e8 sources to get
+/// there.
 constexpr double cancelledShare = 1e-4;
 /// Rounding can leave this share of the terms' magnitudes, whatever the order.
 constexpr double roundingShare = 8 * std::numeric_limits<double>::epsilon();
@@ -46,8 +47,10 @@ class GroupSum {
         inputs_(inputs),
         watch_(watch),
         quantities_(options_.quantities(inputs[0].hasDipoles())),
-        strengths_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.strengths(), plan.points().sources.slots()),
-        fields_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.fields(), plan.points().targets().slots()) {}
+        strengths_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.strengths(),
+                   plan.points().sources.slots()),
+        fields_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.fields(),
+                plan.points().targets().slots()) {}
 
   void run(std::span<Output> outputs) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
@@ -77,7 +80,8 @@ class GroupSum {
 
     for (size_t i = 0; i < inputs_.size(); ++i) {
       const PairArrays arrays = arraysOf(i, 1);
-      writeOutput(job_, options_, plan_.points().targets(), inputs_[i], plan_.lengthExponent(), arrays.fields, outputs[i]);
+      writeOutput(job_, options_, plan_.points().targets(), inputs_[i], plan_.lengthExponent(), arrays.fields,
+                  outputs[i]);
       watch_.lap(Phase::permute);
       if (!inputs_[i].verify) continue;
       const std::vector<uint32_t> slots = typicalSlots(plan_.points().targets(), verifiedTargets, 99);
@@ -128,8 +132,8 @@ class GroupSum {
     watch_.lap(Phase::operators);
     FarField far(job_, plan_.tree(), plan_.hierarchy()->lists, *representation);
     for (size_t part = 0; part < static_cast<size_t>(arrays.inputs); ++part) {
-      const FieldArrays one{quantities_, arrays.sources, arrays.strengths.from(part * quantities_.strengths()), arrays.targets,
-                            arrays.fields.from(part * quantities_.fields())};
+      const FieldArrays one{quantities_, arrays.sources, arrays.strengths.from(part * quantities_.strengths()),
+                            arrays.targets, arrays.fields.from(part * quantities_.fields())};
       far.upward(one);
       watch_.lap(Phase::upward);
       far.downward(one);

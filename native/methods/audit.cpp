@@ -41,7 +41,8 @@ double Audit::error(const ReadPlanes* magnitudes, double share) const {
       // In a dense cluster, both the field and its error are far larger than overall.
       std::array<uint32_t, 8> nearby{};
       const size_t count = std::min(nearby.size(), sites_.slots);
-      std::iota(nearby.begin(), nearby.end(), std::min<size_t>(slot / nearby.size() * nearby.size(), sites_.slots - count));
+      std::iota(nearby.begin(), nearby.end(),
+                std::min<size_t>(slot / nearby.size() * nearby.size(), sites_.slots - count));
       double size = std::max(overall, sizeOver(readings, std::span(nearby).first(count)));
       for (const Reading& reading : readings) {
         const Reading unsignedReading{0, 0, reading.planes, {1, std::abs(reading.signs[1])}};

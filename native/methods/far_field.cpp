@@ -75,10 +75,13 @@ FarField::FarField(Job& job, const Tree& tree, const Lists& lists, const Represe
 void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::function<void(Worker&, Range)>& body) {
   // Long blocks fill the batches of translations. Short ones keep their expansions in the cache and the threads busy.
   const Range boxes = tree_.levels[level];
-  const size_t fewest = size_t{128} >> tree_.dim, most = std::clamp<size_t>(32768 / representation_.size(level), fewest, 256);
+  const size_t fewest = size_t{128} >> tree_.dim,
+               most = std::clamp<size_t>(32768 / representation_.size(level), fewest, 256);
   const size_t blockSize = std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, most);
   job_.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
-    Worker worker{representation_.expander(arrays, job_.budget()), {tree_, lists_}, Array<double>(job_.budget()),
+    Worker worker{representation_.expander(arrays, job_.budget()),
+                  {tree_, lists_},
+                  Array<double>(job_.budget()),
                   Array<Transfer>(static_cast<size_t>(std::pow(12, tree_.dim)), job_.budget())};
     for (size_t task = 0; tasks.next(task);) {
       const Range block = Job::blockOf(boxes.size(), blockSize, task);
@@ -150,7 +153,9 @@ void FarField::gatherLocals(Worker& worker, int level, Range boxes) {
         *last = {multipoles[source], locals[target], offset};
         last += wellSeparated[offset] ? 1 : 0;
       },
-      [&] { expander.add({first, std::exchange(last, first)}); });
+      [&] {
+        expander.add({first, std::exchange(last, first)});
+      });
   expander.finish();
 }
 
@@ -160,7 +165,8 @@ void FarField::finishBoxes(Worker& worker, int level, Range boxes) {
     const Box& box = tree_.boxes[b];
     if (box.targets.empty()) continue;
     lists_.findUneven(b, worker.uneven);
-    for (const BoxIndex x : worker.uneven.x) expander.formLocal(tree_.cubes[b], level, tree_.boxes[x].sources, locals_[b]);
+    for (const BoxIndex x : worker.uneven.x)
+      expander.formLocal(tree_.cubes[b], level, tree_.boxes[x].sources, locals_[b]);
     for (const BoxIndex w : worker.uneven.w) {
       job_.throwIfCancelled();
       expander.evaluateMultipole(tree_.cubes[w], tree_.boxes[w].level, multipoles_[w], box.targets);
@@ -175,10 +181,13 @@ ByOffset<uint64_t> countTransfers(Job& job, const Tree& tree, const Lists& lists
   const Range boxes = tree.levels[level];
   job.forEachBlock(boxes.size(), size_t{8192} >> tree.dim, [&](Range block) {
     ByOffset<uint32_t> found;
-    SeparatedBoxes(tree, lists).forEach({boxes.begin + block.begin, boxes.begin + block.end},
-                                        [&](BoxIndex, BoxIndex, Offset offset) { ++found[offset]; }, [] {});
+    SeparatedBoxes(tree, lists)
+        .forEach(
+            {boxes.begin + block.begin, boxes.begin + block.end},
+            [&](BoxIndex, BoxIndex, Offset offset) { ++found[offset]; }, [] {});
     const std::lock_guard lock(merging);
-    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset) total[offset] += wellSeparated[offset] ? found[offset] : 0;
+    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset)
+      total[offset] += wellSeparated[offset] ? found[offset] : 0;
   });
   return total;
 }

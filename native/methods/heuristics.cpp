@@ -1,23 +1,32 @@
 #include "methods/heuristics.hpp"
 
 #include <cmath>
-#include <cstdlib>
 
 #include "expansions/basis.hpp"
 #include "kernels/pair_sum.hpp"
 #include "methods/far_field.hpp"
 
 namespace fmm {
-static double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? atof(v) : d; }
+
 namespace {
 
 /// The orders that hold an unlucky hundred targets within 10^-digits on all of the calibration's problems, by dimension
-/// and by the number of derivatives of the kernel. In 1-D and 2-D, where terms are cheap, they have one or two to spare.
+/// and by the number of derivatives of the kernel. In 1-D and 2-D, where terms are cheap, they have one or two to
+/// spare.
 constexpr std::array<double, 8> calibratedDigits{1, 2, 3, 4, 6, 8, 12, 14};
 constexpr std::array<double, 8> calibratedOrders[3][4] = {
-    {{2, 2, 3, 5, 8, 12, 19, 23}, {3, 5, 7, 8, 12, 16, 23, 27}, {5, 8, 10, 12, 15, 19, 27, 30}, {7, 9, 11, 13, 17, 21, 29, 33}},
-    {{2, 3, 4, 6, 11, 16, 26, 32}, {3, 6, 8, 11, 16, 22, 34, 39}, {7, 9, 12, 15, 21, 27, 39, 44}, {8, 12, 15, 18, 24, 30, 42, 49}},
-    {{2, 4, 6, 9, 15, 24, 46, 58}, {3, 6, 9, 11, 17, 29, 53, 66}, {6, 10, 12, 15, 26, 33, 58, 70}, {9, 11, 14, 17, 28, 36, 60, 73}},
+    {{2, 2, 3, 5, 8, 12, 19, 23},
+     {3, 5, 7, 8, 12, 16, 23, 27},
+     {5, 8, 10, 12, 15, 19, 27, 30},
+     {7, 9, 11, 13, 17, 21, 29, 33}},
+    {{2, 3, 4, 6, 11, 16, 26, 32},
+     {3, 6, 8, 11, 16, 22, 34, 39},
+     {7, 9, 12, 15, 21, 27, 39, 44},
+     {8, 12, 15, 18, 24, 30, 42, 49}},
+    {{2, 4, 6, 9, 15, 24, 46, 58},
+     {3, 6, 9, 11, 17, 29, 53, 66},
+     {6, 10, 12, 15, 26, 33, 58, 70},
+     {9, 11, 14, 17, 28, 36, 60, 73}},
 };
 
 int orderFor(int dim, int derivatives, double tolerance) {
@@ -34,22 +43,27 @@ struct Costs {
   Costs(const Options& options, Counts counts) : dim(options.dim) {
     const Effort effort = effortFor(options, options.tolerance, false);
     const Quantities quantities = options.quantities(false);
+    // Narrower vectors slow the pairs more than the translations.
+    const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 3;
     const auto pairCost = [&](Precision precision) {
       const double steps = static_cast<int>(precision);
-      const double kernel = dim == 3 ? 0.1 + 0.04 * steps : quantities.lowest == 1 ? 0.12 + 0.02 * steps : 0.3 + 0.04 * steps;
+      const double kernel = dim == 3                 ? 0.1 + 0.04 * steps
+                            : quantities.lowest == 1 ? 0.12 + 0.02 * steps
+                                                     : 0.3 + 0.04 * steps;
+      const double sums = 0.04 + (dim == 3 ? 0.1 : 0.04) * (quantities.fields() - 1);
       // A mutual pair feeds two sums, and stands for two of the pairs that are counted here.
-      return counts.targetsAreSources ? (kernel + 0.04 * quantities.fields()) / 2 : kernel + 0.02 * quantities.fields();
+      return counts.targetsAreSources ? (kernel + sums) / 2 : kernel + sums / 2;
     };
-    nearPair = pairCost(effort.precision);
-    directPair = 1.1 * pairCost(Precision::full);
+    nearPair = slowness * pairCost(effort.precision);
+    directPair = 1.1 * slowness * pairCost(Precision::full);
     const double terms = effort.order + 1;
     box = dim == 3 ? 1500 + 80 * terms * terms : dim == 2 ? 500 + 3.5 * terms * terms : 200 + 0.3 * terms * terms;
     point = 20 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair;
   }
 
-  /// Where near and far field cost the same, and then a third more: the optimum is flat, and larger leaves make
-  /// planning, memory and further inputs cheaper.
-  double pointsPerLeaf() const { return knob("LEAF", (dim == 3 ? 1.4 : 1.3) * std::sqrt(box / (std::pow(3, dim) * nearPair))); }
+  /// Where near and far field cost the same, and then up to half as many again: the optimum is flat, and larger leaves
+  /// make planning, memory and further inputs cheaper.
+  double pointsPerLeaf() const { return (dim == 3 ? 1.5 : 1.35) * std::sqrt(box / (std::pow(3, dim) * nearPair)); }
 
   int dim;
   double nearPair, directPair;
@@ -84,11 +98,11 @@ std::vector<int> ordersByLevel(const Tree& tree, int order) {
 LeafRule leafRuleFor(const Options& options, Counts counts) {
   const double balanced = Costs(options, counts).pointsPerLeaf();
   if (const uint32_t size = options.leafSize) {
-    return {size / 1.8, {size, size}, std::min(static_cast<uint32_t>(balanced), size / 2)};
+    return {size / 1.7, {size, size}, std::min(static_cast<uint32_t>(balanced), size / 2)};
   }
   // The near field's cost goes with the product of a leaf's sources and targets.
   const double tilt = std::clamp(std::sqrt(counts.sources / counts.targets), 1.0 / 8, 8.0);
-  const double capacity = balanced * (options.dim == 1 ? 1.6 : 1.8);
+  const double capacity = balanced * (options.dim == 1 ? 1.6 : 1.7);
   return {balanced * std::max(tilt, 1 / tilt),
           {static_cast<uint32_t>(capacity * tilt + 1), static_cast<uint32_t>(capacity / tilt + 1)},
           static_cast<uint32_t>(balanced)};
@@ -104,7 +118,8 @@ bool directIsCheaper(const Options& options, Counts counts) {
   // Leaves at the boundary have shorter lists, and where sources are sparse, so have all.
   const double nearShare = std::pow((3 * across - 2) / (across * across), options.dim);
   const double farBoxes = across < 3 ? 0 : std::pow(across - 0.8, options.dim) * std::min(1.0, counts.sources / leaves);
-  const double fast = overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box + (counts.sources + counts.targets) * costs.point;
+  const double fast = overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box +
+                      (counts.sources + counts.targets) * costs.point;
   return pairs * costs.directPair < fast;
 }
 

@@ -34,7 +34,9 @@ void NearField::Groups::add(Range targets, std::span<const Range> others, Range 
   for (const Range range : others) apart += range.size();
   // Enough rows to repay the copying of the columns, and few enough to share a large leaf among threads.
   const uint64_t width = std::max<uint64_t>(uint64_t{apart} + own.size(), 1);
-  const uint64_t balanced = width > 8192 ? targets.size() / 64 * 8 : apart > 0 ? 512 : std::max<uint64_t>(128, 16384 / width);
+  const uint64_t balanced = width > 8192 ? targets.size() / 64 * 8
+                            : apart > 0  ? 512
+                                         : std::max<uint64_t>(128, 16384 / width);
   const auto height = static_cast<uint32_t>(std::clamp<uint64_t>(
       std::min(2 * mostPairsPerTask / width / 8 * 8, balanced), pairing == Pairing::mutual ? 32 : 8, 4096));
 
@@ -51,14 +53,16 @@ void NearField::Groups::add(Range targets, std::span<const Range> others, Range 
     for (const Range range : others) append(range);
     const uint64_t count = rows.size();
     uint64_t pairs = count * (uint64_t{apart} + own.size());
-    if (pairing == Pairing::mutual) pairs = count * (uint64_t{apart} + rows.begin - own.begin) + count * (count - 1) / 2;
+    if (pairing == Pairing::mutual)
+      pairs = count * (uint64_t{apart} + rows.begin - own.begin) + count * (count - 1) / 2;
     append(pairing == Pairing::mutual ? Range{own.begin, rows.end} : own);
     if (pairs > 0) groups.push_back({rows, first, columns.size(), apart, pairs});
   }
 }
 
 NearField::NearField(Job& job, const Points& points)
-    : pairing_(points.sources.slots() <= largestMutualDirectSum ? pairingOf(points) : Pairing::oneWay), tasks_(job.budget()) {
+    : pairing_(points.sources.slots() <= largestMutualDirectSum ? pairingOf(points) : Pairing::oneWay),
+      tasks_(job.budget()) {
   blocks_.emplace_back(job).add(allOf(points.targets()), {}, allOf(points.sources), pairing_);
   cutTasks();
 }
@@ -103,22 +107,26 @@ void NearField::cutTasks() {
 void NearField::add(Job& job, const PairSumSpec& spec, const PairArrays& arrays) const {
   job.progress().beginStage(pairs_);
   InOrder parcels(std::min<size_t>(size_t{4} * job.threads(), tasks_.size()), Reactions(job.budget()));
-  job.share(tasks_.size(), [&](Tasks& tasks) {
-    const auto sum = makePairSum(spec, arrays, job.budget());
-    for (size_t index = 0; tasks.next(index);) {
-      const Task& task = tasks_[index];
-      const Groups& block = blocks_[task.block];
-      Reactions* reactions = parcels.open(index, tasks);
-      if (!reactions) return;
-      reactions->firstOwned = block.groups[task.groups.begin].rows.begin;
-      for (const Group& group : std::span(block.groups).subspan(task.groups.begin, task.groups.size())) {
-        const auto columns = std::span(block.columns).subspan(group.firstColumns, group.lastColumns - group.firstColumns);
-        sum->add(group.rows, columns, group.apart, reactions);
-      }
-      parcels.close(index, [&](Reactions& parcel) { sum->deliver(parcel); });
-      job.progress().advance(task.pairs);
-    }
-  }, TaskOrder::rising);
+  job.share(
+      tasks_.size(),
+      [&](Tasks& tasks) {
+        const auto sum = makePairSum(spec, arrays, job.budget());
+        for (size_t index = 0; tasks.next(index);) {
+          const Task& task = tasks_[index];
+          const Groups& block = blocks_[task.block];
+          Reactions* reactions = parcels.open(index, tasks);
+          if (!reactions) return;
+          reactions->firstOwned = block.groups[task.groups.begin].rows.begin;
+          for (const Group& group : std::span(block.groups).subspan(task.groups.begin, task.groups.size())) {
+            const auto columns =
+                std::span(block.columns).subspan(group.firstColumns, group.lastColumns - group.firstColumns);
+            sum->add(group.rows, columns, group.apart, reactions);
+          }
+          parcels.close(index, [&](Reactions& parcel) { sum->deliver(parcel); });
+          job.progress().advance(task.pairs);
+        }
+      },
+      TaskOrder::rising);
 }
 
 }  // namespace fmm

@@ -48,8 +48,8 @@ void Plan::buildHierarchy(Job& job, const Cloud& sources, const Cloud* targets, 
   job.progress().advance(2);
   watch.lap(Phase::tree);
 
-  hierarchy_ = std::make_unique<Hierarchy>(
-      Hierarchy{Lists(job, tree_, rule.directLimit), AuditSites(tree_, points_->targets(), auditProbes(options_.dim)), {}});
+  hierarchy_ = std::make_unique<Hierarchy>(Hierarchy{
+      Lists(job, tree_, rule.directLimit), AuditSites(tree_, points_->targets(), auditProbes(options_.dim)), {}});
   nearField_.emplace(job, *points_, tree_, hierarchy_->lists);
   hierarchy_->transfers.resize(tree_.levels.size());
   for (int level = FarField::firstLevel; level <= tree_.depth(); ++level) {
@@ -78,8 +78,8 @@ Effort Plan::effort(double tolerance, bool dipoles) const {
 
 std::shared_ptr<const Representation> Plan::representation(Job& job, int order) const {
   if (representation_ && order == report_.order) return representation_;
-  return std::make_shared<HarmonicRepresentation>(job, options_.dim, ordersByLevel(tree_, order),
-                                                  tree_.cubes[0].width, lengthExponent());
+  return std::make_shared<HarmonicRepresentation>(job, options_.dim, ordersByLevel(tree_, order), tree_.cubes[0].width,
+                                                  lengthExponent());
 }
 
 Report Plan::report(int order, const Representation& representation) const {

@@ -19,7 +19,8 @@ BoxIndex boxOf(const Tree& tree, uint32_t slot, size_t level) {
 
 std::vector<uint32_t> typicalSlots(const PointSet& targets, size_t count, uint64_t salt) {
   std::vector<uint32_t> slots(std::min(count, targets.callerCount()));
-  for (size_t i = 0; i < slots.size(); ++i) slots[i] = targets.slotOf[sampleIndex(i, slots.size(), targets.callerCount(), salt)];
+  for (size_t i = 0; i < slots.size(); ++i)
+    slots[i] = targets.slotOf[sampleIndex(i, slots.size(), targets.callerCount(), salt)];
   return slots;
 }
 
@@ -47,14 +48,16 @@ std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, si
   return slots;
 }
 
-Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources, std::span<const uint32_t> slots) {
+Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
+                   std::span<const uint32_t> slots) {
   // Each block of sources has its own copy of the probes, and the copies are added up in order.
   const size_t blockSize = std::clamp<size_t>(sources / 16, 4096, 65536);
   const size_t probes = slots.size(), blocks = std::max<size_t>(Job::blocksIn(sources, blockSize), 1);
   Planes positions(job.budget(), spec.quantities.dim, blocks * probes);
   Planes sums(job.budget(), static_cast<size_t>(arrays.inputs) * spec.quantities.fields(), blocks * probes);
   for (size_t i = 0; i < blocks * probes; ++i) {
-    for (size_t axis = 0; axis < positions.planes(); ++axis) positions[axis][i] = arrays.targets[axis][slots[i % probes]];
+    for (size_t axis = 0; axis < positions.planes(); ++axis)
+      positions[axis][i] = arrays.targets[axis][slots[i % probes]];
     for (size_t plane = 0; plane < sums.planes(); ++plane) sums[plane][i] = 0;
   }
   const PairArrays atProbes{arrays.sources, arrays.strengths, positions.view(), sums.view(), arrays.inputs};
@@ -89,7 +92,8 @@ double missAt(std::span<const Reading> readings, ReadPlanes fast, size_t slot, R
   return miss.value();
 }
 
-ByField<double> relativeErrors(const Readout& readout, ReadPlanes fast, std::span<const uint32_t> slots, ReadPlanes direct) {
+ByField<double> relativeErrors(const Readout& readout, ReadPlanes fast, std::span<const uint32_t> slots,
+                               ReadPlanes direct) {
   ByField<double> errors{};
   for (size_t field = 0; field < readout.size(); ++field) {
     Norm miss, size;

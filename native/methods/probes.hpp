@@ -14,7 +14,8 @@ std::vector<uint32_t> typicalSlots(const PointSet& targets, size_t count, uint64
 std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count);
 
 /// The fields of every source at the targets in `slots`. `arrays.fields` is not used.
-Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources, std::span<const uint32_t> slots);
+Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
+                   std::span<const uint32_t> slots);
 
 /// The root of a sum of squares, without overflow or underflow.
 class Norm {
@@ -32,6 +33,7 @@ class Norm {
 double missAt(std::span<const Reading> readings, ReadPlanes fast, size_t slot, ReadPlanes direct, size_t probe);
 
 /// The relative error of each field over the probes.
-ByField<double> relativeErrors(const Readout& readout, ReadPlanes fast, std::span<const uint32_t> slots, ReadPlanes direct);
+ByField<double> relativeErrors(const Readout& readout, ReadPlanes fast, std::span<const uint32_t> slots,
+                               ReadPlanes direct);
 
 }  // namespace fmm

@@ -31,7 +31,8 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
   const Readout readout = readoutOf(options, input);
   const int exponent = strengthExponent(input, lengthExponent);
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
-    const PowerOfTwo scale(exponent + lengthExponent * (options.kernel.homogeneity() - options.kernel.derivative - field));
+    const PowerOfTwo scale(exponent +
+                           lengthExponent * (options.kernel.homogeneity() - options.kernel.derivative - field));
     const size_t width = options.widthOf(field);
     job.forEachBlock(readout[field].empty() ? 0 : targets.callerCount(), pointsPerTask, [&, scale](Range block) {
       for (const Reading reading : readout[field]) {
@@ -40,7 +41,8 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
           const double value = scale(reading.at(fields, targets.slotOf[target]));
           to[target * width] = value;
           if (std::isfinite(value)) continue;
-          throw Error(Failure::outOfRange, "The " + std::string(fieldNames[field]) + " at target " + std::to_string(target) +
+          throw Error(Failure::outOfRange, "The " + std::string(fieldNames[field]) + " at target " +
+                                               std::to_string(target) +
                                                " overflows: a source is too close to it, or too strong.");
         }
       }

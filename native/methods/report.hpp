@@ -10,7 +10,8 @@ namespace fmm {
 enum class Method { automatic, direct, fmm };
 
 enum class Phase { copy, tree, lists, operators, permute, near, upward, downward, check };
-inline constexpr std::array phaseNames{"copy", "tree", "lists", "operators", "permute", "near", "upward", "downward", "check"};
+inline constexpr std::array phaseNames{"copy", "tree",   "lists",    "operators", "permute",
+                                       "near", "upward", "downward", "check"};
 
 /// Books the time since the last lap to a phase.
 class Stopwatch {

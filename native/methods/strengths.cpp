@@ -17,7 +17,8 @@ void loadPlanes(Job& job, const PointSet& sources, const std::optional<Cloud>& g
         continue;
       }
       const double* const from = given->values.data() + k;
-      for (uint32_t slot = block.begin; slot < block.end; ++slot) to[slot] = scale(from[size_t{sources.indexOf[slot]} * width]);
+      for (uint32_t slot = block.begin; slot < block.end; ++slot)
+        to[slot] = scale(from[size_t{sources.indexOf[slot]} * width]);
     }
   });
   if (!given) return;
@@ -42,7 +43,8 @@ void loadPlanes(Job& job, const PointSet& sources, const std::optional<Cloud>& g
 int strengthExponent(const Input& input, int lengthExponent) {
   int exponent = INT_MIN;
   const auto include = [&](const std::optional<Cloud>& given, int shift) {
-    if (given && given->largestMagnitude() > 0) exponent = std::max(exponent, std::ilogb(given->largestMagnitude()) + 1 - shift);
+    if (given && given->largestMagnitude() > 0)
+      exponent = std::max(exponent, std::ilogb(given->largestMagnitude()) + 1 - shift);
   };
   for (const Input::Part& part : input.parts) {
     include(part.charges, 0);
@@ -57,7 +59,8 @@ void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quanti
   for (const Input::Part& part : input.parts) {
     loadPlanes(job, sources, part.charges, 1, PowerOfTwo(-exponent), planes);
     // A dipole is a charge times a length.
-    if (quantities.dipoles) loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent), planes.from(1));
+    if (quantities.dipoles)
+      loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent), planes.from(1));
     planes = planes.from(quantities.strengths());
   }
 }

@@ -142,8 +142,9 @@ void requireResolvable(Job& job, const Normalisation& normalise, std::span<const
   const auto describe = [&](const Suspect& s) {
     return "point " + std::to_string((s.point - s.cloud->values.data()) / dim) + " of " + s.cloud->name;
   };
-  throw Error(Failure::outOfRange, "The distance between " + describe(clash[0]) + " and " + describe(clash[1]) +
-                                       " is not 0, but under 1e-130 of the domain's width. Its square is out of range.");
+  throw Error(Failure::outOfRange,
+              "The distance between " + describe(clash[0]) + " and " + describe(clash[1]) +
+                  " is not 0, but under 1e-130 of the domain's width. Its square is out of range.");
 }
 
 }  // namespace fmm

@@ -56,11 +56,13 @@ void Lists::findNeighbours(BoxIndex parent) {
     for (unsigned octant = 0; octant < 1U << tree_.dim; ++octant) {
       cells[corner + offsetOfOctant(octant)] = itsChildren.empty() ? neighbour : noBox;
     }
-    for (BoxIndex c = itsChildren.begin; c < itsChildren.end; ++c) cells[corner + offsetOfOctant(tree_.boxes[c].octant)] = c;
+    for (BoxIndex c = itsChildren.begin; c < itsChildren.end; ++c)
+      cells[corner + offsetOfOctant(tree_.boxes[c].octant)] = c;
   }
   for (BoxIndex c = children.begin; c < children.end; ++c) {
     const Offset own = offsetOfOctant(tree_.boxes[c].octant);
-    for (size_t place = 0; place < places_; ++place) neighbours_[c * places_ + place] = cells[own + places[place].offset];
+    for (size_t place = 0; place < places_; ++place)
+      neighbours_[c * places_ + place] = cells[own + places[place].offset];
   }
 }
 

@@ -85,8 +85,9 @@ void sortWithin(Job& job, const Cube& cube, const Cloud& cloud, const Normalisat
                 std::span<KeyedPoint> points) {
   if (points.size() <= pointsPerTask) return sortFewWithin(cube, cloud, normalise, points);
   job.forEachBlock(points.size(), pointsPerTask, [&](Range block) {
-    withDimension(cloud.dim,
-                  [&](auto dim) { assignKeys<dim>(cube, cloud, normalise, points.subspan(block.begin, block.size())); });
+    withDimension(cloud.dim, [&](auto dim) {
+      assignKeys<dim>(cube, cloud, normalise, points.subspan(block.begin, block.size()));
+    });
   });
   Array<KeyedPoint> spare(points.size(), job.budget());
   // Long blocks, so that two threads seldom write to the same cache line.

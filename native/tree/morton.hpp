@@ -18,7 +18,9 @@ struct KeyedPoint {
 constexpr int levelsPerKey(int dim) { return 30 / dim; }
 
 /// The octant, `depth` levels below the cube that the key was made for. Bit a is set in the upper half of axis a.
-constexpr unsigned octantIn(uint32_t key, int dim, int depth) { return key >> (30 - dim * (depth + 1)) & ((1U << dim) - 1); }
+constexpr unsigned octantIn(uint32_t key, int dim, int depth) {
+  return key >> (30 - dim * (depth + 1)) & ((1U << dim) - 1);
+}
 
 /// Gives the points their keys within `cube`, and sorts them. Points with equal keys keep their order.
 void sortWithin(Job& job, const Cube& cube, const Cloud& cloud, const Normalisation& normalise,

@@ -61,7 +61,9 @@ class Side {
   }
 
  private:
-  std::span<KeyedPoint> pointsOf(const Box& box) { return {sorted_.data() + (box.*member_).begin, (box.*member_).size()}; }
+  std::span<KeyedPoint> pointsOf(const Box& box) {
+    return {sorted_.data() + (box.*member_).begin, (box.*member_).size()};
+  }
 
   bool isPile(const Box& box) const {
     const KeyedPoint *first = &sorted_[(box.*member_).begin], *last = &sorted_[(box.*member_).end - 1];
@@ -89,7 +91,8 @@ Cube octantOf(Cube cube, unsigned octant, int dim) {
 }
 
 void split(Tree& tree, BoxIndex parent, std::span<Side> sides) {
-  if (tree.boxes.size() > noBox / 2) throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
+  if (tree.boxes.size() > noBox / 2)
+    throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
   Box rest = tree.boxes[parent];
   const auto first = static_cast<BoxIndex>(tree.boxes.size());
   for (uint8_t octant = 0; octant < 1 << tree.dim; ++octant) {
