@@ -100,6 +100,11 @@ function calibrate(dim, quantity) {
     (Math.max(...runs.map(({ error }) => error)) * 10 ** DIGITS[index]).toFixed(2),
   );
 
+  rows['worst problem'] = audited.map((runs) => {
+    const errors = runs.map(({ error }) => error);
+    return Object.keys(problems)[errors.indexOf(Math.max(...errors))].slice(0, 6);
+  });
+
   const line = (label, cells) => label.padEnd(26) + cells.map((cell) => String(cell).padStart(7)).join('');
   console.log(
     line(

@@ -57,7 +57,8 @@ class GroupSum {
       loadStrengths(job_, plan_.points().sources, inputs_[i], quantities_, plan_.lengthExponent(),
                     strengths_.view().from(firstPart(i) * quantities_.strengths()));
     }
-    const Effort effort = plan_.effort(options_.tolerance, quantities_.dipoles);
+    const double aim = firstAim();
+    const Effort effort = plan_.effort(aim, quantities_.dipoles);
     const PairArrays all = arraysOf(0, inputs_.size());
     clear(all);
     for (const Output& output : outputs) {
@@ -73,7 +74,7 @@ class GroupSum {
       const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.hierarchy()->audit.probes);
       for (size_t i = 0; i < inputs_.size(); ++i) {
         const double error = auditOf(i, direct.view().from(firstPart(i) * quantities_.fields())).error();
-        if (error > allowedError()) refine(i, effort, outputs[i]);
+        if (error > allowedError()) refine(i, aim, effort, outputs[i]);
       }
       watch_.lap(Phase::check);
     }
@@ -114,6 +115,18 @@ class GroupSum {
     return {plan_.hierarchy()->audit, readoutOf(options_, inputs_[input]), arraysOf(input, 1).fields, direct};
   }
 
+  double firstAim() {
+    double aim = options_.tolerance;
+    for (size_t i = 0; plan_.hierarchy() && i < inputs_.size(); ++i) {
+      const PairArrays arrays = arraysOf(i, 1);
+      const size_t sources = strengths_.points();
+      const double effective =
+          effectiveSources(job_, arrays.strengths, arrays.inputs * quantities_.strengths(), sources);
+      aim = std::min(aim, startingTolerance(options_.tolerance, effective, sources));
+    }
+    return aim;
+  }
+
   void clear(const PairArrays& arrays) {
     job_.forEachBlock(fields_.points(), pointsPerTask, [&](Range block) {
       for (int plane = 0; plane < arrays.inputs * quantities_.fields(); ++plane) {
@@ -143,7 +156,7 @@ class GroupSum {
   }
 
   /// Sums an input that failed its audit again, with more effort each time, until it passes.
-  void refine(size_t input, Effort effort, Output& output) {
+  void refine(size_t input, double aim, Effort effort, Output& output) {
     const PairArrays arrays = arraysOf(input, 1);
     const std::vector<uint32_t>& probes = plan_.hierarchy()->audit.probes;
     const Planes direct = probe(arrays, Pairing::oneWay, Precision::full, probes);
@@ -151,9 +164,9 @@ class GroupSum {
     const Audit audit = auditOf(input, direct.view());
     const ReadPlanes terms = magnitudes.view();
 
-    for (double aim = options_.tolerance;;) {
+    for (bool retried = false;; retried = true) {
       // Rounding is an excuse only once more effort has been tried.
-      const double share = std::max(cancelledShare, aim < options_.tolerance ? roundingShare / allowedError() : 0);
+      const double share = std::max(cancelledShare, retried ? roundingShare / allowedError() : 0);
       const double error = audit.error(&terms, share);
       // What is not finite is refused, by name, when it is written out.
       if (error <= allowedError() || std::isinf(error)) return;

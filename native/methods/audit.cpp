@@ -7,9 +7,9 @@ namespace fmm {
 namespace {
 
 /// A few dozen probes can underestimate the error, and a hundred targets can be unlucky.
-constexpr double typicalWeight = 2;
-/// An exposed probe stands for about one target in a hundred, of which an unlucky hundred has several.
-constexpr double exposedWeight = 0.5;
+constexpr double typicalWeight = 2.5;
+/// An exposed probe stands for one target in a hundred, but the rare worst ones have ten times its error.
+constexpr double exposedWeight = 1;
 
 }  // namespace
 

@@ -23,10 +23,10 @@ constexpr std::array<double, 8> calibratedOrders[3][4] = {
      {3, 6, 8, 11, 16, 22, 34, 39},
      {7, 9, 12, 15, 21, 27, 39, 44},
      {8, 12, 15, 18, 24, 30, 42, 49}},
-    {{2, 4, 6, 9, 15, 24, 46, 58},
-     {3, 6, 9, 11, 17, 29, 53, 66},
-     {6, 10, 12, 15, 26, 33, 58, 70},
-     {9, 11, 14, 17, 28, 36, 60, 73}},
+    {{2, 4, 6, 9, 15, 24, 47, 58},
+     {3, 6, 9, 12, 19, 30, 54, 66},
+     {6, 10, 12, 15, 26, 35, 59, 71},
+     {9, 11, 14, 17, 28, 38, 62, 74}},
 };
 
 int orderFor(int dim, int derivatives, double tolerance) {
@@ -58,7 +58,7 @@ struct Costs {
     directPair = 1.1 * slowness * pairCost(Precision::full);
     const double terms = effort.order + 1;
     box = dim == 3 ? 1500 + 80 * terms * terms : dim == 2 ? 500 + 3.5 * terms * terms : 200 + 0.3 * terms * terms;
-    point = 20 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair;
+    point = 32 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair;
   }
 
   /// Where near and far field cost the same, and then up to half as many again: the optimum is flat, and larger leaves
@@ -109,7 +109,7 @@ LeafRule leafRuleFor(const Options& options, Counts counts) {
 }
 
 bool directIsCheaper(const Options& options, Counts counts) {
-  constexpr double overhead = 40'000;
+  constexpr double overhead = 75'000;
   const double pairs = counts.sources * counts.targets;
   if (pairs < overhead) return true;
   const Costs costs(options, counts);
@@ -121,6 +121,11 @@ bool directIsCheaper(const Options& options, Counts counts) {
   const double fast = overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box +
                       (counts.sources + counts.targets) * costs.point;
   return pairs * costs.directPair < fast;
+}
+
+double startingTolerance(double tolerance, double effectiveSources, size_t sources) {
+  const bool dominated = effectiveSources < std::max(1000.0, static_cast<double>(sources) / 100);
+  return dominated ? tolerance / 30 : tolerance;
 }
 
 size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }

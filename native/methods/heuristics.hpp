@@ -17,6 +17,10 @@ struct Effort {
 /// The effort that reaches `tolerance`, unless the options fix the order.
 Effort effortFor(const Options& options, double tolerance, bool dipoles);
 
+/// The tolerance to aim at first. The calibrated orders count on errors averaging over many sources. Where a few
+/// dominate, one of them may lie at a corner, and the error gathers at a few targets that an audit would miss.
+double startingTolerance(double tolerance, double effectiveSources, size_t sources);
+
 /// The order on each level. The few boxes near the root add most of the error and little of the cost.
 std::vector<int> ordersByLevel(const Tree& tree, int order);
 

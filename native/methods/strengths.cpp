@@ -1,6 +1,7 @@
 #include "methods/strengths.hpp"
 
 #include <climits>
+#include <numeric>
 
 #include "base/power_of_two.hpp"
 
@@ -63,6 +64,35 @@ void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quanti
       loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent), planes.from(1));
     planes = planes.from(quantities.strengths());
   }
+}
+
+double effectiveSources(Job& job, ReadPlanes strengths, int planes, size_t sources) {
+  constexpr size_t width = 8;
+  struct Sums {
+    double squares[width], fourths[width];
+  };
+  std::vector<Sums> blocks(Job::blocksIn(sources, pointsPerTask));
+  job.forEachBlock(sources, pointsPerTask, [&](Range block) {
+    Sums sums{};
+    // The planes are filled up with zeros, so the last step may overshoot.
+    for (size_t first = block.begin; first < block.end; first += width) {
+      double square[width]{};
+      for (int plane = 0; plane < planes; ++plane) {
+        for (size_t i = 0; i < width; ++i) square[i] += strengths[plane][first + i] * strengths[plane][first + i];
+      }
+      for (size_t i = 0; i < width; ++i) {
+        sums.squares[i] += square[i];
+        sums.fourths[i] += square[i] * square[i];
+      }
+    }
+    blocks[block.begin / pointsPerTask] = sums;
+  });
+  double squares = 0, fourths = 0;
+  for (const Sums& sums : blocks) {
+    squares = std::accumulate(sums.squares, sums.squares + width, squares);
+    fourths = std::accumulate(sums.fourths, sums.fourths + width, fourths);
+  }
+  return fourths > 0 ? squares * squares / fourths : static_cast<double>(sources);
 }
 
 }  // namespace fmm

@@ -13,4 +13,7 @@ int strengthExponent(const Input& input, int lengthExponent);
 void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quantities quantities, int lengthExponent,
                    WritePlanes planes);
 
+/// (Σs²)²/Σs⁴ over the sources' strengths s: how many of them matter.
+double effectiveSources(Job& job, ReadPlanes strengths, int planes, size_t sources);
+
 }  // namespace fmm

@@ -46,7 +46,9 @@ class DepthSurvey {
     }
     if (!small) return;
     // On a set of dimension D, a pair in a box shares a child with the chance 2^-D.
-    const double dimension = std::clamp<double>(std::log2(count * (count - 1) / (pairsInChildren + 1e-9)), 1, dim_);
+    const double estimate = std::clamp<double>(std::log2(count * (count - 1) / (pairsInChildren + 1e-9)), 1, dim_);
+    // Most sets are curves, surfaces or volumes, and the extrapolation would magnify the estimate's noise.
+    const double dimension = std::abs(estimate - std::round(estimate)) < 0.25 ? std::round(estimate) : estimate;
     votes_.insert(votes_.end(), box.size(), depth + std::log2(count / samplesPerLeaf_) / dimension);
   }
 
