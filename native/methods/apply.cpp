@@ -177,7 +177,7 @@ class GroupSum {
                 << " at the highest order. Use method 'direct', or a larger tolerance.";
         throw Error(Failure::accuracy, message.str());
       }
-      aim *= allowedError() / error / 8;
+      aim *= allowedError() / error / 4;
       const Effort more = plan_.effort(aim, quantities_.dipoles);
       effort = {std::max(more.order, effort.order + 1), more.precision};
       watch_.lap(Phase::check);

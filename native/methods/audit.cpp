@@ -8,8 +8,8 @@ namespace {
 
 /// A few dozen probes can underestimate the error, and a hundred targets can be unlucky.
 constexpr double typicalWeight = 2.5;
-/// An exposed probe stands for one target in a hundred, but the rare worst ones have ten times its error.
-constexpr double exposedWeight = 1;
+/// An exposed probe stands for one target in a hundred, but the rare worst ones have several times its error.
+constexpr double exposedWeight = 0.5;
 
 }  // namespace
 

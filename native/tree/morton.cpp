@@ -32,12 +32,13 @@ void assignKeys(const Cube cube, const Cloud& cloud, const Normalisation normali
   constexpr int64_t cells = int64_t{1} << levelsPerKey(Dim);
   constexpr int fractionBits = 16;
   constexpr int64_t fractions = int64_t{1} << fractionBits;
+  constexpr double middle = 0.5 * cells * fractions + 1;
   const double cellWidth = cube.width / cells, scale = fractions / cellWidth;
   for (KeyedPoint& point : points) {
     uint32_t key = 0;
     for (int axis = 0; axis < Dim; ++axis) {
       const double x = normalise(cloud.values[size_t{point.index} * Dim + axis], axis);
-      const auto position = static_cast<int64_t>(cube.centre[axis].offsetOf(x) * scale + (cells * fractions / 2 + 1));
+      const auto position = static_cast<int64_t>(cube.centre[axis].offsetOf(x) * scale + middle);
       int64_t cell = position >> fractionBits;
       if (position % fractions < 2) {
         // Rounding could put the point on the wrong side of this wall, and so outside the deepest of its boxes.

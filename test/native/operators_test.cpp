@@ -1,0 +1,119 @@
+// Each operator of the harmonic expansions alone. Its input and output are tied to direct sums by the operators that
+// the first two tests establish.
+#include <cmath>
+
+#include "expansions/harmonic.hpp"
+#include "harness.hpp"
+#include "truth.hpp"
+
+namespace fmm::test {
+namespace {
+
+constexpr double width = 0.25;
+
+/// Boxes of `width` are on level 1, and their parents on level 0.
+struct Bench : Scene {
+  Bench(Quantities quantities, std::array<int, 2> orders, const Cube& sourceBox, const Cube& targetBox)
+      : Scene(quantities, sourceBox, 19, targetBox, 11),
+        representation(job, quantities.dim, orders, 2 * width, 0),
+        expander(representation.expander({quantities, sources.view(), strengths.view(), targets.view(), fields.view()},
+                                         job.budget())) {}
+
+  Array<double> zero(int level) { return {representation.size(level), 0.0, job.budget()}; }
+
+  Array<double> multipole(const Cube& cube, int level) {
+    Array<double> expansion = zero(level);
+    expander->formMultipole(cube, level, allSources(), expansion.data());
+    return expansion;
+  }
+
+  Array<double> local(const Cube& cube, int level) {
+    Array<double> expansion = zero(level);
+    expander->formLocal(cube, level, allSources(), expansion.data());
+    return expansion;
+  }
+
+  Array<double> moved(Move move, int toLevel, const Array<double>& from, Offset offset) {
+    Array<double> to = zero(toLevel);
+    const Transfer transfer{from.data(), to.data(), offset};
+    expander->begin(move, toLevel);
+    expander->add({&transfer, 1});
+    expander->finish();
+    return to;
+  }
+
+  HarmonicRepresentation representation;
+  std::unique_ptr<Expander> expander;
+};
+
+const Cube origin = cubeAt({0, 0, 0}, width), parent = cubeAt({0, 0, 0}, 2 * width);
+const Cube distant = cubeAt({-1.5, 1.1, 0.7}, width);
+
+Cube childIn(unsigned octant) {
+  const auto along = [&](int axis) { return octant >> axis & 1 ? width / 2 : -width / 2; };
+  return cubeAt({along(0), along(1), along(2)}, width);
+}
+
+template <class Body>
+bool inEachDimension(const std::string& name, Body body) {
+  for (int dim = 1; dim <= 3; ++dim) Test(name + " in " + std::to_string(dim) + "-D", [=] { body(dim); });
+  return true;
+}
+
+const bool multipoles = inEachDimension("points to multipole to points", [](int dim) {
+  for (const Quantities quantities : allQuantities(dim)) {
+    Bench bench(quantities, {80, 80}, origin, cubeAt({2.2 * width, -width, 0.3 * width}, width));
+    bench.expander->evaluateMultipole(origin, 1, bench.multipole(origin, 1).data(), bench.allTargets());
+    expectAtMost(bench.takeError(), 1e-14, "the error");
+  }
+});
+
+const bool locals = inEachDimension("points to local to points", [](int dim) {
+  for (const Quantities quantities : allQuantities(dim)) {
+    Bench bench(quantities, {80, 80}, cubeAt({-2.2 * width, 0.3 * width, width}, width), origin);
+    bench.expander->evaluateLocal(origin, 1, bench.local(origin, 1).data(), bench.allTargets());
+    expectAtMost(bench.takeError(), 1e-14, "the error");
+  }
+});
+
+// A shift is exact, so it must give the very moments that the parent would form itself, up to the child's order.
+const bool up = inEachDimension("multipole to multipole", [](int dim) {
+  for (const int childOrder : {21, 18}) {
+    for (unsigned octant = 0; octant < 1U << dim; ++octant) {
+      Bench bench({dim, 0, 0, true}, {21, childOrder}, childIn(octant), distant);
+      const auto shifted = bench.moved(Move::up, 0, bench.multipole(childIn(octant), 1), diagonalOfOctant(octant, dim));
+      const auto formed = bench.multipole(parent, 0);
+      for (int j = 0; j < termCount(dim, childOrder); ++j)
+        expectAtMost(std::abs(shifted[j] - formed[j]), 1e-14, "a moment's error");
+    }
+  }
+});
+
+const bool down = inEachDimension("local to local", [](int dim) {
+  for (const int childOrder : {60, 57}) {
+    for (unsigned octant = 0; octant < 1U << dim; ++octant) {
+      Bench bench({dim, 0, 1, false}, {60, childOrder}, distant, childIn(octant));
+      const auto shifted = bench.moved(Move::down, 1, bench.local(parent, 0), diagonalOfOctant(octant, dim));
+      bench.expander->evaluateLocal(childIn(octant), 1, shifted.data(), bench.allTargets());
+      expectAtMost(bench.takeError(), 1e-13, "the error");
+    }
+  }
+});
+
+const bool across = inEachDimension("multipole to local, for every offset", [](int dim) {
+  const Offset last = 3 * offsetOfOctant((1U << dim) - 1);
+  for (Offset offset = -last; offset <= last; ++offset) {
+    if (!wellSeparated[offset]) continue;
+    const auto [x, y, z] = unpackOffset(offset);
+    const Cube target = cubeAt({x * width, y * width, z * width}, width);
+    for (const auto& [order, limit] : {std::pair{6, 2e-3}, {16, 1e-6}, {70, 1e-14}}) {
+      Bench bench({dim, 0, 0, false}, {order, order}, origin, target);
+      const auto local = bench.moved(Move::across, 1, bench.multipole(origin, 1), offset);
+      bench.expander->evaluateLocal(target, 1, local.data(), bench.allTargets());
+      expectAtMost(bench.takeError(), limit, "the error at order " + std::to_string(order));
+    }
+  }
+});
+
+}  // namespace
+}  // namespace fmm::test
