@@ -4,7 +4,9 @@
 
 #include "base/error.hpp"
 #include "harness.hpp"
+#include "linalg/block_matrix.hpp"
 #include "linalg/interpolative.hpp"
+#include "linalg/matrix_product.hpp"
 #include "linalg/pivoted_qr.hpp"
 
 namespace fmm::test {
@@ -201,6 +203,49 @@ const Test failures("factorisations refuse what is not finite, and can be cancel
   expect(interpolativeDecomposition(job, huge.view, {.relative = 1e-9}).rank == 1, "coefficients do not overflow");
   job.cancel();
   expectFailure(Failure::aborted, [&] { interpolativeDecomposition(job, cauchy(9, 5).view, {}); });
+});
+
+const Test products("matrix products hold for every small shape, and stay inside the matrix", [] {
+  for (size_t rows = 0; rows <= 35; ++rows) {
+    for (const size_t inner : {0, 1, 6}) {
+      for (const size_t cols : {0, 1, 4, 7}) {
+        const Sample left(rows, inner, noise), right(inner, cols, noise), product(rows, cols, noise);
+        multiplyMatrices(left.view, right.view, product.view);
+        for (size_t j = 0; j < cols; ++j) {
+          expect(std::isnan(product.view(rows, j)), "the gap is untouched");
+          for (size_t i = 0; i < rows; ++i) {
+            double difference = product.view(i, j);
+            for (size_t k = 0; k < inner; ++k) difference -= left.view(i, k) * right.view(k, j);
+            expectAtMost(std::abs(difference), 1e-14, "the error");
+          }
+        }
+      }
+    }
+  }
+});
+
+const Test blockProducts("block products agree with the entries of their blocks", [] {
+  const MatrixBlock blocks[] = {
+      {0, 0, 301, 19, MatrixBlock::dense}, {0, 19, 301, 3, 0}, {301, 0, 230, 22, 5}, {531, 0, 2, 22, 1}};
+  std::vector<double> x(22), values, y(533), exact(533);
+  for (double& value : x) value = noise(0, 0);
+  for (const MatrixBlock& block : blocks) {
+    for (size_t count = block.storage(); count > 0; --count) values.push_back(noise(0, 0));
+    const double* own = values.data() + values.size() - block.storage();
+    for (size_t i = 0; i < block.rows; ++i) {
+      for (size_t j = 0; j < block.cols; ++j) {
+        double entry = block.rank == MatrixBlock::dense ? own[i * block.cols + j] : 0;
+        for (size_t k = 0; block.rank != MatrixBlock::dense && k < block.rank; ++k) {
+          entry += own[k * block.rows + i] * own[size_t{block.rank} * block.rows + k * block.cols + j];
+        }
+        exact[block.row + i] += entry * x[block.col + j];
+      }
+    }
+  }
+  Job job(2, 0);
+  const Job::Lead lead(job, Job::Lead::atOnce);
+  addBlockProduct(job, {blocks, values.data()}, x.data(), y);
+  for (size_t i = 0; i < y.size(); ++i) expectAtMost(std::abs(y[i] - exact[i]), 1e-13, "the error");
 });
 
 }  // namespace
