@@ -4,6 +4,7 @@
 #include "addon/background.hpp"
 #include "addon/call.hpp"
 #include "addon/errors.hpp"
+#include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
 #include "base/machine.hpp"
 #include "expansions/basis.hpp"
@@ -45,6 +46,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     exports.Set("run", Napi::Function::New(env, run));
     exports.Set("start", Napi::Function::New(env, start));
     exports.Set("dispose", Napi::Function::New(env, dispose));
+    exportLinalg(env, exports);
     return exports;
   });
 }

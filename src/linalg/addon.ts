@@ -1,0 +1,37 @@
+// The contract with native/addon/linalg.cpp, which trusts that the shapes fit. Every call blocks.
+import { addon } from '../addon.js';
+import type { InterpolativeDecomposition, PivotedQr } from './factorisations.js';
+import type { Matrix } from './matrix.js';
+
+/** Stop at `maxRank`, or once the Frobenius norm left is within `absolute`, or `relative` times that of the matrix. */
+export interface FactorisationRequest {
+  absolute: number;
+  relative: number;
+  maxRank: number;
+  /** Bytes. 0 means most of what the process may use. */
+  maxMemory: number;
+}
+
+/** Stands for the rank of a dense block. */
+export const denseMark = 0xffffffff;
+
+export interface PackedBlocks {
+  /** Five numbers a block: its first row and column, its numbers of rows and columns, and its rank. */
+  table: Uint32Array;
+  /** Block by block, by rows: the entries, or for a block Uᵀ·V first U and then V. */
+  values: Float64Array;
+  /** 0 means every core that the process may use. */
+  threads: number;
+}
+
+interface LinalgAddon {
+  readonly defaultMaxMemory: number;
+  pivotedQr(matrix: Matrix, request: FactorisationRequest): PivotedQr;
+  interpolativeDecomposition(matrix: Matrix, request: FactorisationRequest): InterpolativeDecomposition;
+  /** Sets `product` to left·right. */
+  multiply(left: Matrix, right: Matrix, product: Matrix): void;
+  /** Adds blocks·x to y. */
+  addBlockProduct(blocks: PackedBlocks, x: Float64Array, y: Float64Array): void;
+}
+
+export const { linalg: native } = addon as typeof addon & { readonly linalg: LinalgAddon };

@@ -1,0 +1,14 @@
+export { type CompressOptions, compressMatrix } from './compress.js';
+export type { CompressedMatrix } from './compressed-matrix.js';
+export { conjugateGradient } from './conjugate-gradient.js';
+export {
+  type InterpolativeDecomposition,
+  interpolativeDecomposition,
+  type PivotedQr,
+  pivotedQr,
+} from './factorisations.js';
+export { type GmresOptions, gmres } from './gmres.js';
+export type { Matrix } from './matrix.js';
+export type { Operator } from './operator.js';
+export type { SolveResult } from './solve.js';
+export type { SolveOptions } from './system.js';
