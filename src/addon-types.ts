@@ -1,19 +1,25 @@
 // The contract with native/addon. The addon trusts the shapes and checks only that numbers are finite.
 import type { Info } from './info.js';
+import type { KernelName } from './kernels.js';
 
 export interface PlanRequest {
-  kernel: 'coulomb' | 'log' | 'cauchy';
+  kernel: KernelName;
+  /** The number that a built-in kernel takes, if any. */
+  parameter: number;
+  /** Declares a custom kernel symmetric. */
+  symmetric: boolean;
   dim: number;
   sources: Float64Array;
   targets: Float64Array | undefined;
   tolerance: number;
   gradient: boolean;
   hessian: boolean;
-  method: 'auto' | 'direct' | 'fmm';
+  method: 'auto' | Info['method'];
   /** 0 leaves the choice to the engine. */
   order: number;
   /** 0 leaves the choice to the engine. */
   leafSize: number;
+  rich: boolean | undefined;
 }
 
 /** Numbers, with the name by which an error refers to them, such as `inputs[1].charges.im`. */
@@ -50,6 +56,11 @@ export interface JobRequest {
   maxMemory: number;
   /** Called on the JavaScript thread a few times a second, with rising fractions below 1. */
   onProgress: ((fraction: number) => void) | undefined;
+  /**
+   * Asks for entries of a custom kernel, as script.ts describes. A blocking job needs the reply on return.
+   * Any other waits until `resume` is called, or it is cancelled.
+   */
+  onEntries: ((request: Float64Array, blocks: number, reply: Float64Array, resume: () => void) => void) | undefined;
 }
 
 export type NativeField = Float64Array | { re: Float64Array; im: Float64Array };
@@ -71,7 +82,7 @@ export interface JobOutcome {
 
 /**
  * Failures are errors with a final message and one of these codes: RangeErrors with ERR_FMM_NOT_FINITE,
- * ERR_FMM_OUT_OF_RANGE, ERR_FMM_MEMORY_LIMIT, ERR_FMM_OUT_OF_MEMORY or ERR_FMM_ACCURACY, and Errors with
+ * ERR_FMM_OUT_OF_RANGE, ERR_FMM_MEMORY_LIMIT, ERR_FMM_OUT_OF_MEMORY, ERR_FMM_KERNEL or ERR_FMM_ACCURACY, and Errors with
  * ERR_FMM_ABORTED, ERR_FMM_DISPOSED or ERR_FMM_INTERNAL. Loading fails with ERR_FMM_ISA if FMM_ISA names an
  * instruction set that the machine lacks.
  */

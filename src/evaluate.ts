@@ -12,7 +12,14 @@ function evaluationJob(given: unknown): Job {
   const options = readRecord('options', given, optionKeys);
   const { setup, shape } = readSetup(options);
   const inputs = [readInput(options, shape)];
-  return { setup, plan: undefined, inputs, limits: readLimits(options), control: readControl(options) };
+  return {
+    setup,
+    plan: undefined,
+    inputs,
+    script: shape.script,
+    limits: readLimits(options),
+    control: readControl(options),
+  };
 }
 
 /**

@@ -6,11 +6,11 @@ export interface PhaseSeconds {
   readonly tree: number;
   /** Finding the interaction lists. */
   readonly lists: number;
-  /** Computing the translation operators, or finding them in the cache. */
+  /** Computing the translation operators or finding them in the cache, or compressing the kernel. */
   readonly operators: number;
   /** Moving strengths into the tree's order, and results out of it. */
   readonly permute: number;
-  /** Summing pairs of points directly. */
+  /** Summing pairs of points directly, or multiplying by the stored entries of the kernel. */
   readonly near: number;
   /** Forming and merging multipole expansions. */
   readonly upward: number;
@@ -34,7 +34,7 @@ export interface TreeInfo {
 
 /** The work that one real input takes. */
 export interface WorkInfo {
-  /** Kernel values computed directly. One value serves both points of a pair when the targets are the sources. */
+  /** Kernel values computed directly, or stored. One value serves both points of a pair when the targets are the sources. */
   readonly pairs: number;
   /** Multipole-to-local translations. */
   readonly translations: number;
@@ -45,8 +45,8 @@ export interface WorkInfo {
 /** How a plan was made or a result computed. */
 export interface Info {
   /** The method that ran, which is what `'auto'` chose. */
-  readonly method: 'direct' | 'fmm';
-  /** The highest degree in the expansions, or 0 for a direct sum. A result's can exceed its plan's. */
+  readonly method: 'direct' | 'fmm' | 'skeleton';
+  /** The degree of the leaves' expansions, the size of the largest skeleton, or 0. A result's can exceed its plan's. */
   readonly order: number;
   /** The vector instruction set. */
   readonly isa: 'baseline' | 'avx2' | 'avx512' | 'neon';

@@ -4,10 +4,13 @@ import { addon } from './addon.js';
 import type { JobOutcome, JobRequest } from './addon-types.js';
 import { aborted } from './errors.js';
 import type { JobControl } from './options.js';
+import { Entries, type Script } from './script.js';
 import type { Limits } from './validate/control.js';
 import { attachedLength } from './validate/typed-arrays.js';
 
 export interface Job extends Pick<JobRequest, 'setup' | 'plan' | 'inputs'> {
+  /** Present if the engine may ask for entries of a custom kernel. */
+  script: Script | undefined;
   limits: Limits;
   control: JobControl;
 }
@@ -37,11 +40,11 @@ function checkAttached({ setup, inputs }: Job): void {
 }
 
 /** None of the caller's code may run between this and the call to the addon. */
-function begin(job: Job, onProgress: JobRequest['onProgress']): JobRequest {
+function begin(job: Job, onProgress: JobRequest['onProgress'], onEntries: JobRequest['onEntries']): JobRequest {
   throwIfAborted(job.control);
   checkAttached(job);
   const { setup, plan, inputs, limits } = job;
-  return { setup, plan, inputs, threads: limits.threads, maxMemory: limits.maxMemory, onProgress };
+  return { setup, plan, inputs, threads: limits.threads, maxMemory: limits.maxMemory, onProgress, onEntries };
 }
 
 /** Delivers the outcome, or frees the plan in it if the caller's last word is to fail. */
@@ -56,27 +59,50 @@ function finish(outcome: JobOutcome, lastWord: () => void): JobOutcome {
 }
 
 export function runJobSync(job: Job): JobOutcome {
-  const { control } = job;
-  const outcome = addon.run(begin(job, control.onProgress && ((fraction) => report(control, fraction))));
+  const { control, script } = job;
+  const onEntries: JobRequest['onEntries'] =
+    script &&
+    ((request, blocks, reply) => {
+      const entries = new Entries(script, request, blocks, reply);
+      while (!entries.computeSlice()) throwIfAborted(control);
+      throwIfAborted(control);
+    });
+  const outcome = addon.run(begin(job, control.onProgress && ((fraction) => report(control, fraction)), onEntries));
   return finish(outcome, () => report(control, 1));
 }
 
 /** Settles only once the engine has let go of the job, so that a failed job holds no memory or threads. */
 export async function runJob(job: Job): Promise<JobOutcome> {
-  const { control } = job;
+  const { control, script } = job;
   let interruption: { thrown: unknown } | undefined;
   let cancel = () => {};
+  let running = true;
 
-  function onProgress(fraction: number): void {
+  /** Runs the caller's code. What it throws ends the job. */
+  function interruptibly(callback: () => void): void {
     try {
-      if (!interruption) report(control, fraction);
+      if (running && !interruption) callback();
     } catch (thrown) {
       interruption = { thrown };
       cancel();
     }
   }
 
-  const request = begin(job, control.onProgress && onProgress);
+  /** The event loop turns between the slices. */
+  function answer(entries: Entries, resume: () => void): void {
+    interruptibly(() => {
+      throwIfAborted(control);
+      if (entries.computeSlice()) resume();
+      else setImmediate(answer, entries, resume);
+    });
+  }
+
+  const request = begin(
+    job,
+    control.onProgress && ((fraction) => interruptibly(() => report(control, fraction))),
+    script &&
+      ((asked, blocks, reply, resume) => setImmediate(answer, new Entries(script, asked, blocks, reply), resume)),
+  );
   const ended = new Promise<JobOutcome>((resolve, reject) => {
     cancel = addon.start(request, (error, outcome) => (error ? reject(error) : resolve(outcome)));
   });
@@ -94,6 +120,7 @@ export async function runJob(job: Job): Promise<JobOutcome> {
     throwIfInterrupted();
     throw error;
   } finally {
+    running = false;
     stopWatching?.();
   }
   return finish(outcome, () => {

@@ -20,11 +20,11 @@ export interface JobControl {
   onProgress?: ((fraction: number) => void) | undefined;
 }
 
-export const methods = ['auto', 'direct', 'fmm'] as const;
+export const methods = ['auto', 'direct', 'fmm', 'skeleton'] as const;
 
 /** Overrides the engine's own choices. */
 export interface Tuning {
-  /** The highest degree in the expansions. It overrides `tolerance`, and turns off the check of accuracy. */
+  /** The degree of the leaves' expansions. It overrides `tolerance`, and turns off the check of accuracy. */
   order?: number | undefined;
   /** A box with more points than this is split. */
   leafSize?: number | undefined;
@@ -34,14 +34,18 @@ export interface Tuning {
   tree?: 'adaptive' | undefined;
   /** How the expansions of `'coulomb'` are translated. */
   translation?: (typeof kernels)[KernelName]['translations'][number] | undefined;
+  /** Whether `'skeleton'` also compresses the interactions of neighbouring leaves. */
+  rich?: boolean | undefined;
 }
 
 /** Everything about a sum but its charges and dipoles. */
-export interface PlanOptions extends JobControl {
+export type PlanOptions = PlanOptionsIn<1> | PlanOptionsIn<2> | PlanOptionsIn<3> | PlanOptionsIn<Dimension>;
+
+interface PlanOptionsIn<Dim extends Dimension> extends JobControl {
   /** The function to sum. */
-  kernel: Kernel;
+  kernel: Kernel<Dim>;
   /** The number of coordinates of a point. */
-  dim: Dimension;
+  dim: Dim;
   /** The points that carry the charges and dipoles. */
   sources: Vectors;
   /** The points at which to sum. Default: the sources. */
@@ -52,7 +56,7 @@ export interface PlanOptions extends JobControl {
   gradient?: boolean | undefined;
   /** Also return the Hessian at each target. Default: false. */
   hessian?: boolean | undefined;
-  /** Default: `'auto'`, the cheaper of `'direct'` and `'fmm'`. */
+  /** Default: `'auto'`, the cheaper of `'direct'` and the kernel's fast method. */
   method?: (typeof methods)[number] | undefined;
   /** For experts. */
   tuning?: Tuning | undefined;

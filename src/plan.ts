@@ -86,7 +86,15 @@ class NativePlan<Planned> implements Plan<Planned> {
   }
 
   #job(inputs: InputRequest[], control: Unchecked): Job {
-    return { setup: undefined, plan: this.#handle, inputs, limits: this.#limits, control: readControl(control) };
+    const script = inputs.some(({ verify }) => verify) ? this.#shape.script : undefined;
+    return {
+      setup: undefined,
+      plan: this.#handle,
+      inputs,
+      script,
+      limits: this.#limits,
+      control: readControl(control),
+    };
   }
 }
 
@@ -98,6 +106,7 @@ function planningJob(given: unknown): Job & { shape: Shape } {
     shape,
     plan: undefined,
     inputs: undefined,
+    script: shape.script,
     limits: readLimits(options),
     control: readControl(options),
   };

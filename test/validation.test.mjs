@@ -19,7 +19,13 @@ const classes = { INVALID_TYPE: TypeError, UNKNOWN_OPTION: TypeError };
 
 /** Each row: the code, the change to valid options, and the three blanks of "Expected … to be …, but received …". */
 const planFaults = [
-  ['INVALID_TYPE', { kernel: undefined }, 'kernel', "'coulomb', 'log' or 'cauchy'", 'undefined'],
+  [
+    'INVALID_TYPE',
+    { kernel: undefined },
+    'kernel',
+    "'coulomb', 'log', 'cauchy', 'sinc', 'christoffel-darboux' or 'custom'",
+    'undefined',
+  ],
   ['UNSUPPORTED', { kernel: 'colomb' }, 'kernel', "'coulomb'", "'colomb'. Did you mean 'coulomb'?"],
   ['UNSUPPORTED', { kernel: 'constructor' }, 'kernel', "'coulomb'", "'constructor'"],
   ['UNSUPPORTED', { kernel: { type: 'Log' } }, 'kernel.type', "'coulomb'", "'Log'. Did you mean 'log'?"],
@@ -83,7 +89,7 @@ const planFaults = [
   ['INVALID_TYPE', { gradient: 1 }, 'gradient', 'true or false', '1'],
   ['UNSUPPORTED', { ...cauchy, gradient: true }, 'gradient', "false with kernel 'cauchy'", 'true'],
   ['UNSUPPORTED', { ...cauchy, hessian: true }, 'hessian', "false with kernel 'cauchy'", 'true'],
-  ['UNSUPPORTED', { method: 'fft' }, 'method', "'auto', 'direct' or 'fmm'", "'fft'"],
+  ['UNSUPPORTED', { method: 'fft' }, 'method', "'auto', 'direct', 'fmm' or 'skeleton'", "'fft'"],
   ['INVALID_TYPE', { tuning: 8 }, 'tuning', 'an object', '8'],
   [
     'UNKNOWN_OPTION',

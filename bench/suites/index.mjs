@@ -6,7 +6,8 @@ import * as many from './many.mjs';
 import * as overview from './overview.mjs';
 import * as peers from './peers.mjs';
 import * as scaling from './scaling.mjs';
+import * as skeleton from './skeleton.mjs';
 import * as small from './small.mjs';
 import * as threads from './threads.mjs';
 
-export const suites = { overview, peers, scaling, degenerate, threads, isa, many, small, limits };
+export const suites = { overview, peers, scaling, degenerate, threads, isa, many, small, limits, skeleton };

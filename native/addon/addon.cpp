@@ -22,6 +22,8 @@ Napi::Value run(const Napi::CallbackInfo& arguments) {
       call.job().reportProgressTo(
           [&](double fraction) { onProgress.As<Napi::Function>().Call({Napi::Number::New(env, fraction)}); });
     }
+    call.script().ask = [&](size_t batch) { call.askScript(batch, env.Undefined()); };
+    call.script().wait = [] {};
     call.compute(Job::Lead::atOnce);
     return call.outcome(env);
   });

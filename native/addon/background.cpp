@@ -18,6 +18,8 @@ namespace {
 class BackgroundCall {
  public:
   explicit BackgroundCall(const Napi::Object& request) : env_(request.Env()), call_(request) {
+    call_.script().ask = [this](size_t batch) { postBatch(batch); };
+    call_.script().wait = [this] { waitForReply(); };
     const Napi::Value onProgress = request.Get("onProgress");
     if (onProgress.IsUndefined()) return;
     onProgress_ = Napi::Persistent(onProgress.As<Napi::Function>());
@@ -44,7 +46,10 @@ class BackgroundCall {
     }
   }
 
-  void cancel() { cancelInBackground(call_.job()); }
+  void cancel() {
+    cancelInBackground(call_.job());
+    resume();
+  }
 
  private:
   void run() {
@@ -53,25 +58,52 @@ class BackgroundCall {
     hangUp();
   }
 
+  void postBatch(size_t batch) {
+    askedBatch_ = batch;
+    if (napi_call_threadsafe_function(line_, &askedBatch_, napi_tsfn_nonblocking) != napi_ok) call_.job().cancel();
+  }
+
+  void waitForReply() {
+    call_.job().idle([&] {
+      std::unique_lock lock(mutex_);
+      changed_.wait(lock, [&] { return std::exchange(replied_, false) || call_.job().cancelled(); });
+    });
+    call_.job().throwIfCancelled();
+  }
+
+  void askScript() {
+    const auto resume = Napi::Function::New(env_, [weak = std::weak_ptr(self_)](const Napi::CallbackInfo&) {
+      if (const auto running = weak.lock()) running->resume();
+    });
+    if (!call_.job().cancelled()) call_.askScript(askedBatch_, resume);
+  }
+
+  void resume() {
+    const std::lock_guard lock(mutex_);
+    replied_ = true;
+    changed_.notify_all();
+  }
+
   void hangUp() {
     const std::lock_guard lock(mutex_);
     napi_release_threadsafe_function(line_, napi_tsfn_release);
     finished_ = true;
-    finishing_.notify_all();
+    changed_.notify_all();
   }
 
   void waitUntilFinished() {
     std::unique_lock lock(mutex_);
-    finishing_.wait(lock, [&] { return finished_; });
+    changed_.wait(lock, [&] { return finished_; });
   }
 
-  /// A message with data tells of progress, and one without it of the end.
+  /// A message points to the member that has news, or is null at the end.
   static void receive(napi_env rawEnv, napi_value done, void* context, void* data) {
     if (!rawEnv) return;
     const Napi::Env env(rawEnv);
     auto& self = *static_cast<BackgroundCall*>(context);
     try {
-      if (data) return self.tellProgress();
+      if (data == &self.fraction_) return self.tellProgress();
+      if (data == &self.askedBatch_) return self.askScript();
       Napi::Value error = env.Undefined(), outcome = env.Undefined();
       try {
         outcome = guarded(env, [&] { return self.call_.outcome(env); });
@@ -101,6 +133,7 @@ class BackgroundCall {
     auto& self = *static_cast<BackgroundCall*>(data);
     if (self.hooked_) napi_remove_env_cleanup_hook(env, abandon, data);
     self.call_.job().cancel();
+    self.resume();
     self.waitUntilFinished();
     std::exchange(self.self_, nullptr);
   }
@@ -110,13 +143,14 @@ class BackgroundCall {
   Napi::FunctionReference onProgress_;
   std::atomic<double> fraction_ = 0;
   double toldFraction_ = 0;
+  std::atomic<size_t> askedBatch_ = 0;
   napi_threadsafe_function line_ = nullptr;
   std::shared_ptr<BackgroundCall> self_;
   bool hooked_ = false;
 
   std::mutex mutex_;
-  std::condition_variable finishing_;
-  bool finished_ = false;
+  std::condition_variable changed_;
+  bool finished_ = false, replied_ = false;
 };
 
 }  // namespace

@@ -19,10 +19,34 @@ std::span<const double> numbersOf(const Napi::Value& value) {
   return {array.Data(), array.ElementLength()};
 }
 
-Kernel kernelNamed(const std::string& name) {
-  const auto* found = std::ranges::find(kernels, name, &Kernel::name);
-  if (found == std::end(kernels)) throw std::logic_error("unknown kernel " + name);
-  return *found;
+Kernel kernelIn(const Napi::Object& setup) {
+  const auto* found = std::ranges::find(kernels, textIn(setup, "kernel"), &Kernel::name);
+  if (found == std::end(kernels)) throw std::logic_error("unknown kernel");
+  Kernel kernel = *found;
+  kernel.parameter = numberIn(setup, "parameter");
+  kernel.symmetric = kernel.symmetric || flagIn(setup, "symmetric");
+  return kernel;
+}
+
+Method methodIn(const Napi::Object& setup) {
+  return static_cast<Method>(std::find(methodNames.begin(), methodNames.end(), textIn(setup, "method")) -
+                             methodNames.begin());
+}
+
+/// Engine threads may use `numbers` for as long as the array lives.
+Napi::Float64Array allocateArray(Napi::Env env, Job& job, size_t length, std::span<double>& numbers) {
+  job.budget()->charge(length * sizeof(double));
+  Napi::Float64Array array;
+  try {
+    // JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.
+    const auto constructor = env.Global().Get("Float64Array").As<Napi::Function>();
+    array = constructor.New({Napi::Number::New(env, static_cast<double>(length))}).As<Napi::Float64Array>();
+  } catch (const Napi::Error&) {
+    throw std::bad_alloc();
+  }
+  numbers = {array.Data(), length};
+  preferHugePages(numbers.data(), numbers.size_bytes());
+  return array;
 }
 
 std::optional<Cloud> copyStrengths(Job& job, const Napi::Value& given, int width, size_t sources) {
@@ -54,32 +78,54 @@ Call::Call(const Napi::Object& request)
   const size_t sources = plan_ ? plan_->points().sources.callerCount() : sources_->size();
   const size_t targets = plan_ ? plan_->points().targets().callerCount() : targets_ ? targets_->size() : sources;
   if (!inputs.IsUndefined()) readInputs(inputs.As<Napi::Array>(), sources, targets);
+  const Napi::Value onEntries = request.Get("onEntries");
+  if (!onEntries.IsUndefined()) prepareScript(onEntries.As<Napi::Function>());
 
   // An apply takes about as long for each point as a thousand pairs.
   const double pairs =
       options_.method == Method::direct ? static_cast<double>(sources) * static_cast<double>(targets) : 0;
   size_ = (static_cast<double>(sources + targets) + pairs / 1000) *
           static_cast<double>(std::max<size_t>(inputs_.size(), 1));
+  // Compressing a kernel takes about as long as a hundred applies.
+  if (!plan_ && (!options_.kernel.isHarmonic() || options_.method == Method::skeleton)) size_ *= 100;
   watch_.lap(Phase::copy);
 }
 
 void Call::readSetup(const Napi::Object& setup) {
-  const std::string method = textIn(setup, "method");
-  options_ = {kernelNamed(textIn(setup, "kernel")),
+  options_ = {kernelIn(setup),
               static_cast<int>(numberIn(setup, "dim")),
               numberIn(setup, "tolerance"),
               {true, flagIn(setup, "gradient"), flagIn(setup, "hessian")},
-              method == "direct" ? Method::direct
-              : method == "fmm"  ? Method::fmm
-                                 : Method::automatic,
+              methodIn(setup),
               static_cast<int>(numberIn(setup, "order")),
-              static_cast<uint32_t>(std::min<double>(numberIn(setup, "leafSize"), maxPoints))};
+              static_cast<uint32_t>(std::min<double>(numberIn(setup, "leafSize"), maxPoints)),
+              setup.Get("rich").IsUndefined() ? std::nullopt : std::optional(flagIn(setup, "rich"))};
   const Napi::Value targets = setup.Get("targets");
   const auto sourceNumbers = numbersOf(setup.Get("sources")), targetNumbers = numbersOf(targets);
   // Planning holds the coordinates twice: as they came, and sorted.
   job_.budget()->require(2 * (sourceNumbers.size_bytes() + targetNumbers.size_bytes()));
   sources_.emplace(job_, sourceNumbers, options_.dim, "sources");
   if (!targets.IsUndefined()) targets_.emplace(job_, targetNumbers, options_.dim, "targets");
+}
+
+void Call::prepareScript(const Napi::Function& onEntries) {
+  // Over a millisecond's worth of a cheap kernel, so that the trips between the threads cost little.
+  constexpr size_t entries = 1 << 17;
+  const size_t before = job_.budget()->used();
+  const auto hold = [&](size_t length, std::span<double>& numbers) {
+    return Napi::Persistent(allocateArray(onEntries.Env(), job_, length, numbers).As<Napi::Object>());
+  };
+  onEntries_ = Napi::Persistent(onEntries);
+  for (size_t i = 0; i < script_.batches.size(); ++i) {
+    scriptRequests_[i] = hold(entries / 4, script_.batches[i].request);
+    scriptReplies_[i] = hold(entries, script_.batches[i].reply);
+  }
+  scriptBytes_ = job_.budget()->used() - before;
+}
+
+void Call::askScript(size_t batch, const Napi::Value& resume) {
+  const auto blocks = Napi::Number::New(resume.Env(), static_cast<double>(script_.batches[batch].blocks));
+  onEntries_.Call({scriptRequests_[batch].Value(), blocks, scriptReplies_[batch].Value(), resume});
 }
 
 void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets) {
@@ -109,20 +155,7 @@ void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets)
 }
 
 Napi::Value Call::allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays) {
-  const auto allocate = [&](std::span<double>& data) {
-    job_.budget()->charge(length * sizeof(double));
-    Napi::Float64Array array;
-    try {
-      // JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.
-      const auto constructor = env.Global().Get("Float64Array").As<Napi::Function>();
-      array = constructor.New({Napi::Number::New(env, static_cast<double>(length))}).As<Napi::Float64Array>();
-    } catch (const Napi::Error&) {
-      throw std::bad_alloc();
-    }
-    data = {array.Data(), length};
-    preferHugePages(data.data(), data.size_bytes());
-    return array;
-  };
+  const auto allocate = [&](std::span<double>& part) { return allocateArray(env, job_, length, part); };
   if (!complex) return allocate(arrays[0]);
   auto parts = Napi::Object::New(env);
   parts.Set("re", allocate(arrays[0]));
@@ -137,11 +170,11 @@ void Call::compute(Job::Lead::Manner manner) noexcept {
     watch_.restart();
     if (!plan_) {
       if (results_.IsEmpty()) job_.progress().expectStages(1);
-      plan_ = std::make_shared<Plan>(job_, options_, *sources_, targets_ ? &*targets_ : nullptr, watch_);
+      plan_ = makePlan(job_, {options_, *sources_, targets_ ? &*targets_ : nullptr, &script_}, watch_);
       sources_.reset();
       targets_.reset();
     }
-    apply(job_, *plan_, inputs_, outputs_, watch_);
+    plan_->apply(job_, inputs_, outputs_, &script_, watch_);
   } catch (...) {
     failure_ = std::current_exception();
   }
@@ -156,7 +189,7 @@ Napi::Object Call::outcome(Napi::Env env) {
   if (failure_) throw toJavaScript(env, failure_);
   auto outcome = Napi::Object::New(env);
   if (results_.IsEmpty()) {
-    const size_t bytes = job_.budget()->used();
+    const size_t bytes = job_.budget()->used() - scriptBytes_;
     outcome.Set("info", describe(env, plan_->report(), watch_, job_.threads(), bytes));
     outcome.Set("plan", wrapPlan(env, {std::move(plan_), bytes}));
     return outcome;

@@ -2,7 +2,7 @@
 
 #include <napi.h>
 
-#include "methods/apply.hpp"
+#include "methods/plan.hpp"
 
 namespace fmm::addon {
 
@@ -16,6 +16,11 @@ class Call {
   /// A rough measure of the work.
   double size() const { return size_; }
 
+  /// For a kernel written in JavaScript. Whoever runs the call sets `ask` and `wait`, with the help of askScript().
+  Script& script() { return script_; }
+  /// Hands a batch to JavaScript. Unless `resume` is undefined, the reply is there only once that has been called.
+  void askScript(size_t batch, const Napi::Value& resume);
+
   /// Keeps what it throws for outcome().
   void compute(Job::Lead::Manner manner) noexcept;
 
@@ -24,6 +29,7 @@ class Call {
 
  private:
   void readSetup(const Napi::Object& setup);
+  void prepareScript(const Napi::Function& onEntries);
   void readInputs(const Napi::Array& inputs, size_t sources, size_t targets);
   Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays);
 
@@ -37,6 +43,10 @@ class Call {
   std::vector<Output> outputs_;
   /// Empty if the call only makes a plan. JavaScript cannot reach these arrays, and so detach them, before the end.
   Napi::ObjectReference results_;
+  Napi::FunctionReference onEntries_;
+  std::array<Napi::ObjectReference, 2> scriptRequests_, scriptReplies_;
+  size_t scriptBytes_ = 0;
+  Script script_;
   std::exception_ptr failure_;
 };
 

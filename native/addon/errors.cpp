@@ -23,6 +23,8 @@ Napi::Error fromEngine(Napi::Env env, const Error& error) {
       return coded<Napi::RangeError>(env, "ERR_FMM_MEMORY_LIMIT", error.what());
     case Failure::accuracy:
       return coded<Napi::RangeError>(env, "ERR_FMM_ACCURACY", error.what());
+    case Failure::kernel:
+      return coded<Napi::RangeError>(env, "ERR_FMM_KERNEL", error.what());
     case Failure::aborted:
       return coded<Napi::Error>(env, "ERR_FMM_ABORTED", error.what());
     case Failure::disposed:

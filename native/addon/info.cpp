@@ -25,7 +25,7 @@ Napi::Object describe(Napi::Env env, const Report& report, const Stopwatch& watc
   seconds.Set("total", total);
 
   auto info = Napi::Object::New(env);
-  info.Set("method", report.method == Method::fmm ? "fmm" : "direct");
+  info.Set("method", methodNames[static_cast<size_t>(report.method)]);
   info.Set("order", report.order);
   info.Set("isa", nameOf(activeIsa()));
   info.Set("threads", threads);

@@ -5,7 +5,7 @@
 
 namespace fmm {
 
-enum class Failure { notFinite, outOfRange, memoryLimit, accuracy, aborted, disposed, isa };
+enum class Failure { notFinite, outOfRange, memoryLimit, accuracy, kernel, aborted, disposed, isa };
 
 /// A failure that the user can act on. The message is final: it reaches them as it is.
 class Error : public std::runtime_error {
@@ -13,5 +13,8 @@ class Error : public std::runtime_error {
   Error(Failure failure, const std::string& message) : std::runtime_error(message), failure(failure) {}
   Failure failure;
 };
+
+/// As JavaScript spells it.
+inline const char* nameOfNonFinite(double x) { return x > 0 ? "Infinity" : x < 0 ? "-Infinity" : "NaN"; }
 
 }  // namespace fmm

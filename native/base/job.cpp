@@ -105,10 +105,15 @@ void Job::checkpoint() {
   throwIfCancelled();
   Pool& pool = Pool::instance();
   if (takesTurns_ && pool.contended() && Clock::now() - turnStart_ > turnLength) {
-    pool.releaseCore();
-    pool.acquireCore();
-    turnStart_ = Clock::now();
+    idle([] {});
   }
+}
+
+void Job::idle(const std::function<void()>& wait) {
+  Pool::instance().releaseCore();
+  wait();
+  Pool::instance().acquireCore();
+  turnStart_ = Clock::now();
 }
 
 void Job::prefaultNow() {

@@ -67,6 +67,9 @@ class Job {
   /// For the leader, between tasks: honours cancellation, reports progress and gives other jobs their turn.
   void checkpoint();
 
+  /// For the leader: lends its core to other jobs while `wait`, which must not throw, blocks.
+  void idle(const std::function<void()>& wait);
+
   /// Runs `work` once on each thread that joins, to share `count` tasks. A task should last under a few milliseconds.
   /// Results repeat as long as the division into tasks does not depend on the number of threads.
   void share(size_t count, const std::function<void(Tasks&)>& work, TaskOrder order = TaskOrder::spread);
@@ -89,6 +92,19 @@ class Job {
   template <class Body>
   void forEachBlock(size_t count, size_t blockSize, Body body) {
     forEach(blocksIn(count, blockSize), [&](size_t block) { body(blockOf(count, blockSize, block)); });
+  }
+
+  /// The same for a loop that reads `table` at random. Fetching lines from another core's cache one at a time is slow,
+  /// so each thread first streams a small table into its own.
+  template <class Body>
+  void gatherFrom(std::span<const double> table, size_t count, Body body) {
+    constexpr size_t cachedNumbers = 1 << 17, perLine = 8;
+    share(blocksIn(count, pointsPerTask), [&](Tasks& tasks) {
+      const volatile double* numbers = table.data();
+      for (size_t i = 0; table.size() <= std::min(cachedNumbers, 2 * count) && i < table.size(); i += perLine)
+        (void)numbers[i];
+      for (size_t task = 0; tasks.next(task);) body(blockOf(count, pointsPerTask, task));
+    });
   }
 
   static size_t blocksIn(size_t count, size_t blockSize) { return (count + blockSize - 1) / blockSize; }

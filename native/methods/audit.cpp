@@ -21,7 +21,9 @@ AuditSites::AuditSites(const Tree& tree, const PointSet& targets, size_t count)
 
 double Audit::sizeOver(std::span<const Reading> readings, std::span<const uint32_t> slots) const {
   Norm size;
-  for (const uint32_t slot : slots) size.add(readings, fast_, slot);
+  for (const uint32_t slot : slots) {
+    for (const Reading& reading : readings) size.add(reading.at(fast_, slot));
+  }
   return size.value() / std::sqrt(static_cast<double>(slots.size()));
 }
 

@@ -9,8 +9,7 @@ namespace fmm {
 
 class FarField {
  public:
-  /// On the levels above this one, all boxes touch.
-  static constexpr int firstLevel = 2;
+  static constexpr int firstLevel = Lists::firstSeparatedLevel;
 
   FarField(Job& job, const Tree& tree, const Lists& lists, const Representation& representation);
 

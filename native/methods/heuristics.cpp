@@ -71,6 +71,20 @@ struct Costs {
   double box, point;
 };
 
+/// The size of a skeleton for a kernel like log r or 1/r. A product of two oscillating factors doubles it.
+double expectedRank(const Options& options) {
+  const double digits = 0.5 - std::log10(options.tolerance);
+  const Potential potential = options.kernel.potential;
+  const double factors = potential == Potential::sinc || potential == Potential::christoffelDarboux ? 1.7 : 1;
+  return factors * (options.dim == 1   ? 1.1 * digits + 1
+                    : options.dim == 2 ? 3.5 * digits + 2
+                                       : 3 * digits * digits + 8);
+}
+
+bool usesRichSkeletons(const Options& options) { return options.rich.value_or(options.dim == 1); }
+
+LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7, {size, size}, directLimit}; }
+
 }  // namespace
 
 Effort effortFor(const Options& options, double tolerance, bool dipoles) {
@@ -98,7 +112,7 @@ std::vector<int> ordersByLevel(const Tree& tree, int order) {
 LeafRule leafRuleFor(const Options& options, Counts counts) {
   const double balanced = Costs(options, counts).pointsPerLeaf();
   if (const uint32_t size = options.leafSize) {
-    return {size / 1.7, {size, size}, std::min(static_cast<uint32_t>(balanced), size / 2)};
+    return fixedLeafRule(size, std::min(static_cast<uint32_t>(balanced), size / 2));
   }
   // The near field's cost goes with the product of a leaf's sources and targets.
   const double tilt = std::clamp(std::sqrt(counts.sources / counts.targets), 1.0 / 8, 8.0);
@@ -129,5 +143,26 @@ double startingTolerance(double tolerance, double effectiveSources, size_t sourc
 }
 
 size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }
+
+LeafRule skeletonLeafRule(const Options& options) {
+  // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers.
+  const double balanced = expectedRank(options) * std::pow(2, options.dim / 2.0) *
+                          (usesRichSkeletons(options) && options.dim == 1 ? 2.4 : 1);
+  return fixedLeafRule(
+      options.leafSize ? options.leafSize : static_cast<uint32_t>(1.7 * std::clamp(balanced, 12.0, 400.0)), 0);
+}
+
+CompressionGoal compressionGoal(const Options& options, double rowSize, int attempt) {
+  // Charges may give a smaller potential than random ones do on average, and a hundred targets can be unlucky.
+  constexpr double margin = 6;
+  const double thoroughness = std::pow(4, attempt);
+  return {options.tolerance * rowSize / margin / thoroughness, expectedRank(options), thoroughness,
+          usesRichSkeletons(options)};
+}
+
+bool storingWholeIsCheaper(const Options& options, Counts counts) {
+  const double entriesPerPoint = expectedRank(options) * (options.dim == 1 ? 12 : options.dim == 2 ? 25 : 50);
+  return counts.sources * counts.targets < entriesPerPoint * (counts.sources + counts.targets);
+}
 
 }  // namespace fmm

@@ -4,6 +4,7 @@
 
 #include "base/precision.hpp"
 #include "methods/problem.hpp"
+#include "skeleton/skeletons.hpp"
 #include "tree/tree.hpp"
 
 namespace fmm {
@@ -43,5 +44,14 @@ bool directIsCheaper(const Options& options, Counts counts);
 
 /// How many direct sums audit each result: a few per cent of its cost.
 size_t auditProbes(int dim);
+
+// For kernels known by their entries alone.
+
+LeafRule skeletonLeafRule(const Options& options);
+
+/// `rowSize` is the 2-norm of a typical row of the matrix. Each attempt after a failed audit tries harder.
+CompressionGoal compressionGoal(const Options& options, double rowSize, int attempt);
+
+bool storingWholeIsCheaper(const Options& options, Counts counts);
 
 }  // namespace fmm

@@ -13,8 +13,6 @@ constexpr size_t largestMutualDirectSum = 1 << 20;
 
 Pairing pairingOf(const Points& points) { return points.targetsAreSources() ? Pairing::mutual : Pairing::oneWay; }
 
-Range allOf(const PointSet& set) { return {0, static_cast<uint32_t>(set.slots())}; }
-
 /// In the order of their targets.
 Array<BoxIndex> leavesWithTargets(Job& job, const Tree& tree) {
   Array<BoxIndex> leaves(job.budget());
@@ -63,7 +61,7 @@ void NearField::Groups::add(Range targets, std::span<const Range> others, Range 
 NearField::NearField(Job& job, const Points& points)
     : pairing_(points.sources.slots() <= largestMutualDirectSum ? pairingOf(points) : Pairing::oneWay),
       tasks_(job.budget()) {
-  blocks_.emplace_back(job).add(allOf(points.targets()), {}, allOf(points.sources), pairing_);
+  blocks_.emplace_back(job).add(points.targets().all(), {}, points.sources.all(), pairing_);
   cutTasks();
 }
 

@@ -2,60 +2,60 @@
 
 #include <memory>
 
-#include "expansions/representation.hpp"
-#include "methods/audit.hpp"
+#include "kernels/kernel_matrix.hpp"
 #include "methods/heuristics.hpp"
-#include "methods/near_field.hpp"
 #include "methods/problem.hpp"
 
 namespace fmm {
 
+/// What a plan is made from. None of it is needed afterwards.
+struct Setting {
+  const Options& options;
+  const Cloud& sources;
+  /// Null if the targets are the sources.
+  const Cloud* targets;
+  /// For a scripted kernel.
+  Script* script;
+
+  Counts counts() const {
+    return {static_cast<double>(sources.size()), static_cast<double>((targets ? targets : &sources)->size()), !targets};
+  }
+};
+
 /// All that depends on the points alone. It does not change once made, so any number of applies can share it.
 class Plan {
  public:
-  /// Without `targets`, the targets are the sources. The clouds are not needed afterwards.
-  Plan(Job& job, const Options& options, const Cloud& sources, const Cloud* targets, Stopwatch& watch);
   Plan(const Plan&) = delete;
   Plan& operator=(const Plan&) = delete;
+  virtual ~Plan() = default;
 
-  /// What the fast multipole method has and a direct sum has not.
-  struct Hierarchy {
-    Lists lists;
-    AuditSites audit;
-    /// By level.
-    std::vector<ByOffset<uint64_t>> transfers;
-  };
+  /// Sums each input into its output. Inputs that stand together share work. A script is needed only to verify.
+  virtual void apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
+                     Stopwatch& watch) const = 0;
 
   const Options& options() const { return options_; }
-  int lengthExponent() const { return normalise_.exponent; }
   const Points& points() const { return *points_; }
-  const NearField& nearField() const { return *nearField_; }
-  const Tree& tree() const { return tree_; }
-  /// Null for a direct sum.
-  const Hierarchy* hierarchy() const { return hierarchy_.get(); }
-
-  Effort effort(double tolerance, bool dipoles) const;
-
-  /// The plan keeps the one of its own order, and makes others on demand.
-  std::shared_ptr<const Representation> representation(Job& job, int order) const;
-
   const Report& report() const { return report_; }
-  /// The report of an apply that needed another order.
-  Report report(int order, const Representation& representation) const;
 
- private:
-  void buildHierarchy(Job& job, const Cloud& sources, const Cloud* targets, Stopwatch& watch);
+ protected:
+  Plan(Job& job, const Setting& setting);
+
+  /// One of these gives the plan its points. The first leaves `tree` a single box.
+  void keepCallerOrder(Job& job, const Setting& setting, Tree& tree);
+  void sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule, Tree& tree);
 
   Options options_;
   Bounds bounds_;
   Normalisation normalise_;
+  /// No two distinct points are closer.
   double resolution_ = 0;
-  Tree tree_;
-  std::optional<Points> points_;
-  std::unique_ptr<Hierarchy> hierarchy_;
-  std::optional<NearField> nearField_;
-  std::shared_ptr<const Representation> representation_;
   Report report_;
+
+ private:
+  std::optional<Points> points_;
 };
+
+/// The plan of the method that the options name or imply.
+std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch& watch);
 
 }  // namespace fmm

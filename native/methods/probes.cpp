@@ -74,18 +74,6 @@ Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, 
   return sums;
 }
 
-void Norm::add(double x) {
-  x = std::abs(x);
-  if (x == 0) return;
-  const double ratio = x > scale_ ? scale_ / x : x / scale_;
-  sum_ = x > scale_ ? 1 + sum_ * ratio * ratio : sum_ + ratio * ratio;
-  scale_ = std::max(scale_, x);
-}
-
-void Norm::add(std::span<const Reading> readings, ReadPlanes planes, size_t slot) {
-  for (const Reading& reading : readings) add(reading.at(planes, slot));
-}
-
 double missAt(std::span<const Reading> readings, ReadPlanes fast, size_t slot, ReadPlanes direct, size_t probe) {
   Norm miss;
   for (const Reading& reading : readings) miss.add(reading.at(fast, slot) - reading.at(direct, probe));
@@ -99,7 +87,7 @@ ByField<double> relativeErrors(const Readout& readout, ReadPlanes fast, std::spa
     Norm miss, size;
     for (size_t probe = 0; probe < slots.size(); ++probe) {
       miss.add(missAt(readout[field], fast, slots[probe], direct, probe));
-      size.add(readout[field], direct, probe);
+      for (const Reading& reading : readout[field]) size.add(reading.at(direct, probe));
     }
     errors[field] = miss.value() == 0 ? 0 : miss.value() / size.value();
   }

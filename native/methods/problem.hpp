@@ -26,6 +26,7 @@ struct Options {
   /// 0 leaves either to the heuristics.
   int order = 0;
   uint32_t leafSize = 0;
+  std::optional<bool> rich;
 
   Quantities quantities(bool dipoles) const {
     return {dim, kernel.derivative, kernel.derivative + (wanted[2] ? 2 : wanted[1] ? 1 : 0), dipoles};
@@ -49,6 +50,12 @@ struct Input {
   std::vector<Part> parts;
   bool verify = false;
 };
+
+inline size_t partsIn(std::span<const Input> inputs) {
+  size_t parts = 0;
+  for (const Input& input : inputs) parts += input.parts.size();
+  return parts;
+}
 
 struct Output {
   /// The caller provides the real and, for a complex result, the imaginary part of each wanted field.

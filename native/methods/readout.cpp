@@ -26,6 +26,14 @@ Readout readoutOf(const Options& options, const Input& input) {
   return readout;
 }
 
+void prefaultSoon(Job& job, std::span<const Output> outputs) {
+  for (const Output& output : outputs) {
+    for (const auto& parts : output.arrays) {
+      for (const std::span<double> part : parts) job.prefaultSoon(part);
+    }
+  }
+}
+
 void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, int lengthExponent,
                  ReadPlanes fields, Output& output) {
   const Readout readout = readoutOf(options, input);
@@ -34,7 +42,9 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
     const PowerOfTwo scale(exponent +
                            lengthExponent * (options.kernel.homogeneity() - options.kernel.derivative - field));
     const size_t width = options.widthOf(field);
-    job.forEachBlock(readout[field].empty() ? 0 : targets.callerCount(), pointsPerTask, [&, scale](Range block) {
+    if (readout[field].empty()) continue;
+    const std::span firstPlane(fields[readout[field][0].planes[0]], targets.slots());
+    job.gatherFrom(firstPlane, targets.callerCount(), [&, scale](Range block) {
       for (const Reading reading : readout[field]) {
         double* const to = output.arrays[field][reading.part].data() + reading.column;
         for (size_t target = block.begin; target < block.end; ++target) {

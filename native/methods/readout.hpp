@@ -25,6 +25,9 @@ using Readout = ByField<std::vector<Reading>>;
 
 Readout readoutOf(const Options& options, const Input& input);
 
+/// Has the results' fresh pages mapped while the next loop computes.
+void prefaultSoon(Job& job, std::span<const Output> outputs);
+
 /// Writes the results in the caller's order and units. Throws Failure::outOfRange if one is not finite.
 void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, int lengthExponent,
                  ReadPlanes fields, Output& output);

@@ -10,7 +10,7 @@ namespace {
 
 void loadPlanes(Job& job, const PointSet& sources, const std::optional<Cloud>& given, int width, PowerOfTwo scale,
                 WritePlanes planes) {
-  job.forEachBlock(sources.slots(), pointsPerTask, [&](Range block) {
+  job.gatherFrom(given ? given->values : std::span<const double>(), sources.slots(), [&, scale](Range block) {
     for (int k = 0; k < width; ++k) {
       double* const to = planes[k];
       if (!given) {

@@ -53,7 +53,7 @@ Survey survey(const double* values, size_t count, int dim) {
 
 [[noreturn]] void refuseNotFinite(const Array<double>& values, const std::string& name) {
   const auto found = std::find_if(values.begin(), values.end(), [](double x) { return !std::isfinite(x); });
-  const char* received = std::isnan(*found) ? "NaN" : *found > 0 ? "Infinity" : "-Infinity";
+  const char* received = nameOfNonFinite(*found);
   throw Error(Failure::notFinite, "Expected " + name + "[" + std::to_string(found - values.begin()) +
                                       "] to be a finite number, but received " + received + ".");
 }

@@ -66,7 +66,7 @@ void Lists::findNeighbours(BoxIndex parent) {
   }
 }
 
-void Lists::findCousins(BoxIndex parent, std::vector<Cousin>& cousins) const {
+void Lists::findCousins(BoxIndex parent, std::vector<Cousin>& cousins, Side side) const {
   cousins.clear();
   for (size_t place = 0; place < places_; ++place) {
     const BoxIndex neighbour = around(parent)[place];
@@ -74,27 +74,27 @@ void Lists::findCousins(BoxIndex parent, std::vector<Cousin>& cousins) const {
     const Offset corner = 2 * placesByDim[tree_.dim][place].offset;
     const Range children = tree_.boxes[neighbour].children;
     for (BoxIndex c = children.begin; c < children.end; ++c) {
-      if (!tree_.boxes[c].sources.empty()) cousins.push_back({c, corner + offsetOfOctant(tree_.boxes[c].octant)});
+      if (!(tree_.boxes[c].*side).empty()) cousins.push_back({c, corner + offsetOfOctant(tree_.boxes[c].octant)});
     }
   }
 }
 
-void Lists::descend(BoxIndex box, unsigned place, Uneven& lists) const {
+void Lists::descend(BoxIndex box, unsigned place, Uneven& lists, Side side) const {
   const Box& touching = tree_.boxes[box];
-  if (touching.sources.empty()) return;
+  if ((touching.*side).empty()) return;
   if (touching.isLeaf()) return lists.u.push_back(box);
   const Place& where = placesByDim[tree_.dim][place];
   for (BoxIndex c = touching.children.begin; c < touching.children.end; ++c) {
     const Box& child = tree_.boxes[c];
     if ((child.octant & where.facingMask) == where.facingOctant) {
-      descend(c, place, lists);
-    } else if (!child.sources.empty()) {
-      (child.isLeaf() && child.sources.size() <= directLimit_ ? lists.u : lists.w).push_back(c);
+      descend(c, place, lists, side);
+    } else if (!(child.*side).empty()) {
+      (child.isLeaf() && (child.*side).size() <= directLimit_ ? lists.u : lists.w).push_back(c);
     }
   }
 }
 
-void Lists::findUneven(BoxIndex index, Uneven& lists) const {
+void Lists::findUneven(BoxIndex index, Uneven& lists, Side side) const {
   lists.u.clear();
   lists.w.clear();
   lists.x.clear();
@@ -103,9 +103,9 @@ void Lists::findUneven(BoxIndex index, Uneven& lists) const {
 
   // Every coarser leaf that matters touches the parent. One leaf can cover several places.
   const auto own = around(index), parents = around(box.parent);
-  const bool small = box.isLeaf() && box.targets.size() <= directLimit_;
+  const bool small = box.isLeaf() && directLimit_ > 0 && box.targets.size() <= directLimit_;
   for (auto coarser = parents.begin(); coarser != parents.end(); ++coarser) {
-    if (*coarser == noBox || !tree_.boxes[*coarser].isLeaf() || tree_.boxes[*coarser].sources.empty()) continue;
+    if (*coarser == noBox || !tree_.boxes[*coarser].isLeaf() || (tree_.boxes[*coarser].*side).empty()) continue;
     if (std::find(parents.begin(), coarser, *coarser) != coarser) continue;
     if (!small && std::ranges::find(own, *coarser) == own.end()) {
       lists.x.push_back(*coarser);
@@ -117,7 +117,8 @@ void Lists::findUneven(BoxIndex index, Uneven& lists) const {
   if (!box.isLeaf()) return;
   const BoxIndex firstOfLevel = tree_.levels[box.level].begin;
   for (unsigned place = 0; place < places_; ++place) {
-    if (own[place] != noBox && own[place] >= firstOfLevel && own[place] != index) descend(own[place], place, lists);
+    if (own[place] != noBox && own[place] >= firstOfLevel && own[place] != index)
+      descend(own[place], place, lists, side);
   }
 }
 

@@ -18,15 +18,18 @@
 
 namespace fmm {
 
+/// A list leaves out the boxes that have no points on the given `side`.
 class Lists {
  public:
+  /// On the levels above this one, all boxes touch.
+  static constexpr int firstSeparatedLevel = 2;
+
   struct Cousin {
     BoxIndex box;
     /// From the parent's first octant to this box.
     Offset place;
   };
 
-  /// What a box must receive, without the boxes that have no sources.
   struct Uneven {
     std::vector<BoxIndex> u, w, x;
   };
@@ -35,18 +38,18 @@ class Lists {
   /// interactions that it would have are moved to U.
   Lists(Job& job, const Tree& tree, uint32_t directLimit);
 
-  /// The children, with sources, of `parent` and its neighbours. Those that are well separated from a child of
+  /// The children of `parent` and its neighbours. Those that are well separated from a child of
   /// `parent` are that child's V list.
-  void findCousins(BoxIndex parent, std::vector<Cousin>& cousins) const;
+  void findCousins(BoxIndex parent, std::vector<Cousin>& cousins, Side side = &Box::sources) const;
 
   /// U, without the box itself, and W and X.
-  void findUneven(BoxIndex box, Uneven& lists) const;
+  void findUneven(BoxIndex box, Uneven& lists, Side side = &Box::sources) const;
 
  private:
   /// For each of the 3^dim places around a box: the box of its level there, the coarser leaf that covers it, or none.
   std::span<const BoxIndex> around(BoxIndex box) const { return {&neighbours_[size_t{box} * places_], places_}; }
   void findNeighbours(BoxIndex parent);
-  void descend(BoxIndex box, unsigned place, Uneven& lists) const;
+  void descend(BoxIndex box, unsigned place, Uneven& lists, Side side) const;
 
   const Tree& tree_;
   uint32_t directLimit_;

@@ -7,9 +7,6 @@
 namespace fmm {
 namespace {
 
-constexpr int digitBits = 10, digitsPerKey = 3;
-using Histogram = std::array<uint32_t, 1 << digitBits>;
-
 /// Moves bit i to bit Dim·i.
 template <int Dim>
 uint32_t spreadBits(uint32_t x) {
@@ -34,7 +31,9 @@ void assignKeys(const Cube cube, const Cloud& cloud, const Normalisation normali
   constexpr int64_t fractions = int64_t{1} << fractionBits;
   constexpr double middle = 0.5 * cells * fractions + 1;
   const double cellWidth = cube.width / cells, scale = fractions / cellWidth;
-  for (KeyedPoint& point : points) {
+  for (size_t i = 0; i < points.size(); ++i) {
+    KeyedPoint& point = points[i];
+    __builtin_prefetch(&cloud.values[size_t{points[std::min(i + 16, points.size() - 1)].index} * Dim]);
     uint32_t key = 0;
     for (int axis = 0; axis < Dim; ++axis) {
       const double x = normalise(cloud.values[size_t{point.index} * Dim + axis], axis);
@@ -51,57 +50,89 @@ void assignKeys(const Cube cube, const Cloud& cloud, const Normalisation normali
   }
 }
 
-/// A stable radix sort, least significant digit first. `forEach(count, body)` runs its loops.
-template <class ForEach>
-void radixSort(std::span<KeyedPoint> points, std::span<KeyedPoint> spare, size_t blockSize, ForEach forEach) {
-  const size_t blocks = Job::blocksIn(points.size(), blockSize);
-  const auto blockIn = [&](std::span<KeyedPoint> all, size_t block) {
-    const Range range = Job::blockOf(all.size(), blockSize, block);
-    return all.subspan(range.begin, range.size());
+/// A stable counting sort of `from` into `to` by one digit. `forEach(count, body)` runs its loops over the blocks.
+/// Returns where each digit's points end.
+template <int Bits, class ForEach>
+std::array<uint32_t, 1 << Bits> sortByDigit(std::span<const KeyedPoint> from, std::span<KeyedPoint> to, int shift,
+                                            size_t blockSize, ForEach forEach) {
+  using Histogram = std::array<uint32_t, 1 << Bits>;
+  const auto digitOf = [shift](KeyedPoint point) { return point.key >> shift & ((1U << Bits) - 1); };
+  const auto blockAt = [&](size_t block) {
+    const Range range = Job::blockOf(from.size(), blockSize, block);
+    return from.subspan(range.begin, range.size());
   };
-  std::vector<Histogram> places(blocks);
-  std::span<KeyedPoint> from = points, to = spare;
-  for (int shift = 0; shift < digitsPerKey * digitBits; shift += digitBits) {
-    const auto digitOf = [shift](KeyedPoint point) { return point.key >> shift & ((1U << digitBits) - 1); };
-    forEach(blocks, [&](size_t block) {
-      places[block].fill(0);
-      for (const KeyedPoint point : blockIn(from, block)) ++places[block][digitOf(point)];
-    });
-    uint32_t place = 0;
-    for (size_t digit = 0; digit < places[0].size(); ++digit) {
-      for (Histogram& histogram : places) place += std::exchange(histogram[digit], place);
-    }
-    forEach(blocks, [&](size_t block) {
-      Histogram next = places[block];
-      for (const KeyedPoint point : blockIn(from, block)) to[next[digitOf(point)]++] = point;
-    });
-    std::swap(from, to);
+  std::vector<Histogram> places(Job::blocksIn(from.size(), blockSize));
+  forEach(places.size(), [&](size_t block) {
+    for (const KeyedPoint point : blockAt(block)) ++places[block][digitOf(point)];
+  });
+  Histogram ends;
+  for (uint32_t digit = 0, place = 0; digit < ends.size(); ends[digit++] = place) {
+    for (Histogram& histogram : places) place += std::exchange(histogram[digit], place);
   }
-  forEach(blocks, [&](size_t block) { std::ranges::copy(blockIn(from, block), blockIn(points, block).begin()); });
+  forEach(places.size(), [&](size_t block) {
+    Histogram next = places[block];
+    for (const KeyedPoint point : blockAt(block)) to[next[digitOf(point)]++] = point;
+  });
+  return ends;
+}
+
+/// Sorts `from` into `to` by the lowest 3·Bits bits, least significant digit first, on the calling thread.
+template <int Bits>
+void sortLocally(std::span<KeyedPoint> from, std::span<KeyedPoint> to) {
+  if (from.size() < 32) {
+    const auto byKey = [](KeyedPoint a, KeyedPoint b) { return a.key != b.key ? a.key < b.key : a.index < b.index; };
+    return std::sort(to.begin(), std::ranges::copy(from, to.begin()).out, byKey);
+  }
+  for (int pass = 0; pass < 3; ++pass, std::swap(from, to)) {
+    sortByDigit<Bits>(from, to, pass * Bits, from.size(), [](size_t /*blocks*/, auto body) { body(0); });
+  }
+}
+
+/// The threads share one pass over the highest digit. It leaves buckets that each sorts alone, within its own cache,
+/// and a few large ones that they share again.
+void sortTogether(Job& job, std::span<KeyedPoint> points) {
+  Array<KeyedPoint> spare(points.size(), job.budget());
+  const auto together = [&](std::span<const KeyedPoint> from, std::span<KeyedPoint> to, int shift) {
+    // Long blocks, so that two threads seldom write to the same cache line.
+    const size_t blockSize = std::clamp<size_t>(from.size() / (size_t{2} * job.threads()) + 1, pointsPerTask, 1 << 19);
+    return sortByDigit<10>(from, to, shift, blockSize, [&](size_t count, auto body) { job.forEach(count, body); });
+  };
+  const auto ends = together(points, spare, 20);
+  const auto bucketIn = [&](std::span<KeyedPoint> all, size_t digit) {
+    return all.first(ends[digit]).subspan(digit == 0 ? 0 : ends[digit - 1]);
+  };
+  const auto isLarge = [&](size_t digit) { return bucketIn(points, digit).size() > 1 << 18; };
+  job.forEachBlock(ends.size(), 4, [&](Range digits) {
+    for (size_t digit = digits.begin; digit < digits.end; ++digit) {
+      if (!isLarge(digit)) sortLocally<7>(bucketIn(spare, digit), bucketIn(points, digit));
+    }
+  });
+  for (size_t digit = 0; digit < ends.size(); ++digit) {
+    if (!isLarge(digit)) continue;
+    const auto unsorted = bucketIn(spare, digit), sorted = bucketIn(points, digit);
+    together(unsorted, sorted, 0);
+    together(sorted, unsorted, 10);
+    std::ranges::copy(unsorted, sorted.begin());
+  }
 }
 
 }  // namespace
 
 void sortWithin(Job& job, const Cube& cube, const Cloud& cloud, const Normalisation& normalise,
                 std::span<KeyedPoint> points) {
-  if (points.size() <= pointsPerTask) return sortFewWithin(cube, cloud, normalise, points);
+  if (points.size() <= mostPointsSortedAlone) return sortFewWithin(cube, cloud, normalise, points);
   job.forEachBlock(points.size(), pointsPerTask, [&](Range block) {
     withDimension(cloud.dim, [&](auto dim) {
       assignKeys<dim>(cube, cloud, normalise, points.subspan(block.begin, block.size()));
     });
   });
-  Array<KeyedPoint> spare(points.size(), job.budget());
-  // Long blocks, so that two threads seldom write to the same cache line.
-  const size_t blockSize = std::clamp<size_t>(points.size() / (size_t{4} * job.threads()) + 1, pointsPerTask, 1 << 19);
-  radixSort(points, spare, blockSize, [&](size_t count, auto body) { job.forEach(count, body); });
+  sortTogether(job, points);
 }
 
 void sortFewWithin(const Cube& cube, const Cloud& cloud, const Normalisation& normalise, std::span<KeyedPoint> points) {
   withDimension(cloud.dim, [&](auto dim) { assignKeys<dim>(cube, cloud, normalise, points); });
-  const auto byKey = [](KeyedPoint a, KeyedPoint b) { return a.key < b.key; };
-  if (points.size() < 128) return std::stable_sort(points.begin(), points.end(), byKey);
-  std::vector<KeyedPoint> spare(points.size());
-  radixSort(points, spare, points.size(), [](size_t /*count*/, auto body) { body(0); });
+  std::vector<KeyedPoint> unsorted(points.begin(), points.end());
+  sortLocally<10>(unsorted, points);
 }
 
 size_t runOfFirstOctant(std::span<const KeyedPoint> points, int dim, int depth) {

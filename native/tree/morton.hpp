@@ -22,11 +22,14 @@ constexpr unsigned octantIn(uint32_t key, int dim, int depth) {
   return key >> (30 - dim * (depth + 1)) & ((1U << dim) - 1);
 }
 
-/// Gives the points their keys within `cube`, and sorts them. Points with equal keys keep their order.
+/// Gives the points their keys within `cube`, and sorts them. Points with equal keys stay in the order of their
+/// indices.
 void sortWithin(Job& job, const Cube& cube, const Cloud& cloud, const Normalisation& normalise,
                 std::span<KeyedPoint> points);
 
-/// The same on the calling thread alone, for at most `pointsPerTask` points.
+inline constexpr size_t mostPointsSortedAlone = 32768;
+
+/// The same on the calling thread alone.
 void sortFewWithin(const Cube& cube, const Cloud& cloud, const Normalisation& normalise, std::span<KeyedPoint> points);
 
 /// Of sorted points that share a box `depth` levels below their cube, how many lie in the first one's octant.

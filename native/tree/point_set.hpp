@@ -24,6 +24,7 @@ class PointSet {
            std::span<const Range> piles);
 
   size_t slots() const { return coordinates.points(); }
+  Range all() const { return {0, static_cast<uint32_t>(slots())}; }
   size_t callerCount() const { return slotOf.size(); }
 
   /// The slots that a range of `sorted` has become. The range holds a pile whole or not at all.

@@ -7,9 +7,9 @@ namespace fmm {
 namespace {
 
 /// The sources or the targets while the tree grows. Until the end, a box's ranges index `sorted_`.
-class Side {
+class GrowingSide {
  public:
-  Side(Job& job, const Cloud& cloud, const Normalisation& normalise, Range Box::*member, uint32_t capacity)
+  GrowingSide(Job& job, const Cloud& cloud, const Normalisation& normalise, Side member, uint32_t capacity)
       : job_(job),
         cloud_(cloud),
         normalise_(normalise),
@@ -27,7 +27,7 @@ class Side {
 
   /// Gives fresh keys to the points of these boxes.
   void sort(const Tree& tree, std::span<const BoxIndex> boxes) {
-    const auto isLarge = [&](BoxIndex b) { return pointsOf(tree.boxes[b]).size() > pointsPerTask; };
+    const auto isLarge = [&](BoxIndex b) { return pointsOf(tree.boxes[b]).size() > mostPointsSortedAlone; };
     for (const BoxIndex b : boxes) {
       if (isLarge(b)) sortWithin(job_, tree.cubes[b], cloud_, normalise_, pointsOf(tree.boxes[b]));
     }
@@ -76,7 +76,7 @@ class Side {
   Job& job_;
   const Cloud& cloud_;
   const Normalisation& normalise_;
-  Range Box::*member_;
+  Side member_;
   uint32_t capacity_;
   Array<KeyedPoint> sorted_;
   Array<Range> piles_;
@@ -90,14 +90,14 @@ Cube octantOf(Cube cube, unsigned octant, int dim) {
   return cube;
 }
 
-void split(Tree& tree, BoxIndex parent, std::span<Side> sides) {
+void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
   if (tree.boxes.size() > noBox / 2)
     throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
   Box rest = tree.boxes[parent];
   const auto first = static_cast<BoxIndex>(tree.boxes.size());
   for (uint8_t octant = 0; octant < 1 << tree.dim; ++octant) {
     Box child{{}, {}, {}, parent, static_cast<uint16_t>(rest.level + 1), octant};
-    for (Side& side : sides) side.moveToChild(rest, child);
+    for (GrowingSide& side : sides) side.moveToChild(rest, child);
     if (child.sources.empty() && child.targets.empty()) continue;
     tree.boxes.push_back(child);
     tree.cubes.push_back(octantOf(tree.cubes[parent], octant, tree.dim));
@@ -109,7 +109,7 @@ void split(Tree& tree, BoxIndex parent, std::span<Side> sides) {
 
 Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud& sources, const Cloud* targets,
                  const Normalisation& normalise, Tree& tree) {
-  std::vector<Side> sides;
+  std::vector<GrowingSide> sides;
   sides.emplace_back(job, sources, normalise, &Box::sources, capacity.sources);
   if (targets) sides.emplace_back(job, *targets, normalise, &Box::targets, capacity.targets);
 
@@ -123,14 +123,14 @@ Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud&
     tree.levels.push_back(level);
     overfull.clear();
     for (BoxIndex b = level.begin; b < level.end; ++b) {
-      if (std::ranges::any_of(sides, [&](const Side& side) { return side.overfills(tree.boxes[b]); })) {
+      if (std::ranges::any_of(sides, [&](const GrowingSide& side) { return side.overfills(tree.boxes[b]); })) {
         overfull.push_back(b);
       } else {
-        for (Side& side : sides) side.noteLeaf(tree.boxes[b]);
+        for (GrowingSide& side : sides) side.noteLeaf(tree.boxes[b]);
       }
     }
     if (tree.depth() % levelsPerKey(tree.dim) == 0) {
-      for (Side& side : sides) side.sort(tree, overfull);
+      for (GrowingSide& side : sides) side.sort(tree, overfull);
     }
     for (size_t i = 0; i < overfull.size(); ++i) {
       if (i % 1024 == 0) job.checkpoint();

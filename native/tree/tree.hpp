@@ -26,6 +26,9 @@ struct Box {
   bool isLeaf() const { return children.empty(); }
 };
 
+/// &Box::sources or &Box::targets.
+using Side = Range Box::*;
+
 struct Tree {
   explicit Tree(const std::shared_ptr<Budget>& budget) : boxes(budget), cubes(budget) {}
 

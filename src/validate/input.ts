@@ -1,7 +1,7 @@
 import type { InputRequest, NamedArray } from '../addon-types.js';
 import { badArgument, describe, invalidType } from '../errors.js';
 import { type Layout, readArray } from './arrays.js';
-import { offers, unsupportedByKernel } from './kernel.js';
+import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import type { Shape } from './setup.js';
 import { isRecord, readFlag, readRecord, type Unchecked } from './values.js';
 
@@ -23,13 +23,16 @@ function readParts(name: string, value: unknown, layout: Layout): NamedArray[] {
 }
 
 /** `prefix` goes before the names in errors. */
-export function readInput(input: Unchecked, { kernel, dim, sourceCount }: Shape, prefix = ''): InputRequest {
+export function readInput(input: Unchecked, { kernel, dim, sourceCount, method }: Shape, prefix = ''): InputRequest {
   const { charges: givenCharges, dipoles: givenDipoles } = input;
   if (givenCharges === undefined && givenDipoles === undefined) {
     throw badArgument('ERR_FMM_INVALID_TYPE', `${prefix}charges or ${prefix}dipoles`, 'given', 'neither');
   }
   if (givenDipoles !== undefined && !offers(kernel, 'dipoles', dim)) {
     throw unsupportedByKernel(`${prefix}dipoles`, 'absent', describe(givenDipoles), kernel);
+  }
+  if (givenDipoles !== undefined && method === 'skeleton') {
+    throw unsupportedByMethod(`${prefix}dipoles`, 'absent', describe(givenDipoles), method);
   }
   const verify = readFlag(`${prefix}verify`, input.verify);
   const charges = readParts(`${prefix}charges`, givenCharges, { width: 1, nestable: false, count: sourceCount });

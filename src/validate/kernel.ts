@@ -1,16 +1,64 @@
-import { alternatives, badArgument } from '../errors.js';
+import type { PlanRequest } from '../addon-types.js';
+import { alternatives, badArgument, invalidType } from '../errors.js';
 import { type KernelName, type KernelTraits, kernels } from '../kernels.js';
-import { isRecord, readChoice, readPositiveInteger, readRecord } from './values.js';
+import type { Script } from '../script.js';
+import {
+  isRecord,
+  readChoice,
+  readFlag,
+  readNumber,
+  readPositiveInteger,
+  readRecord,
+  type Unchecked,
+} from './values.js';
 
 const names = Object.keys(kernels) as KernelName[];
-const kernelKeys = new Set(['type']);
+const largestDegree = 1e6;
 
-export function readKernel(value: unknown): KernelName {
-  if (!isRecord(value)) return readChoice('kernel', value, names);
+/** A kernel as the addon takes it, and the function that stays here. */
+export interface CheckedKernel extends Pick<PlanRequest, 'kernel' | 'parameter' | 'symmetric'> {
+  fn: Script['fn'] | undefined;
+}
+
+interface ParameterReader {
+  keys: ReadonlySet<string>;
+  read(given: Unchecked): Partial<CheckedKernel>;
+}
+
+function readDegree(value: unknown): number {
+  const expected = `an integer from 0 to ${largestDegree}`;
+  const degree = readNumber('kernel.degree', value, 0, largestDegree, expected);
+  if (Number.isInteger(degree)) return degree;
+  throw badArgument('ERR_FMM_OUT_OF_RANGE', 'kernel.degree', expected, String(degree));
+}
+
+function readFunction(value: unknown): Script['fn'] {
+  if (typeof value === 'function') return value as Script['fn'];
+  throw invalidType('kernel.fn', 'a function', value);
+}
+
+const noParameters: ParameterReader = { keys: new Set(['type']), read: () => ({}) };
+const parameters: Partial<Record<KernelName, ParameterReader>> = {
+  sinc: {
+    keys: new Set(['type', 'a']),
+    read: ({ a }) => ({ parameter: readNumber('kernel.a', a, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number') }),
+  },
+  'christoffel-darboux': {
+    keys: new Set(['type', 'degree']),
+    read: ({ degree }) => ({ parameter: readDegree(degree) }),
+  },
+  custom: {
+    keys: new Set(['type', 'fn', 'symmetric']),
+    read: ({ fn, symmetric }) => ({ fn: readFunction(fn), symmetric: readFlag('kernel.symmetric', symmetric) }),
+  },
+};
+
+export function readKernel(value: unknown): CheckedKernel {
   // The type comes first, since it decides which other keys make sense.
-  const name = readChoice('kernel.type', value.type, names);
-  readRecord('kernel', value, kernelKeys);
-  return name;
+  const kernel = isRecord(value) ? readChoice('kernel.type', value.type, names) : readChoice('kernel', value, names);
+  const { keys, read } = parameters[kernel] ?? noParameters;
+  const given = isRecord(value) ? readRecord('kernel', value, keys) : {};
+  return { kernel, parameter: 0, symmetric: false, fn: undefined, ...read(given) };
 }
 
 export function offers(kernel: KernelName, feature: Exclude<keyof KernelTraits, 'translations'>, dim: number): boolean {
@@ -21,6 +69,10 @@ export function offers(kernel: KernelName, feature: Exclude<keyof KernelTraits, 
 /** Refuses an option that is fine in itself, but not with this kernel. */
 export function unsupportedByKernel(name: string, expected: string, received: string, kernel: KernelName): Error {
   return badArgument('ERR_FMM_UNSUPPORTED', name, `${expected} with kernel '${kernel}'`, received);
+}
+
+export function unsupportedByMethod(name: string, expected: string, received: string, method: string): Error {
+  return badArgument('ERR_FMM_UNSUPPORTED', name, `${expected} with method '${method}'`, received);
 }
 
 export function readDim(value: unknown, kernel: KernelName): number {

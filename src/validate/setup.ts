@@ -1,10 +1,14 @@
 import type { PlanRequest } from '../addon-types.js';
+import { alternatives, describe } from '../errors.js';
 import type { KernelName } from '../kernels.js';
 import { methods } from '../options.js';
+import type { Script } from '../script.js';
 import { readArray } from './arrays.js';
-import { offers, readDim, readKernel, unsupportedByKernel } from './kernel.js';
+import { offers, readDim, readKernel, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import { readTuning } from './tuning.js';
 import { readChoice, readFlag, readNumber, type Unchecked } from './values.js';
+
+type Method = PlanRequest['method'];
 
 export const setupKeys = [
   'kernel',
@@ -18,33 +22,71 @@ export const setupKeys = [
   'tuning',
 ];
 
-/** What the inputs of a plan have to fit. */
+/** What the applies of a plan need to know of it. */
 export interface Shape {
   kernel: KernelName;
   dim: number;
   sourceCount: number;
+  method: Method;
+  script: Script | undefined;
 }
 
-function readDerivative(name: 'gradient' | 'hessian', value: unknown, kernel: KernelName, dim: number): boolean {
+function readMethod(value: unknown, kernel: KernelName, dim: number): Method {
+  const isOffered = (method: Method) => method === 'auto' || method === 'direct' || offers(kernel, method, dim);
+  const method = readChoice('method', value, methods);
+  if (isOffered(method)) return method;
+  throw unsupportedByKernel(
+    'method',
+    `${alternatives(methods.filter(isOffered).map(describe))} in ${dim}-D`,
+    describe(method),
+    kernel,
+  );
+}
+
+function readDerivative(
+  name: 'gradient' | 'hessian',
+  value: unknown,
+  kernel: KernelName,
+  dim: number,
+  method: Method,
+): boolean {
   const wanted = readFlag(name, value);
   if (wanted && !offers(kernel, name, dim)) throw unsupportedByKernel(name, 'false', 'true', kernel);
+  if (wanted && method === 'skeleton') throw unsupportedByMethod(name, 'false', 'true', method);
   return wanted;
 }
 
 export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shape } {
-  const kernel = readKernel(options.kernel);
+  const { kernel, parameter, symmetric, fn } = readKernel(options.kernel);
   const dim = readDim(options.dim, kernel);
   const { tolerance: givenTolerance = 1e-6, method: givenMethod = 'auto', targets: givenTargets } = options;
   const tolerance = readNumber('tolerance', givenTolerance, 1e-14, 1e-1, 'a number from 1e-14 to 0.1');
-  const gradient = readDerivative('gradient', options.gradient, kernel, dim);
-  const hessian = readDerivative('hessian', options.hessian, kernel, dim);
-  const method = readChoice('method', givenMethod, methods);
-  const { order, leafSize } = readTuning(options.tuning, kernel, method);
+  const method = readMethod(givenMethod, kernel, dim);
+  const gradient = readDerivative('gradient', options.gradient, kernel, dim, method);
+  const hessian = readDerivative('hessian', options.hessian, kernel, dim, method);
+  const { order, leafSize, rich } = readTuning(options.tuning, kernel, dim, method);
 
   const layout = { width: dim, nestable: true, count: undefined };
   const sources = readArray('sources', options.sources, layout);
   // Counted at once, because a getter among the targets could detach the sources.
-  const shape = { kernel, dim, sourceCount: sources.length / dim };
+  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script: fn && { fn, dim } };
   const targets = givenTargets === undefined ? undefined : readArray('targets', givenTargets, layout);
-  return { setup: { kernel, dim, sources, targets, tolerance, gradient, hessian, method, order, leafSize }, shape };
+  return {
+    setup: {
+      kernel,
+      parameter,
+      symmetric,
+      dim,
+      sources,
+      targets,
+      tolerance,
+      gradient,
+      hessian,
+      method,
+      order,
+      leafSize,
+      rich,
+    },
+    shape,
+  };
 }

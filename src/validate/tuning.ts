@@ -1,14 +1,20 @@
 import { addon } from '../addon.js';
 import type { PlanRequest } from '../addon-types.js';
-import { badArgument, describe } from '../errors.js';
+import { describe } from '../errors.js';
+import type { Info } from '../info.js';
 import { type KernelName, kernels } from '../kernels.js';
-import { unsupportedByKernel } from './kernel.js';
-import { readChoice, readPositiveInteger, readRecord } from './values.js';
+import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
+import { readChoice, readFlag, readPositiveInteger, readRecord } from './values.js';
 
-type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize'>;
+type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize' | 'rich'>;
 
-const tuningKeys = new Set(['order', 'leafSize', 'separation', 'tree', 'translation']);
-const untuned: TuningRequest = { order: 0, leafSize: 0 };
+const keysByMethod: Record<Info['method'], readonly string[]> = {
+  direct: [],
+  fmm: ['order', 'leafSize', 'separation', 'tree', 'translation'],
+  skeleton: ['leafSize', 'separation', 'tree', 'rich'],
+};
+const tuningKeys = new Set(Object.values(keysByMethod).flat());
+const untuned: TuningRequest = { order: 0, leafSize: 0, rich: undefined };
 
 function checkTranslation(value: unknown, kernel: KernelName): void {
   const { translations } = kernels[kernel];
@@ -16,13 +22,18 @@ function checkTranslation(value: unknown, kernel: KernelName): void {
   readChoice('tuning.translation', value, translations);
 }
 
-export function readTuning(value: unknown, kernel: KernelName, method: PlanRequest['method']): TuningRequest {
+export function readTuning(
+  value: unknown,
+  kernel: KernelName,
+  dim: number,
+  asked: PlanRequest['method'],
+): TuningRequest {
   if (value === undefined) return untuned;
-  const { order, leafSize, separation, tree, translation } = readRecord('tuning', value, tuningKeys);
-  if (method === 'direct') {
-    const given = Object.entries({ order, leafSize, separation, tree, translation }).find(([, v]) => v !== undefined);
-    if (given)
-      throw badArgument('ERR_FMM_UNSUPPORTED', `tuning.${given[0]}`, "absent with method 'direct'", describe(given[1]));
+  const { order, leafSize, separation, tree, translation, rich } = readRecord('tuning', value, tuningKeys);
+  const method = asked !== 'auto' ? asked : offers(kernel, 'fmm', dim) ? 'fmm' : 'skeleton';
+  for (const [key, given] of Object.entries({ order, leafSize, separation, tree, translation, rich })) {
+    if (given === undefined || keysByMethod[method].includes(key)) continue;
+    throw unsupportedByMethod(`tuning.${key}`, 'absent', describe(given), method);
   }
   if (separation !== undefined) readChoice('tuning.separation', separation, [1]);
   if (tree !== undefined) readChoice('tuning.tree', tree, ['adaptive']);
@@ -30,5 +41,6 @@ export function readTuning(value: unknown, kernel: KernelName, method: PlanReque
   return {
     order: order === undefined ? 0 : readPositiveInteger('tuning.order', order, addon.maxOrder),
     leafSize: leafSize === undefined ? 0 : readPositiveInteger('tuning.leafSize', leafSize, addon.maxPoints),
+    rich: rich === undefined ? undefined : readFlag('tuning.rich', rich),
   };
 }

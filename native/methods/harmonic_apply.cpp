@@ -1,17 +1,15 @@
-#include "methods/apply.hpp"
-
+// One apply of a HarmonicPlan: load, sum, audit, refine if need be, and write out.
 #include <limits>
 #include <sstream>
 
 #include "base/error.hpp"
 #include "expansions/basis.hpp"
 #include "methods/far_field.hpp"
+#include "methods/harmonic_plan.hpp"
 #include "methods/strengths.hpp"
 
 namespace fmm {
 namespace {
-
-constexpr size_t verifiedTargets = 256;
 
 /// A field below this share of its terms' magnitudes cancels by design: random signs would take 1e8 sources to get
 /// there.
@@ -31,26 +29,18 @@ size_t groupSize(std::span<const Input> inputs) {
   return count;
 }
 
-int partsIn(std::span<const Input> inputs) {
-  size_t parts = 0;
-  for (const Input& input : inputs) parts += input.parts.size();
-  return static_cast<int>(parts);
-}
-
 /// One group of inputs on its way through the engine.
 class GroupSum {
  public:
-  GroupSum(Job& job, const Plan& plan, std::span<const Input> inputs, Stopwatch& watch)
+  GroupSum(Job& job, const HarmonicPlan& plan, std::span<const Input> inputs, Stopwatch& watch)
       : job_(job),
         plan_(plan),
         options_(plan.options()),
         inputs_(inputs),
         watch_(watch),
         quantities_(options_.quantities(inputs[0].hasDipoles())),
-        strengths_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.strengths(),
-                   plan.points().sources.slots()),
-        fields_(job.budget(), static_cast<size_t>(partsIn(inputs)) * quantities_.fields(),
-                plan.points().targets().slots()) {}
+        strengths_(job.budget(), partsIn(inputs) * quantities_.strengths(), plan.points().sources.slots()),
+        fields_(job.budget(), partsIn(inputs) * quantities_.fields(), plan.points().targets().slots()) {}
 
   void run(std::span<Output> outputs) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
@@ -61,11 +51,7 @@ class GroupSum {
     const Effort effort = plan_.effort(aim, quantities_.dipoles);
     const PairArrays all = arraysOf(0, inputs_.size());
     clear(all);
-    for (const Output& output : outputs) {
-      for (const auto& parts : output.arrays) {
-        for (const std::span<double> part : parts) job_.prefaultSoon(part);
-      }
-    }
+    prefaultSoon(job_, outputs);
     const Report report = sum(all, effort);
     for (Output& output : outputs) output.report = report;
 
@@ -85,7 +71,7 @@ class GroupSum {
                   outputs[i]);
       watch_.lap(Phase::permute);
       if (!inputs_[i].verify) continue;
-      const std::vector<uint32_t> slots = typicalSlots(plan_.points().targets(), verifiedTargets, 99);
+      const std::vector<uint32_t> slots = verifiedSlots(plan_.points().targets());
       const Planes direct = probe(arrays, Pairing::oneWay, Precision::full, slots);
       outputs[i].errors = relativeErrors(readoutOf(options_, inputs_[i]), arrays.fields, slots, direct.view());
       watch_.lap(Phase::check);
@@ -100,7 +86,7 @@ class GroupSum {
     const Points& points = plan_.points();
     return {points.sources.coordinates.view(), strengths_.view().from(firstPart(first) * quantities_.strengths()),
             points.targets().coordinates.view(), fields_.view().from(firstPart(first) * quantities_.fields()),
-            partsIn(inputs_.subspan(first, count))};
+            static_cast<int>(partsIn(inputs_.subspan(first, count)))};
   }
 
   PairSumSpec specOf(Pairing pairing, Precision precision) const {
@@ -152,7 +138,7 @@ class GroupSum {
       far.downward(one);
       watch_.lap(Phase::downward);
     }
-    return plan_.report(effort.order, *representation);
+    return plan_.reportAt(effort.order, *representation);
   }
 
   /// Sums an input that failed its audit again, with more effort each time, until it passes.
@@ -188,7 +174,7 @@ class GroupSum {
   }
 
   Job& job_;
-  const Plan& plan_;
+  const HarmonicPlan& plan_;
   const Options& options_;
   std::span<const Input> inputs_;
   Stopwatch& watch_;
@@ -198,14 +184,15 @@ class GroupSum {
 
 }  // namespace
 
-void apply(Job& job, const Plan& plan, std::span<const Input> inputs, std::span<Output> outputs, Stopwatch& watch) {
+void HarmonicPlan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* /*script*/,
+                         Stopwatch& watch) const {
   // One stage for each group's near field, and one for each part's far field.
   for (auto rest = inputs; !rest.empty(); rest = rest.subspan(groupSize(rest))) job.progress().expectStages(1);
-  if (plan.hierarchy()) job.progress().expectStages(partsIn(inputs));
+  if (hierarchy_) job.progress().expectStages(partsIn(inputs));
 
   for (size_t first = 0; first < inputs.size();) {
     const size_t count = groupSize(inputs.subspan(first));
-    GroupSum(job, plan, inputs.subspan(first, count), watch).run(outputs.subspan(first, count));
+    GroupSum(job, *this, inputs.subspan(first, count), watch).run(outputs.subspan(first, count));
     first += count;
   }
 }

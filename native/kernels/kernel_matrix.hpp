@@ -1,0 +1,83 @@
+// A kernel as a matrix whose entries can be asked for, block by block.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "kernels/kernel.hpp"
+#include "tree/tree.hpp"
+
+namespace fmm {
+
+/// The entry of `targets[i]` and `sources[j]`, both slots, goes to values[i·targetStep + j·sourceStep].
+struct EntryBlock {
+  std::span<const uint32_t> targets, sources;
+  double* values;
+  size_t targetStep, sourceStep;
+
+  size_t size() const { return targets.size() * sources.size(); }
+  double& at(size_t i, size_t j) const { return values[i * targetStep + j * sourceStep]; }
+};
+
+/// The line to a function that only another language can call.
+struct Script {
+  struct Batch {
+    /// For each block: its numbers of targets and of sources, then the coordinates of both.
+    std::span<double> request;
+    /// Block by block, and within a block source by source.
+    std::span<double> reply;
+    size_t blocks = 0;
+  };
+
+  /// Two, so that the engine can unpack one while the script fills the other.
+  std::array<Batch, 2> batches;
+  /// Only a job's leader calls these, and by turns: `ask` starts on that batch, and `wait` returns with its reply.
+  std::function<void(size_t batch)> ask;
+  std::function<void()> wait;
+};
+
+/// The caller's own coordinates of each slot.
+class CallerPoints {
+ public:
+  CallerPoints(Job& job, const PointSet& set, const Normalisation& normalise);
+
+  size_t size() const { return values_.size() / dim_; }
+  std::span<const double> operator[](size_t slot) const { return {&values_[slot * dim_], dim_}; }
+  /// As in "point 7 of sources (0.5, 1)".
+  std::string describe(const char* name, size_t slot) const;
+
+ private:
+  const PointSet& set_;
+  size_t dim_;
+  Array<double> values_;
+};
+
+class KernelMatrix {
+ public:
+  KernelMatrix(Job& job, const Kernel& kernel, const Points& points, const Normalisation& normalise, Script* script);
+
+  /// A value that is not finite becomes 0 between coincident points, and throws Failure::kernel between others.
+  void fill(std::span<const EntryBlock> blocks) const;
+
+  /// Computes one block, on any thread.
+  using Formula = std::function<void(const EntryBlock&)>;
+
+ private:
+  void fillByScript(std::span<const EntryBlock> pieces) const;
+  std::span<const EntryBlock> pack(std::span<const EntryBlock>& pieces, Script::Batch& batch) const;
+  void unpack(std::span<const EntryBlock> pieces, const Script::Batch& batch) const;
+  void mend(const EntryBlock& block) const;
+  const CallerPoints& targets() const { return separateTargets_ ? *separateTargets_ : sources_; }
+
+  Job& job_;
+  CallerPoints sources_;
+  std::optional<CallerPoints> separateTargets_;
+  Script* script_;
+  Formula formula_;
+};
+
+/// For any kernel but a scripted or a complex one. It refers to both sets of points.
+KernelMatrix::Formula formulaOf(Job& job, const Kernel& kernel, const CallerPoints& targets,
+                                const CallerPoints& sources);
+
+}  // namespace fmm

@@ -1,0 +1,113 @@
+#include "methods/skeleton_plan.hpp"
+
+#include <sstream>
+
+#include "base/error.hpp"
+#include "methods/probes.hpp"
+#include "methods/skeleton_audit.hpp"
+#include "methods/strengths.hpp"
+
+namespace fmm {
+namespace {
+
+constexpr int attempts = 3;
+/// They share one pass over the stored matrix.
+constexpr size_t inputsAtOnce = 8;
+/// 'auto' stores a matrix whole that does not compress, if it has no more entries.
+constexpr double largestFallback = 1 << 27;
+
+}  // namespace
+
+SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) : Plan(job, setting) {
+  // Finding the skeletons, and filling the couplings.
+  job.progress().expectStages(2);
+  const Counts counts = setting.counts();
+  const bool automatic = options_.method == Method::automatic;
+  if (options_.method == Method::direct || (automatic && storingWholeIsCheaper(options_, counts)) ||
+      counts.sources == 0 || counts.targets == 0) {
+    storeWhole(job, setting, watch);
+  } else {
+    try {
+      compress(job, setting, watch);
+    } catch (const Error& error) {
+      if (error.failure != Failure::accuracy || !automatic || counts.sources * counts.targets > largestFallback) throw;
+      storeWhole(job, setting, watch);
+    }
+  }
+  report_.order = static_cast<int>(kernel_->largestRank());
+  report_.pairs = kernel_->entries();
+}
+
+void SkeletonPlan::storeWhole(Job& job, const Setting& setting, Stopwatch& watch) {
+  Tree tree(job.budget());
+  keepCallerOrder(job, setting, tree);
+  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
+  kernel_.emplace(job, tree, points(), matrix, options_.kernel.symmetric, CompressionGoal{});
+  watch.lap(Phase::operators);
+}
+
+void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) {
+  Tree tree(job.budget());
+  sortIntoTree(job, setting, skeletonLeafRule(options_), tree);
+  report_.method = Method::skeleton;
+  watch.lap(Phase::tree);
+  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
+  const SkeletonAudit audit(job, points(), matrix);
+  watch.lap(Phase::check);
+
+  double error = 0;
+  for (int attempt = 0; attempt < attempts; ++attempt) {
+    kernel_.emplace(job, tree, points(), matrix, options_.kernel.symmetric,
+                    compressionGoal(options_, audit.rowSize(), attempt));
+    watch.lap(Phase::operators);
+    error = audit.errorOf(*kernel_);
+    watch.lap(Phase::check);
+    if (error <= options_.tolerance) return;
+  }
+  std::ostringstream message;
+  message << "The tolerance " << options_.tolerance << " cannot be met: the compressed kernel is off by " << error
+          << ". Between distant points a kernel must be smooth"
+          << (options_.kernel.symmetric ? ", and one declared symmetric must be so" : "")
+          << ". Use method 'direct', or a larger tolerance.";
+  throw Error(Failure::accuracy, message.str());
+}
+
+void SkeletonPlan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
+                         Stopwatch& watch) const {
+  job.progress().expectStages(Job::blocksIn(inputs.size(), inputsAtOnce));
+  for (size_t first = 0; first < inputs.size(); first += inputsAtOnce) {
+    const size_t count = std::min(inputsAtOnce, inputs.size() - first);
+    applyGroup(job, inputs.subspan(first, count), outputs.subspan(first, count), script, watch);
+  }
+}
+
+void SkeletonPlan::applyGroup(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
+                              Stopwatch& watch) const {
+  // The stored entries are those of the kernel itself, in the caller's units.
+  constexpr int lengthExponent = 0;
+  const Quantities quantities = options_.quantities(false);
+  CompressedKernel::Vectors vectors = kernel_->makeVectors(job, partsIn(inputs));
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    loadStrengths(job, points().sources, inputs[i], quantities, lengthExponent,
+                  vectors.charges.view().from(partsIn(inputs.first(i))));
+  }
+  watch.lap(Phase::permute);
+  kernel_->multiply(job, vectors, watch, [&] { prefaultSoon(job, outputs); });
+
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    const size_t firstPart = partsIn(inputs.first(i));
+    const ReadPlanes potentials = vectors.potentials.view().from(firstPart);
+    writeOutput(job, options_, points().targets(), inputs[i], lengthExponent, potentials, outputs[i]);
+    outputs[i].report = report_;
+    watch.lap(Phase::permute);
+    if (!inputs[i].verify) continue;
+    const std::vector<uint32_t> slots = verifiedSlots(points().targets());
+    const KernelMatrix matrix(job, options_.kernel, points(), normalise_, script);
+    const ProbeRows direct(job, matrix, slots, points().sources.slots(), vectors.charges.view().from(firstPart),
+                           inputs[i].parts.size());
+    outputs[i].errors = relativeErrors(readoutOf(options_, inputs[i]), potentials, slots, direct.products.view());
+    watch.lap(Phase::check);
+  }
+}
+
+}  // namespace fmm

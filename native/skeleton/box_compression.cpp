@@ -1,0 +1,99 @@
+#include "skeleton/box_compression.hpp"
+
+#include <limits>
+#include <numeric>
+
+#include "base/norm.hpp"
+
+namespace fmm {
+namespace {
+
+/// Below this share of a block's norm, its entries are rounding noise, which no rank would capture.
+constexpr double noiseShare = 3 * std::numeric_limits<double>::epsilon();
+/// A fit is always worse on points that it has not seen.
+constexpr double checkAllowance = 2;
+
+/// Turns the columns outside the skeleton into their residuals, and returns the norm of these.
+double residualNorm(MatrixView matrix, const Interpolative& id) {
+  Norm norm;
+  for (size_t j = id.rank; j < matrix.cols; ++j) {
+    double* residual = matrix.column(id.order[j]);
+    for (size_t i = 0; i < id.rank; ++i) {
+      const double *column = matrix.column(id.order[i]), coefficient = id.coefficients[(j - id.rank) * id.rank + i];
+      for (size_t row = 0; row < matrix.rows; ++row) residual[row] -= coefficient * column[row];
+    }
+    norm.add(normOf({residual, matrix.rows}));
+  }
+  return norm.value();
+}
+
+}  // namespace
+
+BoxCompression::BoxCompression(Job& job, const Skeletons& own, Range candidates, Proxies proxies, size_t proxyCount,
+                               double allowedError)
+    : job_(job),
+      own_(own),
+      candidates_(candidates),
+      proxies_(std::move(proxies)),
+      allowedError_(allowedError),
+      entries_(job.budget()) {
+  proxies_.draw(proxyCount);
+  proxies_.draw(proxyCount / 3);
+}
+
+EntryBlock BoxCompression::missingEntries() {
+  const size_t width = candidates_.size(), known = entries_.size();
+  entries_.resize(proxies_.slots().size() * width);
+  const auto fresh = proxies_.slots().subspan(known / width),
+             own = std::span(own_.slots).subspan(candidates_.begin, width);
+  if (own_.side == &Box::sources) return {fresh, own, entries_.data() + known, width, 1};
+  return {own, fresh, entries_.data() + known, 1, width};
+}
+
+MatrixView BoxCompression::weighted(size_t firstDraw, size_t lastDraw, Array<double>& storage) const {
+  std::vector<double> rowWeights;
+  proxies_.weigh(firstDraw, lastDraw, rowWeights);
+  const size_t rows = rowWeights.size(), columns = candidates_.size();
+  storage.resize(rows * columns);
+  const MatrixView matrix{storage.data(), rows, columns, rows};
+  const double* entries = entries_.data() + proxies_.startOf(firstDraw) * columns;
+  for (size_t j = 0; j < columns; ++j) {
+    const double weight = own_.weights[candidates_.begin + j];
+    for (size_t i = 0; i < rows; ++i) matrix(i, j) = entries[i * columns + j] * rowWeights[i] * weight;
+  }
+  return matrix;
+}
+
+void BoxCompression::advance() {
+  const size_t check = proxies_.draws() - 1, count = candidates_.size();
+  Array<double> storage(job_.budget());
+  const MatrixView known = weighted(0, check, storage);
+  const double allowed = std::max(allowedError_, noiseShare * normOf(storage));
+  Interpolative decomposition = interpolativeDecomposition(job_, known, {allowed});
+  if (residualNorm(weighted(check, check + 1, storage), decomposition) <= checkAllowance * allowed) {
+    return accept(std::move(decomposition));
+  }
+  if (proxies_.slots().size() < 8 * count + 64) return proxies_.draw(proxies_.slots().size() / 2);
+  // No sample seems to tell about the next. Keeping every candidate is right for any kernel.
+  decomposition.rank = count;
+  decomposition.coefficients.clear();
+  accept(std::move(decomposition));
+}
+
+void BoxCompression::accept(Interpolative id) {
+  const auto weightAt = [&](size_t place) { return own_.weights[candidates_.begin + id.order[place]]; };
+  std::vector<double> squares(id.rank, 1);
+  for (size_t j = id.rank; j < candidates_.size(); ++j) {
+    for (size_t i = 0; i < id.rank; ++i) {
+      double& coefficient = id.coefficients[(j - id.rank) * id.rank + i];
+      squares[i] += coefficient * coefficient;
+      coefficient *= weightAt(i) / weightAt(j);
+    }
+  }
+  // A point of the skeleton now also carries its share of the others' charges.
+  for (size_t i = 0; i < id.rank; ++i) weights_.push_back(weightAt(i) * std::sqrt(squares[i]));
+  result_ = std::move(id);
+  entries_ = Array<double>(job_.budget());
+}
+
+}  // namespace fmm

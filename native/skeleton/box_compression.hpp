@@ -1,0 +1,45 @@
+// The search for one skeleton. Each round decomposes the kernel between the candidates and the proxies so far, and
+// checks the result on fresh proxies. If it fails there, they join the others, and twice as many are drawn.
+#pragma once
+
+#include <optional>
+
+#include "linalg/interpolative.hpp"
+#include "skeleton/proxies.hpp"
+
+namespace fmm {
+
+class BoxCompression {
+ public:
+  /// `allowedError` bounds the Frobenius norm of the error over all distant points and all points of the box.
+  BoxCompression(Job& job, const Skeletons& own, Range candidates, Proxies proxies, size_t proxyCount,
+                 double allowedError);
+
+  /// The entries that the next round needs.
+  EntryBlock missingEntries();
+  /// Plays a round, once those entries are there.
+  void advance();
+
+  bool isDone() const { return result_.has_value(); }
+  Range candidates() const { return candidates_; }
+  const Interpolative& result() const { return *result_; }
+  /// Of the points of the skeleton.
+  std::span<const double> weights() const { return weights_; }
+
+ private:
+  /// The entries of some draws, each times the weights of its proxy and its candidate.
+  MatrixView weighted(size_t firstDraw, size_t lastDraw, Array<double>& storage) const;
+  void accept(Interpolative decomposition);
+
+  Job& job_;
+  const Skeletons& own_;
+  Range candidates_;
+  Proxies proxies_;
+  double allowedError_;
+  /// Proxy by proxy.
+  Array<double> entries_;
+  std::optional<Interpolative> result_;
+  std::vector<double> weights_;
+};
+
+}  // namespace fmm

@@ -1,0 +1,64 @@
+#include "skeleton/compressed_kernel.hpp"
+
+namespace fmm {
+
+CompressedKernel::CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+                                   bool symmetric, CompressionGoal goal)
+    : symmetric_(symmetric && points.targetsAreSources()) {
+  const Lists lists(job, tree, 0);
+  Skeletons outgoing(job, tree, points.sources, &Box::sources);
+  std::optional<Skeletons> separate;
+  Skeletons& incoming = symmetric_ ? outgoing : separate.emplace(job, tree, points.targets(), &Box::targets);
+  findSkeletons(job, tree, lists, matrix, goal, outgoing, incoming);
+  couplings_.emplace(job, tree, lists, matrix, outgoing, incoming);
+
+  outgoingSize_ = outgoing.slots.size();
+  incomingSize_ = incoming.slots.size();
+  outgoing_ = std::move(outgoing.stages);
+  if (separate) incoming_ = std::move(separate->stages);
+  for (auto* stages : {&outgoing_, &incoming_}) {
+    for (Stage& stage : *stages) {
+      stage.maps.shrink_to_fit();
+      for (const Interpolation& map : stage.maps) {
+        largestRank_ = std::max<size_t>(largestRank_, map.skeleton.size());
+        mostCandidates_ = std::max<size_t>(mostCandidates_, map.candidates.size());
+      }
+    }
+  }
+}
+
+CompressedKernel::Vectors CompressedKernel::makeVectors(Job& job, size_t inputs) const {
+  return {Planes(job.budget(), inputs, outgoingSize_), Planes(job.budget(), inputs, incomingSize_)};
+}
+
+void CompressedKernel::runStage(Job& job, const Stage& stage, Step step, const WorkVectors& work) const {
+  const size_t mapsPerTask = 1 + 65536 / (1 + largestRank_ * mostCandidates_);
+  job.forEachBlock(stage.maps.size(), mapsPerTask, [&](Range block) {
+    Array<double> scratch(mostCandidates_ + Planes::overrun, job.budget());
+    step(std::span(stage.maps).subspan(block.begin, block.size()), work, scratch.data());
+  });
+}
+
+void CompressedKernel::multiply(Job& job, Vectors& vectors, Stopwatch& watch,
+                                const std::function<void()>& beforeLongestLoop) const {
+  const Products products = withActiveIsa([]<Isa isa>() { return productsFor<isa>(); });
+  const size_t inputs = vectors.charges.planes();
+  Planes mirrors(job.budget(), inputs, couplings_->mirrorSize());
+  const WorkVectors work{vectors.charges.view(), vectors.potentials.view(), mirrors.view(), static_cast<int>(inputs)};
+
+  for (const Stage& stage : outgoing_) runStage(job, stage, products.project, work);
+  watch.lap(Phase::upward);
+
+  job.forEachBlock(incomingSize_, pointsPerTask, [&](Range block) {
+    for (size_t input = 0; input < inputs; ++input) std::fill_n(work.incoming[input] + block.begin, block.size(), 0.0);
+  });
+  beforeLongestLoop();
+  couplings_->add(job, products, work);
+  watch.lap(Phase::near);
+
+  const std::vector<Stage>& stages = symmetric_ ? outgoing_ : incoming_;
+  for (auto stage = stages.rbegin(); stage != stages.rend(); ++stage) runStage(job, *stage, products.interpolate, work);
+  watch.lap(Phase::downward);
+}
+
+}  // namespace fmm

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "base/stopwatch.hpp"
+#include "skeleton/couplings.hpp"
+
+namespace fmm {
+
+/// The kernel's matrix as interpolations up the tree, couplings across it, and interpolations down again.
+/// On a tree of one box, that is the dense matrix.
+class CompressedKernel {
+ public:
+  CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix, bool symmetric,
+                   CompressionGoal goal);
+
+  /// A plane of `charges` starts with the charges, and one of `potentials` ends up starting with the potentials.
+  struct Vectors {
+    Planes charges, potentials;
+  };
+  Vectors makeVectors(Job& job, size_t inputs) const;
+  /// `beforeLongestLoop` can book other work to go alongside the couplings.
+  void multiply(
+      Job& job, Vectors& vectors, Stopwatch& watch, const std::function<void()>& beforeLongestLoop = [] {}) const;
+
+  size_t largestRank() const { return largestRank_; }
+  size_t entries() const { return couplings_->entries(); }
+
+ private:
+  using Step = decltype(Products::project);
+  void runStage(Job& job, const Stage& stage, Step step, const WorkVectors& work) const;
+
+  /// `incoming_` is empty if `outgoing_` serves for both.
+  std::vector<Stage> outgoing_, incoming_;
+  std::optional<Couplings> couplings_;
+  bool symmetric_;
+  size_t outgoingSize_, incomingSize_, largestRank_ = 0, mostCandidates_ = 0;
+};
+
+}  // namespace fmm
