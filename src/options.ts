@@ -39,7 +39,12 @@ export interface Tuning {
 }
 
 /** Everything about a sum but its charges and dipoles. */
-export type PlanOptions = PlanOptionsIn<1> | PlanOptionsIn<2> | PlanOptionsIn<3> | PlanOptionsIn<Dimension>;
+export type PlanOptions = PlanOptionsIn<1> | PlanOptionsIn<2> | PlanOptionsIn<3> | BuiltInPlanOptions;
+
+/** Only a function needs to know the dimension. */
+interface BuiltInPlanOptions extends PlanOptionsIn<Dimension> {
+  kernel: Exclude<Kernel, { type: 'custom' }>;
+}
 
 interface PlanOptionsIn<Dim extends Dimension> extends JobControl {
   /** The function to sum. */

@@ -86,7 +86,9 @@ async function reproduce(measure, table) {
 
 /** As in the paper, by extrapolation: where N times the cost of one entry equals the apply's cost for a point. */
 function printBreakEven(largest) {
-  printText('Break-even sizes against a direct sum on one thread, with entries computed and with them stored.');
+  printText(
+    'Break-even sizes of the apply, on all threads, against a direct sum on one: with entries computed and with them stored.',
+  );
   printTable(largest, {
     Example: ({ example }) => example,
     Computed: ({ apply, computedEntry }) => integer(apply / computedEntry),

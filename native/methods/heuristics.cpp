@@ -81,6 +81,7 @@ double expectedRank(const Options& options) {
                                        : 3 * digits * digits + 8);
 }
 
+/// In 2-D and 3-D they save a seventh of an apply, but add a third or more to the plan.
 bool usesRichSkeletons(const Options& options) { return options.rich.value_or(options.dim == 1); }
 
 LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7, {size, size}, directLimit}; }
@@ -146,8 +147,10 @@ size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }
 
 LeafRule skeletonLeafRule(const Options& options) {
   // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers.
-  const double balanced = expectedRank(options) * std::pow(2, options.dim / 2.0) *
-                          (usesRichSkeletons(options) && options.dim == 1 ? 2.4 : 1);
+  double balanced = expectedRank(options) * std::pow(2, options.dim / 2.0);
+  // On a line, rich skeletons make neighbours cheap. Fewer boxes also need fewer calls of a script.
+  if (usesRichSkeletons(options) && options.dim == 1)
+    balanced *= options.kernel.potential == Potential::scripted ? 2.4 : 1.7;
   return fixedLeafRule(
       options.leafSize ? options.leafSize : static_cast<uint32_t>(1.7 * std::clamp(balanced, 12.0, 400.0)), 0);
 }

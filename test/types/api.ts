@@ -94,3 +94,11 @@ evaluateSync({ kernel: 'log', dim: 2, sources, charges: new BigInt64Array(1) });
 createPlanSync({ kernel: 'log', dim: 2, sources, charges });
 // @ts-expect-error: the gradient belongs to the plan
 plan.applySync({ charges, gradient: true });
+
+// A custom kernel's points are numbers in 1-D, and arrays above.
+const onLine = evaluateSync({ kernel: { type: 'custom', fn: (x, y) => Math.abs(x - y) }, dim: 1, sources, charges });
+expectTypeOf(onLine.potential).toEqualTypeOf<Float64Array>();
+createPlanSync({ kernel: { type: 'custom', fn: (x, y) => x[0] * y[2], symmetric: false }, dim: 3, sources });
+createPlanSync({ kernel: { type: 'sinc', a: 3 }, dim: 1, sources, method: 'skeleton', tuning: { rich: true } });
+// @ts-expect-error: sinc needs its parameter
+createPlanSync({ kernel: 'sinc', dim: 1, sources });
