@@ -95,8 +95,8 @@ void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
     throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
   Box rest = tree.boxes[parent];
   const auto first = static_cast<BoxIndex>(tree.boxes.size());
-  for (uint8_t octant = 0; octant < 1 << tree.dim; ++octant) {
-    Box child{{}, {}, {}, parent, static_cast<uint16_t>(rest.level + 1), octant};
+  for (int octant = 0; octant < 1 << tree.dim; ++octant) {
+    Box child{{}, {}, {}, parent, static_cast<uint16_t>(rest.level + 1), static_cast<uint8_t>(octant)};
     for (GrowingSide& side : sides) side.moveToChild(rest, child);
     if (child.sources.empty() && child.targets.empty()) continue;
     tree.boxes.push_back(child);
