@@ -10,7 +10,7 @@ export interface Script {
 }
 
 const sliceMilliseconds = 4;
-const longestRun = 8192;
+const longestRun = 256;
 
 /** One request of the engine, which can be answered a slice at a time. */
 export class Entries {
@@ -35,7 +35,7 @@ export class Entries {
   computeSlice(): boolean {
     const deadline = performance.now() + sliceMilliseconds;
     // Reading the clock costs as much as a cheap entry, and a dear one can take a millisecond.
-    for (let run = 4; this.#blocksLeft > 0 && performance.now() < deadline; run = Math.min(2 * run, longestRun)) {
+    for (let run = 1; this.#blocksLeft > 0 && performance.now() < deadline; run = Math.min(2 * run, longestRun)) {
       this.#compute(run);
     }
     return this.#blocksLeft === 0;

@@ -49,6 +49,17 @@ describe.each([false, true])('with rich skeletons: %s', (rich) => {
     await check(custom((x, y) => 1 / (x - y), { shape, tuning }));
   });
 
+  test.each([1, 2, 3, 4, 5, 6])('stray points around a dense core are not missed, seed %i', async (seed) => {
+    const sources = signedValues(2000, seed).map((x) => Math.tan(1.57 * x));
+    const options = { ...custom(log, { count: 2000, tolerance: 1e-10, tuning }), sources };
+    const [fast, exact] = [
+      await evaluate(options),
+      await evaluate({ ...options, method: 'direct', tuning: undefined }),
+    ];
+    const miss = Math.hypot(...fast.potential.map((u, index) => u - exact.potential[index]));
+    expect(miss / Math.hypot(...exact.potential)).toBeLessThan(1e-10);
+  });
+
   test('a kernel without symmetry, on separate targets', async () => {
     const targets = generatePoints('graded', 1, 2500, 3).map((x) => x + 0.5);
     const { info } = await check(custom(skewed, { targets, tuning }));
@@ -76,6 +87,25 @@ test.each([1e-1, 1e-4, 1e-7, 1e-10, 1e-13])('tolerance %d holds for charges of e
   kinds.forEach((kind, index) => {
     expect(errorOf({ ...setup, charges: kind }, results[index].potential)).toBeLessThanOrEqual(tolerance);
   });
+});
+
+test.each([
+  [
+    'beside a dense cluster',
+    (x, y) => 1 / (x - y),
+    (i) => (i % 10 ? i * 1e-9 : i / 3000),
+    (_, i) => (i % 10 || !i ? 0 : 1),
+  ],
+  ['where the kernel is weak', (x, y) => Math.exp(20 * y) * log(x, y), (i) => i / 3000, (y) => Math.exp(-20 * y)],
+  ['under a large diagonal', (x, y) => (x === y ? 1e6 : log(x, y)), (i) => i / 3000, (_, i) => (i === 5 ? 1 : 0)],
+])('charges %s give the right answer or an error', async (_, fn, place, charge) => {
+  const sources = Float64Array.from({ length: 3000 }, (_, index) => place(index));
+  const options = { ...custom(fn, { tolerance: 1e-6 }), sources, charges: sources.map(charge) };
+  const outcome = await evaluate(options).then(
+    ({ potential }) => errorOf(options, potential) <= 1e-6,
+    ({ code }) => code === 'ERR_FMM_ACCURACY',
+  );
+  expect(outcome).toBe(true);
 });
 
 test('random problems', () => {
@@ -147,15 +177,30 @@ test.each([
 describe('kernels that break the assumptions', () => {
   const noise = (x, y) => Math.sin(1e9 * x * y);
 
+  /** A hundred targets could miss the few that such a kernel spoils. */
+  function errorOverAll({ sources, charges, kernel }, potential) {
+    const exact = sources.map((x) =>
+      sources.reduce((sum, y, j) => (x === y ? sum : sum + kernel.fn(x, y) * charges[j]), 0),
+    );
+    const own = sources.map((x, j) => (Number.isFinite(kernel.fn(x, x)) ? kernel.fn(x, x) * charges[j] : 0));
+    return Math.hypot(...exact.map((u, i) => u + own[i] - potential[i])) / Math.hypot(...exact);
+  }
+
+  test('a periodic kernel, singular between the ends, is summed rightly', async () => {
+    const options = custom((x, y) => Math.log(Math.abs(Math.sin(Math.PI * (x - y)))), { count: 3000 });
+    expect(errorOverAll(options, (await evaluate(options)).potential)).toBeLessThan(options.tolerance);
+  });
+
   test.each([
     ['a kink away from the diagonal', (x, y) => Math.max(0, 1 - 10 * Math.abs(x - y))],
     ['a jump along another line', (x, y) => (x + y > 0.8 ? 1 : 0) + log(x, y)],
     ['a second singularity', (x, y) => log(x, y) + log(x, y + 0.3)],
+    ['a patch', (x, y) => log(x, y) + Math.exp(-((x - 0.2) ** 2 + (y - 0.8) ** 2) / 4e-6)],
     ['noise', noise],
   ])('%s gives the right answer or an error', async (_, fn) => {
     const options = custom(fn, { count: 3000 });
     const outcome = await evaluate(options).then(
-      ({ potential }) => errorOf(options, potential) <= options.tolerance,
+      ({ potential }) => errorOverAll(options, potential) <= options.tolerance,
       ({ code }) => code === 'ERR_FMM_ACCURACY',
     );
     expect(outcome).toBe(true);

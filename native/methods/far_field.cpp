@@ -123,7 +123,7 @@ void FarField::gatherMultipoles(Worker& worker, int level, Range boxes) {
       if (!multipoles_[c]) continue;
       worker.transfers[count++] = {multipoles_[c], multipoles_[b], diagonalOfOctant(tree_.boxes[c].octant, tree_.dim)};
     }
-    expander.add({worker.transfers.data(), count});
+    if (count > 0) expander.add({worker.transfers.data(), count});
   }
   expander.finish();
 }

@@ -158,9 +158,11 @@ LeafRule skeletonLeafRule(const Options& options) {
 CompressionGoal compressionGoal(const Options& options, double rowSize, int attempt) {
   // Charges may give a smaller potential than random ones do on average, and a hundred targets can be unlucky.
   constexpr double margin = 6;
+  // A single charge sees one column of a block. In a kernel that falls steeply, its error can gather at a few targets.
+  const double blockMargin = options.kernel.potential == Potential::scripted ? 10 : 2;
   const double thoroughness = std::pow(4, attempt);
-  return {options.tolerance * rowSize / margin / thoroughness, expectedRank(options), thoroughness,
-          usesRichSkeletons(options)};
+  return {options.tolerance * rowSize / margin / thoroughness, options.tolerance / blockMargin / thoroughness,
+          expectedRank(options), thoroughness, usesRichSkeletons(options)};
 }
 
 bool storingWholeIsCheaper(const Options& options, Counts counts) {

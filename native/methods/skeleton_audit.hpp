@@ -1,5 +1,6 @@
-// An apply may not call the kernel, so a compressed kernel is audited once, when it is made: whole rows of it are
-// compared with the true ones, through their products with random charges and with equal ones.
+// An apply may not call the kernel, so a compressed kernel is audited once, when it is made. Two samples of it are
+// compared with the true matrix, through their products with random charges and with equal ones: a few whole rows,
+// which cross any line along which the kernel misbehaves, and an even grid of entries, which meets any patch.
 #pragma once
 
 #include "skeleton/compressed_kernel.hpp"
@@ -18,10 +19,18 @@ class SkeletonAudit {
   double errorOf(const CompressedKernel& kernel) const;
 
  private:
+  struct Sample {
+    Sample(Job& job, const KernelMatrix& matrix, std::vector<uint32_t> targets, Array<uint32_t> sources);
+    double errorOf(Job& job, const CompressedKernel& kernel, double sizePerSource) const;
+
+    std::vector<uint32_t> targets;
+    Array<uint32_t> sources;
+    Planes charges;
+    ProbeRows rows;
+  };
+
   Job& job_;
-  std::vector<uint32_t> targets_;
-  Planes charges_;
-  ProbeRows rows_;
+  Sample wholeRows_, grid_;
   double rowSize_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/plan.hpp"
+#include "methods/witness_rows.hpp"
 #include "skeleton/compressed_kernel.hpp"
 
 namespace fmm {
@@ -16,10 +17,13 @@ class SkeletonPlan final : public Plan {
  private:
   void storeWhole(Job& job, const Setting& setting, Stopwatch& watch);
   void compress(Job& job, const Setting& setting, Stopwatch& watch);
+  void requireAgreement(Job& job, ReadPlanes charges, ReadPlanes potentials, size_t parts) const;
   void applyGroup(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
                   Stopwatch& watch) const;
 
   std::optional<CompressedKernel> kernel_;
+  /// None for a matrix stored whole.
+  std::optional<WitnessRows> witness_;
 };
 
 }  // namespace fmm

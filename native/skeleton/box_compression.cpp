@@ -14,9 +14,10 @@ constexpr double noiseShare = 3 * std::numeric_limits<double>::epsilon();
 constexpr double checkAllowance = 2;
 
 /// Turns the columns outside the skeleton into their residuals, and returns the norm of these.
-double residualNorm(MatrixView matrix, const Interpolative& id) {
+double residualNorm(Job& job, MatrixView matrix, const Interpolative& id) {
   Norm norm;
   for (size_t j = id.rank; j < matrix.cols; ++j) {
+    job.throwIfCancelled();
     double* residual = matrix.column(id.order[j]);
     for (size_t i = 0; i < id.rank; ++i) {
       const double *column = matrix.column(id.order[i]), coefficient = id.coefficients[(j - id.rank) * id.rank + i];
@@ -30,13 +31,14 @@ double residualNorm(MatrixView matrix, const Interpolative& id) {
 }  // namespace
 
 BoxCompression::BoxCompression(Job& job, const Skeletons& own, Range candidates, Proxies proxies, size_t proxyCount,
-                               double allowedError)
+                               Truncation allowed)
     : job_(job),
       own_(own),
       candidates_(candidates),
       proxies_(std::move(proxies)),
-      allowedError_(allowedError),
+      allowed_(allowed),
       entries_(job.budget()) {
+  proxies_.limit(2 * proxyCount + size_t{8} * candidates.size() + 128);
   proxies_.draw(proxyCount);
   proxies_.draw(proxyCount / 3);
 }
@@ -58,19 +60,36 @@ MatrixView BoxCompression::weighted(size_t firstDraw, size_t lastDraw, Array<dou
   const MatrixView matrix{storage.data(), rows, columns, rows};
   const double* entries = entries_.data() + proxies_.startOf(firstDraw) * columns;
   for (size_t j = 0; j < columns; ++j) {
-    const double weight = own_.weights[candidates_.begin + j];
+    const double weight = scales_[j];
     for (size_t i = 0; i < rows; ++i) matrix(i, j) = entries[i * columns + j] * rowWeights[i] * weight;
   }
   return matrix;
 }
 
+/// A weak column may get a strong charge, so each should be as accurate for its size as the strongest.
+void BoxCompression::levelColumns(MatrixView matrix) {
+  constexpr double largestBoost = 1e6;
+  std::vector<double> sizes(matrix.cols);
+  for (size_t j = 0; j < matrix.cols; ++j) sizes[j] = normOf({matrix.column(j), matrix.rows}) / scales_[j];
+  const double usual = normOf(sizes) / std::sqrt(static_cast<double>(sizes.size()));
+  for (size_t j = 0; j < matrix.cols; ++j) {
+    if (sizes[j] == 0 || sizes[j] > usual / 4) continue;
+    const double boost = std::min(usual / 4 / sizes[j], largestBoost);
+    scales_[j] *= boost;
+    for (double& entry : std::span(matrix.column(j), matrix.rows)) entry *= boost;
+  }
+}
+
 void BoxCompression::advance() {
   const size_t check = proxies_.draws() - 1, count = candidates_.size();
   Array<double> storage(job_.budget());
+  scales_.assign(own_.weights.begin() + candidates_.begin, own_.weights.begin() + candidates_.end);
   const MatrixView known = weighted(0, check, storage);
-  const double allowed = std::max(allowedError_, noiseShare * normOf(storage));
+  levelColumns(known);
+  const double size = normOf(storage);
+  const double allowed = std::max(std::min(allowed_.absolute, allowed_.relative * size), noiseShare * size);
   Interpolative decomposition = interpolativeDecomposition(job_, known, {allowed});
-  if (residualNorm(weighted(check, check + 1, storage), decomposition) <= checkAllowance * allowed) {
+  if (residualNorm(job_, weighted(check, check + 1, storage), decomposition) <= checkAllowance * allowed) {
     return accept(std::move(decomposition));
   }
   if (proxies_.slots().size() < 8 * count + 64) return proxies_.draw(proxies_.slots().size() / 2);
@@ -86,8 +105,9 @@ void BoxCompression::accept(Interpolative id) {
   for (size_t j = id.rank; j < candidates_.size(); ++j) {
     for (size_t i = 0; i < id.rank; ++i) {
       double& coefficient = id.coefficients[(j - id.rank) * id.rank + i];
-      squares[i] += coefficient * coefficient;
-      coefficient *= weightAt(i) / weightAt(j);
+      coefficient *= scales_[id.order[i]] / scales_[id.order[j]];
+      const double share = coefficient * weightAt(j) / weightAt(i);
+      squares[i] += share * share;
     }
   }
   // A point of the skeleton now also carries its share of the others' charges.

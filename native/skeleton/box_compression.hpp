@@ -11,9 +11,10 @@ namespace fmm {
 
 class BoxCompression {
  public:
-  /// `allowedError` bounds the Frobenius norm of the error over all distant points and all points of the box.
+  /// `allowed` bounds the Frobenius norm of the error over all distant points and all points of the box. Both of its
+  /// bounds must hold.
   BoxCompression(Job& job, const Skeletons& own, Range candidates, Proxies proxies, size_t proxyCount,
-                 double allowedError);
+                 Truncation allowed);
 
   /// The entries that the next round needs.
   EntryBlock missingEntries();
@@ -29,13 +30,16 @@ class BoxCompression {
  private:
   /// The entries of some draws, each times the weights of its proxy and its candidate.
   MatrixView weighted(size_t firstDraw, size_t lastDraw, Array<double>& storage) const;
+  void levelColumns(MatrixView matrix);
   void accept(Interpolative decomposition);
 
   Job& job_;
   const Skeletons& own_;
   Range candidates_;
   Proxies proxies_;
-  double allowedError_;
+  Truncation allowed_;
+  /// For each candidate: its weight, raised if its column is weak.
+  std::vector<double> scales_;
   /// Proxy by proxy.
   Array<double> entries_;
   std::optional<Interpolative> result_;

@@ -15,6 +15,9 @@ class Proxies {
   /// `others` are the skeletons of the other side. For a `rich` skeleton, the neighbours count as distant too.
   Proxies(const Tree& tree, const Lists& lists, const Skeletons& others, BoxIndex box, bool rich);
 
+  /// Forgets all but the first `count` close points that would be drawn. Call it before any draw.
+  void limit(size_t count);
+
   /// Adds about `count` proxies that have not been drawn before.
   void draw(size_t count);
 
@@ -36,6 +39,8 @@ class Proxies {
     /// In `shellBoxes_`.
     Range boxes;
     size_t points;
+    /// How many shells with points lie closer.
+    size_t remoteness;
   };
   struct Origin {
     /// A place in `close_`, or past those a shell.
@@ -49,14 +54,19 @@ class Proxies {
     double threshold;
   };
 
+  static bool comesFirst(const Close& a, const Close& b) { return a.priority < b.priority; }
   void addClose(const Cube& cube, Range places, bool rich);
-  void addShell(std::span<const BoxIndex> boxes);
+  void addShell(std::span<const BoxIndex> boxes, size_t remoteness);
+  void addStrays(const Box& box, int descents);
   void drawFromShell(size_t shell, size_t samples);
+  void drawNearEnds(size_t shell, size_t samples);
 
   const Tree& tree_;
   const Skeletons& others_;
   uint64_t salt_;
   std::vector<Close> close_;
+  /// How many of those are strays, which the first draw takes whole.
+  size_t strays_ = 0;
   std::vector<Shell> shells_;
   std::vector<BoxIndex> shellBoxes_;
   std::vector<Draw> draws_{{0, 0, 0}};

@@ -4,12 +4,14 @@
 
 #include "base/error.hpp"
 #include "skeleton/box_compression.hpp"
+#include "skeleton/probe_rows.hpp"
 
 namespace fmm {
 namespace {
 
 /// The boxes that are compressed together have about this many entries in their first round.
 constexpr double entriesPerBatch = 1 << 20;
+constexpr size_t boxesPerBatch = 512;
 
 /// Far above the rank of any kernel that is smooth away from the diagonal, by dimension.
 constexpr size_t largestRank[] = {0, 400, 1200, 3000};
@@ -29,7 +31,8 @@ class Compressor {
     own.stages.emplace_back(job_);
     while (!boxes.empty()) {
       size_t count = 0;
-      for (double entries = 0; count < boxes.size() && (entries < entriesPerBatch || count < 4); ++count) {
+      for (double entries = 0;
+           count < std::min(boxes.size(), boxesPerBatch) && (entries < entriesPerBatch || count < 4); ++count) {
         const size_t candidates = own.candidates(tree_, boxes[count]).size();
         entries +=
             static_cast<double>((candidates + 8) * (proxyCount(candidates, rich) + tree_.boxes[boxes[count]].level));
@@ -55,7 +58,7 @@ class Compressor {
     if (candidates.empty()) return;
     const double share = (tree_.boxes[box].*own.side).size() / static_cast<double>(own.set.slots());
     place.emplace(job_, own, candidates, Proxies(tree_, lists_, others, box, rich), proxyCount(candidates.size(), rich),
-                  errorOfLevel_ * std::sqrt(share));
+                  Truncation{errorOfLevel_ * std::sqrt(share), goal_.blockError});
   }
 
   void playRounds(std::span<std::optional<BoxCompression>> batch) const {
@@ -121,11 +124,10 @@ class Compressor {
 Skeletons::Skeletons(Job& job, const Tree& tree, const PointSet& set, Side side)
     : set(set),
       side(side),
-      slots(set.slots(), job.budget()),
+      slots(everySlot(job, set)),
       weights(set.slots(), 1.0, job.budget()),
       near(tree.boxes.size(), job.budget()),
       far(tree.boxes.size(), Range{}, job.budget()) {
-  std::iota(slots.begin(), slots.end(), 0U);
   for (const PointSet::Pile& pile : set.piles) weights[pile.slot] = std::sqrt(pile.copies.size());
   for (size_t b = 0; b < tree.boxes.size(); ++b) near[b] = tree.boxes[b].*side;
 }

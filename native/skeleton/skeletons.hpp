@@ -39,6 +39,8 @@ struct Skeletons {
 struct CompressionGoal {
   /// The error allowed in a row of the matrix, in the 2-norm.
   double rowError;
+  /// The error allowed in a box's far field, relative to that. It serves charges that leave most of a row unused.
+  double blockError;
   /// The rank to expect, and how many times the usual number of proxies to draw for it.
   double rank, thoroughness;
   /// Also compress the interactions of neighbouring leaves (§5 of the paper).
