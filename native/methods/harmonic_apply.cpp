@@ -59,7 +59,8 @@ class GroupSum {
       // One step finer than the near field, whose error it has to see.
       const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.hierarchy()->audit.probes);
       for (size_t i = 0; i < inputs_.size(); ++i) {
-        const double error = auditOf(i, direct.view().from(firstPart(i) * quantities_.fields())).error();
+        const double error =
+            auditOf(i, plan_.hierarchy()->audit, direct.view().from(firstPart(i) * quantities_.fields())).error();
         if (error > allowedError()) refine(i, aim, effort, outputs[i]);
       }
       watch_.lap(Phase::check);
@@ -97,8 +98,8 @@ class GroupSum {
     return sumDirectly(job_, specOf(pairing, precision), arrays, strengths_.points(), slots);
   }
 
-  Audit auditOf(size_t input, ReadPlanes direct) {
-    return {plan_.hierarchy()->audit, readoutOf(options_, inputs_[input]), arraysOf(input, 1).fields, direct};
+  Audit auditOf(size_t input, const AuditSites& sites, ReadPlanes direct) {
+    return {sites, readoutOf(options_, inputs_[input]), arraysOf(input, 1).fields, direct};
   }
 
   double firstAim() {
@@ -144,10 +145,12 @@ class GroupSum {
   /// Sums an input that failed its audit again, with more effort each time, until it passes.
   void refine(size_t input, double aim, Effort effort, Output& output) {
     const PairArrays arrays = arraysOf(input, 1);
-    const std::vector<uint32_t>& probes = plan_.hierarchy()->audit.probes;
-    const Planes direct = probe(arrays, Pairing::oneWay, Precision::full, probes);
-    const Planes magnitudes = probe(arrays, Pairing::magnitudes, Precision::full, probes);
-    const Audit audit = auditOf(input, direct.view());
+    // One freak probe can fail a sound result, and a second opinion from more of them costs less than a second sum.
+    const AuditSites sites(plan_.tree(), plan_.points().targets(), 4 * auditProbes(options_.dim));
+    const Planes direct = probe(arrays, Pairing::oneWay, Precision::full, sites.probes);
+    const Audit audit = auditOf(input, sites, direct.view());
+    if (audit.error() <= allowedError()) return;
+    const Planes magnitudes = probe(arrays, Pairing::magnitudes, Precision::full, sites.probes);
     const ReadPlanes terms = magnitudes.view();
 
     for (bool retried = false;; retried = true) {
