@@ -29,7 +29,9 @@ const char* nameOf(Isa isa) {
 }
 
 std::vector<Isa> availableIsas() {
-#if defined(__aarch64__)
+#if defined(FMM_ONLY_ISA)
+  return {Isa::FMM_ONLY_ISA};
+#elif defined(__aarch64__)
   return {Isa::neon};
 #else
   std::vector<Isa> available{Isa::baseline};

@@ -18,7 +18,9 @@ Isa activeIsa();
 /// Calls `function.operator()<isa>()` for the active set.
 template <class Function>
 decltype(auto) withActiveIsa(Function function) {
-#if defined(__aarch64__)
+#if defined(FMM_ONLY_ISA)
+  return function.template operator()<Isa::FMM_ONLY_ISA>();
+#elif defined(__aarch64__)
   return function.template operator()<Isa::neon>();
 #else
 #if defined(__x86_64__)
