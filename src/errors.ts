@@ -48,18 +48,13 @@ export function invalidType(name: string, expected: string, value: unknown): Err
   return badArgument('ERR_FMM_INVALID_TYPE', name, expected, describe(value));
 }
 
-function pair(x: number | number[], y: number | number[]): string {
-  const spell = (point: number | number[]) => (Array.isArray(point) ? `[${point.join(', ')}]` : String(point));
-  return `x = ${spell(x)} and y = ${spell(y)}`;
-}
-
-export function kernelFailed(x: number | number[], y: number | number[], cause: unknown): Error {
+export function kernelFailed(where: string, cause: unknown): Error {
   const reason = types.isNativeError(cause) ? cause.message : describe(cause);
-  return Object.assign(new Error(`kernel.fn threw at ${pair(x, y)}: ${reason}`, { cause }), { code: 'ERR_FMM_KERNEL' });
+  return Object.assign(new Error(`kernel.fn threw at ${where}: ${reason}`, { cause }), { code: 'ERR_FMM_KERNEL' });
 }
 
-export function kernelReturned(x: number | number[], y: number | number[], value: unknown): Error {
-  return invalidType(`the value of kernel.fn at ${pair(x, y)}`, 'a number', value);
+export function kernelReturned(where: string, value: unknown): Error {
+  return invalidType(`the value of kernel.fn at ${where}`, 'a number', value);
 }
 
 export function outOfMemory(name: string, cause: unknown): Error {

@@ -20,7 +20,7 @@ export interface JobControl {
   onProgress?: ((fraction: number) => void) | undefined;
 }
 
-export const methods = ['auto', 'direct', 'fmm', 'skeleton'] as const;
+export const methods = ['auto', 'direct', 'fmm', 'skeleton', 'gauss'] as const;
 
 /** Overrides the engine's own choices. */
 export interface Tuning {
@@ -72,8 +72,8 @@ interface PlanOptionsIn<Dim extends Dimension> extends JobControl {
 }
 
 interface Strengths {
-  /** One number a source. */
-  charges?: Numbers | Complex<Numbers> | undefined;
+  /** One number a source, or three for the Stokeslet. */
+  charges?: Vectors | Complex<Vectors> | undefined;
   /** `dim` numbers a source. */
   dipoles?: Vectors | Complex<Vectors> | undefined;
   /** Also return `error`: the relative error of each field against direct sums at sampled targets. */
@@ -82,7 +82,7 @@ interface Strengths {
 
 /** What sits at the sources: charges, dipoles or both, each real or complex. */
 export type ApplyInput = Strengths &
-  ({ charges: Numbers | Complex<Numbers> } | { dipoles: Vectors | Complex<Vectors> });
+  ({ charges: Vectors | Complex<Vectors> } | { dipoles: Vectors | Complex<Vectors> });
 
 /** A plan's options and one apply's input, together. */
 export type EvaluateOptions = PlanOptions & ApplyInput;

@@ -7,7 +7,7 @@ export type Field = Float64Array | Complex;
 
 /** The fields that a sum can give. */
 export interface Fields {
-  /** The sum u: one number a target. */
+  /** The sum u: one number a target, or three for the Stokeslet. */
   potential: Field;
   /** ∇u: `dim` numbers a target. */
   gradient?: Field;

@@ -5,8 +5,10 @@ type Point = number | number[];
 
 /** The caller's function, and the dimension of its points. */
 export interface Script {
-  fn: (x: Point, y: Point) => unknown;
+  fn: (x: Point, y?: Point) => unknown;
   dim: number;
+  /** A function of the distance is asked for as one on a line, with its source at 0. */
+  radial: boolean;
 }
 
 const sliceMilliseconds = 4;
@@ -42,7 +44,7 @@ export class Entries {
   }
 
   #compute(allowance: number): void {
-    const { fn, dim } = this.#script;
+    const { dim } = this.#script;
     for (let left = allowance; left > 0 && this.#blocksLeft > 0; ) {
       const rows = (this.#request[this.#block] as number) | 0;
       const columns = (this.#request[this.#block + 1] as number) | 0;
@@ -53,7 +55,7 @@ export class Entries {
       const count = Math.min(left, rows * columns - this.#done);
       const run = { first: targets, end: sources, target: targets + dim * row, source: sources + dim * column };
       const start = this.#blockValues + this.#done;
-      fill(fn, this.#request, run, this.#reply, start, start + count, dim);
+      fill(this.#script, this.#request, run, this.#reply, start, start + count);
       left -= count;
       this.#done += count;
       if (this.#done < rows * columns) return;
@@ -73,22 +75,15 @@ interface Run {
   source: number;
 }
 
-function pointAt(points: Float64Array, place: number, dim: number): Point {
-  return dim === 1
-    ? (points[place] as number)
-    : Array.from({ length: dim }, (_, axis) => points[place + axis] as number);
+/** As in "x = [0, 1] and y = [2, 3]". */
+function describeArguments({ dim, radial }: Script, points: Float64Array, target: number, source: number): string {
+  const spell = (place: number) => (dim === 1 ? points[place] : `[${points.subarray(place, place + dim).join(', ')}]`);
+  return radial ? `r = ${spell(target)}` : `x = ${spell(target)} and y = ${spell(source)}`;
 }
 
 /** Fills `values` from `start` to `stop`, source by source. */
-function fill(
-  fn: Script['fn'],
-  points: Float64Array,
-  run: Run,
-  values: Float64Array,
-  start: number,
-  stop: number,
-  dim: number,
-): void {
+function fill(script: Script, points: Float64Array, run: Run, values: Float64Array, start: number, stop: number): void {
+  const { fn, dim } = script;
   const { first, end } = run;
   let { target, source } = run;
   const x: number[] = [];
@@ -112,7 +107,7 @@ function fill(
       source += dim;
     }
   } catch (thrown) {
-    throw kernelFailed(pointAt(points, target, dim), pointAt(points, source, dim), thrown);
+    throw kernelFailed(describeArguments(script, points, target, source), thrown);
   }
-  if (stray) throw kernelReturned(pointAt(points, target, dim), pointAt(points, source, dim), stray.value);
+  if (stray) throw kernelReturned(describeArguments(script, points, target, source), stray.value);
 }

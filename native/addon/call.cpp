@@ -3,6 +3,7 @@
 #include "addon/errors.hpp"
 #include "addon/info.hpp"
 #include "addon/plan_handle.hpp"
+#include "methods/make_plan.hpp"
 
 namespace fmm::addon {
 namespace {
@@ -87,7 +88,7 @@ Call::Call(const Napi::Object& request)
   size_ = (static_cast<double>(sources + targets) + pairs / 1000) *
           static_cast<double>(std::max<size_t>(inputs_.size(), 1));
   // Compressing a kernel takes about as long as a hundred applies.
-  if (!plan_ && (!options_.kernel.isHarmonic() || options_.method == Method::skeleton)) size_ *= 100;
+  if (!plan_ && (!options_.kernel.isVectorised() || options_.method == Method::skeleton)) size_ *= 100;
   watch_.lap(Phase::copy);
 }
 
@@ -139,7 +140,7 @@ void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets)
     inputs_[i].verify = flagIn(input, "verify");
     for (uint32_t k = 0; k < parts.Length(); ++k) {
       const auto part = parts.Get(k).As<Napi::Object>();
-      inputs_[i].parts.push_back({copyStrengths(job_, part.Get("charges"), 1, sources),
+      inputs_[i].parts.push_back({copyStrengths(job_, part.Get("charges"), options_.kernel.charges, sources),
                                   copyStrengths(job_, part.Get("dipoles"), options_.dim, sources)});
     }
 

@@ -42,6 +42,16 @@ FMM_INLINE Vec fromBits(Bits bits) { return reinterpret_cast<Vec>(bits); }
 FMM_INLINE Vec abs(Vec value) { return fromBits(bitsOf(value) & ~(uint64_t{1} << 63)); }
 FMM_INLINE Vec min(Vec a, Vec b) { return a < b ? a : b; }
 
+FMM_INLINE bool anyNan(Vec value) {
+#if defined(__AVX512F__)
+  return _mm512_cmp_pd_mask(value, value, _CMP_UNORD_Q) != 0;
+#elif defined(__AVX2__)
+  return _mm256_movemask_pd(_mm256_cmp_pd(value, value, _CMP_UNORD_Q)) != 0;
+#else
+  return __builtin_isunordered(value[0], value[1]);
+#endif
+}
+
 /// 0, 1, 2, ...
 FMM_INLINE Vec laneNumbers() {
   constexpr double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
@@ -57,6 +67,12 @@ FMM_INLINE void addFirst(double* to, Vec value, size_t count) {
   if (count >= lanes) return store(to, load(to) + value);
   for (size_t lane = 0; lane < count; ++lane) to[lane] += value[lane];
 #endif
+}
+
+/// Stores the first `count` lanes, at most all.
+FMM_INLINE void storeFirst(double* to, Vec value, size_t count) {
+  if (count >= lanes) return store(to, value);
+  for (size_t lane = 0; lane < count; ++lane) to[lane] = value[lane];
 }
 
 /// Of each 2·Width lanes, the first (Half = 0) or second Width lanes of a, followed by the same of b.

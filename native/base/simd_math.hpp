@@ -1,10 +1,11 @@
-// Elementary functions of positive normal numbers, each with only as many steps as a precision needs.
+// Elementary functions of normal numbers, each with only as many steps as a precision needs.
 #pragma once
 
 #include <array>
 #include <cmath>
 #include <numbers>
 
+#include "base/economise.hpp"
 #include "base/precision.hpp"
 #include "base/simd.hpp"
 
@@ -95,24 +96,11 @@ FMM_INLINE Vec reciprocal(Vec x) {
 #endif
 }
 
-/// atanh(s)/s = Σ t^k/(2k+1) with t = s², economised to `Terms` terms on 0 <= t <= (3 - 2√2)²: each higher power
-/// is traded for a shifted Chebyshev polynomial, whose size on that interval is all the error that the trade adds.
-template <int Terms>
-constexpr std::array<double, Terms> atanhSeries() {
-  constexpr int taylorTerms = 14;
-  constexpr double width = (3 - 2 * std::numbers::sqrt2) * (3 - 2 * std::numbers::sqrt2);
-  double series[taylorTerms]{};
-  for (int k = 0; k < taylorTerms; ++k) series[k] = 1.0 / (2 * k + 1);
-  for (int n = taylorTerms - 1; n >= Terms; --n) {
-    double coefficient = series[n];
-    for (int k = n; k > 0; --k) {
-      coefficient *= -width * k * (2 * k - 1) / (2.0 * (n + k - 1) * (n - k + 1));
-      series[k - 1] -= coefficient;
-    }
-  }
-  std::array<double, Terms> kept{};
-  for (int k = 0; k < Terms; ++k) kept[k] = series[k];
-  return kept;
+template <size_t Terms>
+FMM_INLINE Vec polynomial(const std::array<double, Terms>& coefficients, Vec x) {
+  Vec sum = broadcast(coefficients[Terms - 1]);
+  FMM_UNROLL for (int i = Terms - 2; i >= 0; --i) sum = sum * x + coefficients[i];
+  return sum;
 }
 
 inline constexpr int logTerms[] = {2, 4, 5, 8};
@@ -126,16 +114,59 @@ constexpr double halfLogError(Precision precision) {
 /// log(x·2^shift)/2. With x = m·2^k and √½ <= m < √2, log m = 2·atanh((m - 1)/(m + 1)).
 template <Precision P>
 FMM_INLINE Vec halfLog(Vec x, double shift) {
-  constexpr int terms = logTerms[static_cast<int>(P)];
-  constexpr std::array<double, terms> coefficients = atanhSeries<terms>();
+  // atanh(s)/s = Σ s^2k/(2k + 1).
+  constexpr double largest = 3 - 2 * std::numbers::sqrt2;
+  constexpr auto series =
+      economise<logTerms[static_cast<int>(P)]>([](int k) { return 1.0 / (2 * k + 1); }, 0, largest * largest);
   constexpr uint64_t rootHalf = 0x3fe6a09e667f3bcd, one = 0x3ff0000000000000, twoTo52 = 0x4330000000000000;
   const Bits raised = bitsOf(x) + (one - rootHalf);
   const Vec m = fromBits((raised & ((uint64_t{1} << 52) - 1)) + rootHalf);
   const Vec k = fromBits(raised >> 52 | twoTo52) - (0x1p52 + 1023 - shift);
-  const Vec s = (m - 1) / (m + 1), t = s * s;
-  Vec series = broadcast(coefficients[terms - 1]);
-  FMM_UNROLL for (int i = terms - 2; i >= 0; --i) series = series * t + coefficients[i];
-  return s * series + k * (std::numbers::ln2 / 2);
+  const Vec s = (m - 1) / (m + 1);
+  return s * polynomial(series, s * s) + k * (std::numbers::ln2 / 2);
+}
+
+/// Adding this rounds a number to an integer, which then stands in the lowest bits.
+inline constexpr double roundingShift = 0x1.8p52;
+
+/// A bound on the relative error of exp2, apart from rounding.
+constexpr double exp2Error(Precision precision) {
+  constexpr double errors[] = {4e-6, 3e-9, 2e-12, 1e-17};
+  return errors[static_cast<int>(precision)];
+}
+
+/// 2^x for x < 1023. Below x = -1020 it is 0, since subnormal numbers are slow.
+template <Precision P>
+FMM_INLINE Vec exp2(Vec x) {
+  constexpr int terms[] = {5, 7, 9, 12};
+  constexpr auto series =
+      economise<terms[static_cast<int>(P)]>([](int k) { return exponentialTerm(std::numbers::ln2, k); }, -0.5, 0.5);
+  const Vec shifted = x + roundingShift;
+  const Vec power = fromBits(bitsOf(polynomial(series, x - (shifted - roundingShift))) + (bitsOf(shifted) << 52));
+  return x > -1020 ? power : 0;
+}
+
+/// A bound on the absolute error of halfTurns, apart from rounding.
+constexpr double halfTurnsError(Precision precision) {
+  constexpr double errors[] = {8e-6, 5e-8, 8e-13, 1e-17};
+  return errors[static_cast<int>(precision)];
+}
+
+struct ComplexVec {
+  Vec real, imaginary;
+};
+
+/// size·e^(iπx) for |x| < 2^51.
+template <Precision P>
+FMM_INLINE ComplexVec halfTurns(Vec x, Vec size) {
+  constexpr int terms = std::array{4, 5, 7, 9}[static_cast<int>(P)];
+  constexpr auto cosine =
+      economise<terms>([](int k) { return (1 - k % 2 * 2) * exponentialTerm(std::numbers::pi, 2 * k); }, 0, 0.25);
+  constexpr auto sine =
+      economise<terms>([](int k) { return (1 - k % 2 * 2) * exponentialTerm(std::numbers::pi, 2 * k + 1); }, 0, 0.25);
+  const Vec shifted = x + roundingShift, rest = x - (shifted - roundingShift), square = rest * rest;
+  const Vec signedSize = fromBits(bitsOf(size) ^ bitsOf(shifted) << 63);
+  return {signedSize * polynomial(cosine, square), signedSize * rest * polynomial(sine, square)};
 }
 
 }  // namespace fmm::FMM_SIMD

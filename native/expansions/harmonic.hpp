@@ -4,6 +4,7 @@
 #include "base/isa.hpp"
 #include "expansions/operators.hpp"
 #include "expansions/representation.hpp"
+#include "tree/lists.hpp"
 
 namespace fmm {
 
@@ -13,6 +14,7 @@ class HarmonicRepresentation final : public Representation {
   /// 2^lengthExponent times the engine's.
   HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth, int lengthExponent);
 
+  int firstLevel() const override { return Lists::firstSeparatedLevel; }
   size_t size(int level) const override;
   double flops(int level, Offset offset) const override;
   std::unique_ptr<Expander> expander(const FieldArrays& arrays, const std::shared_ptr<Budget>& budget) const override;

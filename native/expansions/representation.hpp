@@ -29,7 +29,8 @@ enum class Move {
 struct Transfer {
   const double* from;
   double* to;
-  /// Across: from the source box to the target box. Up and down: the child's diagonalOfOctant.
+  /// Across: the step from the source box to the target box, as the representation encodes it. Up and down: the
+  /// child's diagonalOfOctant.
   Offset offset;
 };
 
@@ -53,8 +54,11 @@ class Representation {
  public:
   virtual ~Representation() = default;
 
-  /// Doubles in one expansion of that level. Expansions start on cache lines.
+  /// The boxes above this level have no expansions.
+  virtual int firstLevel() const = 0;
+  /// Doubles in one multipole expansion of that level, and in a local one. Expansions start on cache lines.
   virtual size_t size(int level) const = 0;
+  virtual size_t localSize(int level) const { return size(level); }
   /// Floating-point operations of one transfer across.
   virtual double flops(int level, Offset offset) const = 0;
   virtual std::unique_ptr<Expander> expander(const FieldArrays& arrays,

@@ -53,16 +53,19 @@ constexpr int differentiated(int index, int axis, int dim) {
 struct Quantities {
   int dim;
   /// The orders of the derivatives at the targets.
-  int lowest, highest;
-  bool dipoles;
+  int lowest = 0, highest = 0;
+  bool dipoles = false;
+  /// As in Kernel.
+  int charges = 1, components = 1;
 
   constexpr bool operator==(const Quantities&) const = default;
 
   /// Planes of input: the charge, then the dipole.
-  constexpr int strengths() const { return dipoles ? 1 + dim : 1; }
+  constexpr int strengths() const { return dipoles ? charges + dim : charges; }
   constexpr int firstDerivative() const { return derivativesBelow(lowest, dim); }
-  /// Planes of output.
-  constexpr int fields() const { return derivativesBelow(highest + 1, dim) - firstDerivative(); }
+  constexpr int derivatives() const { return derivativesBelow(highest + 1, dim) - firstDerivative(); }
+  /// Planes of output: the derivatives of one component after those of the other.
+  constexpr int fields() const { return components * derivatives(); }
   /// The highest derivative of the kernel that this takes.
   constexpr int kernelOrder() const { return highest + (dipoles ? 1 : 0); }
 };

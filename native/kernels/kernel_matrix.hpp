@@ -5,6 +5,7 @@
 #include <span>
 
 #include "kernels/kernel.hpp"
+#include "kernels/script.hpp"
 #include "tree/tree.hpp"
 
 namespace fmm {
@@ -17,23 +18,6 @@ struct EntryBlock {
 
   size_t size() const { return targets.size() * sources.size(); }
   double& at(size_t i, size_t j) const { return values[i * targetStep + j * sourceStep]; }
-};
-
-/// The line to a function that only another language can call.
-struct Script {
-  struct Batch {
-    /// For each block: its numbers of targets and of sources, then the coordinates of both.
-    std::span<double> request;
-    /// Block by block, and within a block source by source.
-    std::span<double> reply;
-    size_t blocks = 0;
-  };
-
-  /// Two, so that the engine can unpack one while the script fills the other.
-  std::array<Batch, 2> batches;
-  /// Only a job's leader calls these, and by turns: `ask` starts on that batch, and `wait` returns with its reply.
-  std::function<void(size_t batch)> ask;
-  std::function<void()> wait;
 };
 
 /// The caller's own coordinates of each slot.

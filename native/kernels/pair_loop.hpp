@@ -21,18 +21,29 @@ struct Tile {
   int64_t firstRow;
 };
 
-using LoopFunction = void (*)(const PairArrays& arrays, const Tile& tile, Range rows, int lengthExponent);
+using LoopFunction = void (*)(const PairArrays& arrays, const Tile& tile, Range rows, const ScaledPotential& potential);
 
-/// The copy of the loop that fits a job.
-LoopFunction findLoop(const PairSumSpec& spec, int inputs);
+/// What one strength is multiplied by in one field.
+struct Term {
+  int component, derivative;
+  /// Seen from the other side, the odd derivatives change sign.
+  bool negative, negativeInReaction;
+};
 
-/// A field with the derivative ∂ sums q·∂K - p·∇∂K. This tells which derivative of K each strength multiplies.
+/// A field with the derivative ∂ sums q·∂K - p·∇∂K. Vector charges meet a matrix that has the form of a Hessian.
 template <Quantities Q>
 inline constexpr auto termTable = [] {
-  std::array<std::array<int, Q.strengths()>, Q.fields()> table{};
+  std::array<std::array<Term, Q.strengths()>, Q.fields()> table{};
   for (int f = 0; f < Q.fields(); ++f) {
     for (int s = 0; s < Q.strengths(); ++s) {
-      table[f][s] = s == 0 ? Q.firstDerivative() + f : differentiated(Q.firstDerivative() + f, s - 1, Q.dim);
+      if (Q.charges > 1) {
+        table[f][s] = {0, differentiated(1 + f, s, Q.dim), false, false};
+        continue;
+      }
+      const int own = Q.firstDerivative() + f % Q.derivatives();
+      const int derivative = s == 0 ? own : differentiated(own, s - 1, Q.dim);
+      table[f][s] = {f / Q.derivatives(), derivative, s > 0,
+                     (s > 0) != (derivativeAt(derivative, Q.dim).order % 2 == 1)};
     }
   }
   return table;
@@ -42,10 +53,11 @@ inline constexpr auto termTable = [] {
 template <class Profile, Quantities Q, Pairing Mode, Precision P, int MostInputs>
 class PairLoop {
  public:
-  static void run(const PairArrays& sharedArrays, const Tile& sharedTile, Range rows, int lengthExponent) {
+  static void run(const PairArrays& sharedArrays, const Tile& sharedTile, Range rows,
+                  const ScaledPotential& potential) {
     const PairArrays arrays = sharedArrays;
     const Tile tile = sharedTile;
-    const Profile profile(lengthExponent);
+    const Profile profile(potential);
     const int inputs = MostInputs == 1 ? 1 : arrays.inputs;
     for (uint32_t first = rows.begin; first < rows.end; first += height) {
       Block block;
@@ -72,13 +84,14 @@ class PairLoop {
       for (int f = 0; f < inputs * fields; ++f)
         addFirst(arrays.fields[f] + first, sumEach<height>(block.sums[f]), count);
     }
+    if constexpr (mutual && FiniteAtZero<Profile>) addSelfTerms(arrays, tile, rows, profile.atZero);
   }
 
  private:
   static constexpr int dim = Q.dim, strengths = Q.strengths(), fields = Q.fields();
-  static constexpr int derivatives = derivativesBelow(Q.kernelOrder() + 1, dim),
-                       used = derivatives - Q.firstDerivative();
-  static constexpr int thirdDerivatives = derivativesBelow(3, dim);
+  static constexpr int order = Q.charges > 1 ? 2 : Q.kernelOrder(), components = Q.charges > 1 ? 1 : Q.components;
+  static constexpr int derivatives = derivativesBelow(order + 1, dim);
+  static constexpr int used = components * (derivatives - (Q.charges > 1 ? 1 + dim : Q.firstDerivative()));
   static constexpr bool mutual = Mode == Pairing::mutual;
   /// As many rows as the registers hold.
   static constexpr int height = std::min(lanes, used <= 2 ? 4 : used * 4 <= registers ? 2 : 1);
@@ -93,22 +106,37 @@ class PairLoop {
     Vec sums[MostInputs * fields][height];
   };
 
+  /// A mutual row stops short of its own column.
+  static void addSelfTerms(const PairArrays& arrays, const Tile& tile, Range rows, double value) {
+    const int64_t first = std::max<int64_t>(-tile.firstRow, 0),
+                  last = std::min<int64_t>(tile.size - tile.firstRow, rows.size());
+    for (size_t input = 0; input < static_cast<size_t>(arrays.inputs); ++input) {
+      for (int64_t row = rows.begin + first; row < rows.begin + last; ++row)
+        arrays.fields[input * fields][row] += value * arrays.strengths[input * strengths][row];
+    }
+  }
+
   /// Meets the block's rows with `Width` vectors of columns. `Careful` leaves out the pairs that do not count.
   template <int Width, bool Careful>
   FMM_INLINE static void step(Block& block, const Tile& tile, int column, int inputs, const Profile& profile) {
-    Vec kernel[Width * height][derivatives];
+    Vec kernel[Width * height][components][derivatives];
     FMM_UNROLL for (int i = 0; i < Width * height; ++i) {
       Vec d[dim], square;
       FMM_UNROLL for (int axis = 0; axis < dim; ++axis) {
         d[axis] = block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
         square = axis == 0 ? d[0] * d[0] : square + d[axis] * d[axis];
       }
-      RadialFactors factors = profile.template at<P>(square);
-      if constexpr (Careful) {
-        const auto counts = (laneNumbers() + static_cast<double>(column) < block.limit[i] ? square : 0) != 0;
-        FMM_UNROLL for (int k = 0; k < 4; ++k) factors.f[k] = counts ? factors.f[k] : 0;
+      const auto isOwn = laneNumbers() + static_cast<double>(column) < block.limit[i % height];
+      if constexpr (Careful) square = isOwn ? square : 0;
+      auto all = profile.template at<P>(square);
+      FMM_UNROLL for (int c = 0; c < components; ++c) {
+        RadialFactors& factors = all.component(c);
+        if constexpr (Careful) {
+          FMM_UNROLL for (int k = 0; k < 4; ++k) factors.f[k] = square != 0 ? factors.f[k] : 0;
+          if constexpr (FiniteAtZero<Profile>) factors.f[0] = (isOwn ? square : 1) == 0 ? profile.atZero : factors.f[0];
+        }
+        radialDerivatives<order>(factors, d, kernel[i][c]);
       }
-      radialDerivatives<Q.kernelOrder()>(factors, d, kernel[i]);
     }
 
     for (int input = 0; input < inputs; ++input) {
@@ -118,14 +146,13 @@ class PairLoop {
         FMM_UNROLL for (int w = 0; w < Width; ++w) {
           if (mutual) reactions[w] = load(tile.fields + at(input * fields + f, column, w));
           FMM_UNROLL for (int s = 0; s < strengths; ++s) {
-            const int term = termTable<Q>[f][s];
-            const bool odd = (term >= 1 && term <= dim) || term >= thirdDerivatives;
+            const Term term = termTable<Q>[f][s];
             const Vec strength = load(tile.strengths + at(input * strengths + s, column, w));
             FMM_UNROLL for (int r = 0; r < height; ++r) {
-              const Vec value = kernel[w * height + r][term];
-              accumulate(sums[r], strength * value, s > 0);
-              // Seen from the other side, the odd derivatives change sign.
-              if (mutual) accumulate(reactions[w], block.strengths[input * strengths + s][r] * value, (s > 0) != odd);
+              const Vec value = kernel[w * height + r][term.component][term.derivative];
+              accumulate(sums[r], strength * value, term.negative);
+              if (mutual)
+                accumulate(reactions[w], block.strengths[input * strengths + s][r] * value, term.negativeInReaction);
             }
           }
         }

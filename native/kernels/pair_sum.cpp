@@ -11,4 +11,8 @@ double termError(Potential potential, int kernelOrder, Precision precision) {
   return withActiveIsa([&]<Isa isa>() { return termErrorFor<isa>(potential, kernelOrder, precision); });
 }
 
+void samplePotential(const ScaledPotential& potential, std::span<const double> squares, double* values) {
+  withActiveIsa([&]<Isa isa>() { samplePotentialFor<isa>(potential, squares, values); });
+}
+
 }  // namespace fmm

@@ -22,12 +22,10 @@ enum class Pairing {
 };
 
 struct PairSumSpec {
-  Potential potential;
+  ScaledPotential potential;
   Quantities quantities;
   Pairing pairing;
   Precision precision;
-  /// The caller's lengths are 2^lengthExponent times the engine's. Only a logarithm needs to know.
-  int lengthExponent;
 };
 
 /// `strengths` and `fields` hold the planes of one input after those of the other.
@@ -67,11 +65,16 @@ std::unique_ptr<PairSum> makePairSum(const PairSumSpec& spec, const PairArrays& 
 /// A bound on the relative error of one term, apart from rounding.
 double termError(Potential potential, int kernelOrder, Precision precision);
 
+/// The potential at distances with these squares, none of them 0, to full precision and component by component.
+void samplePotential(const ScaledPotential& potential, std::span<const double> squares, double* values);
+
 /// The same for one instruction set.
 template <Isa>
 std::unique_ptr<PairSum> makePairSumFor(const PairSumSpec& spec, const PairArrays& arrays,
                                         const std::shared_ptr<Budget>& budget);
 template <Isa>
 double termErrorFor(Potential potential, int kernelOrder, Precision precision);
+template <Isa>
+void samplePotentialFor(const ScaledPotential& potential, std::span<const double> squares, double* values);
 
 }  // namespace fmm

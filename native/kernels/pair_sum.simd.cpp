@@ -1,10 +1,20 @@
 // Feeds the pair loop with tiles, and carries the reactions back.
 #include "kernels/pair_sum.hpp"
 
-#include "kernels/pair_loop.hpp"
+#include <stdexcept>
+
+#include "kernels/kernel_code.hpp"
 
 namespace fmm::FMM_SIMD {
 namespace {
+
+KernelCode findCode(Potential potential) {
+  KernelCode code{};
+  unrolled<static_cast<int>(Potential::sinc)>([&](auto i) {
+    if (static_cast<int>(potential) == i) code = codeOf<static_cast<Potential>(i())>();
+  });
+  return code;
+}
 
 FMM_INLINE void addRun(double* to, const double* from, size_t count) {
   for (size_t i = 0; i < count; i += lanes) addFirst(to + i, load(from + i), count - i);
@@ -24,7 +34,7 @@ class TiledPairSum final : public PairSum {
   TiledPairSum(LoopFunction loop, const PairSumSpec& spec, const PairArrays& arrays,
                const std::shared_ptr<Budget>& budget)
       : loop_(loop),
-        lengthExponent_(spec.lengthExponent),
+        potential_(spec.potential),
         arrays_(arrays),
         dim_(spec.quantities.dim),
         strengthPlanes_(arrays.inputs * spec.quantities.strengths()),
@@ -81,7 +91,7 @@ class TiledPairSum final : public PairSum {
     // The loop masks the lanes past the end by multiplying with zero, so they must be finite.
     for (int plane = 0; plane < dim_ + strengthPlanes_; ++plane)
       store(tile_.coordinates + plane * Tile::stride + tile_.size, Vec{});
-    loop_(arrays_, tile_, rows, lengthExponent_);
+    loop_(arrays_, tile_, rows, potential_);
     if (fieldPlanes_ > 0) scatter(*reactions);
     tile_.size = pieceCount_ = 0;
   }
@@ -108,7 +118,7 @@ class TiledPairSum final : public PairSum {
   }
 
   LoopFunction loop_;
-  int lengthExponent_;
+  ScaledPotential potential_;
   PairArrays arrays_;
   int dim_, strengthPlanes_, fieldPlanes_, capacity_;
   Array<double> scratch_;
@@ -125,13 +135,20 @@ namespace fmm {
 template <>
 std::unique_ptr<PairSum> makePairSumFor<FMM_SIMD::thisIsa>(const PairSumSpec& spec, const PairArrays& arrays,
                                                            const std::shared_ptr<Budget>& budget) {
-  return std::make_unique<FMM_SIMD::TiledPairSum>(FMM_SIMD::findLoop(spec, arrays.inputs), spec, arrays, budget);
+  const auto loop = FMM_SIMD::findCode(spec.potential.potential).findLoop(spec, arrays.inputs);
+  if (!loop) throw std::logic_error("no pair loop for this kernel, dimension and derivatives");
+  return std::make_unique<FMM_SIMD::TiledPairSum>(loop, spec, arrays, budget);
 }
 
 template <>
 double termErrorFor<FMM_SIMD::thisIsa>(Potential potential, int kernelOrder, Precision precision) {
-  return potential == Potential::inverseDistance ? FMM_SIMD::InverseDistance::error(kernelOrder, precision)
-                                                 : FMM_SIMD::LogDistance::error(kernelOrder, precision);
+  return FMM_SIMD::findCode(potential).error(kernelOrder, precision);
+}
+
+template <>
+void samplePotentialFor<FMM_SIMD::thisIsa>(const ScaledPotential& potential, std::span<const double> squares,
+                                           double* values) {
+  FMM_SIMD::findCode(potential.potential).sample(potential, squares, values);
 }
 
 }  // namespace fmm

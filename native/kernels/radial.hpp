@@ -2,7 +2,11 @@
 //
 //   ∂a f = f₁·da      ∂a∂b f = f₂·da·db + f₁·δab      ∂a∂b∂c f = f₃·da·db·dc + f₂·(δab·dc + δac·db + δbc·da)
 //
-// A profile gives the fₖ from r². The compiler drops those that nobody reads.
+// A profile is made from a ScaledPotential, and has
+//
+//   at<Precision>(r²)          the fₖ that its derivatives need. The compiler drops those that nobody reads.
+//   error(order, precision)    a bound on the relative error of a derivative of that order, apart from rounding
+//   atZero                     if f(0) counts. Otherwise coincident points add nothing.
 #pragma once
 
 #include "base/simd_math.hpp"
@@ -12,39 +16,19 @@ namespace fmm::FMM_SIMD {
 
 struct RadialFactors {
   Vec f[4];
+
+  FMM_INLINE RadialFactors& component(int /*index*/) { return *this; }
 };
 
-struct InverseDistance {
-  explicit InverseDistance(int /*lengthExponent*/) {}
+struct ComplexFactors {
+  RadialFactors real, imaginary;
 
-  static constexpr double error(int order, Precision precision) {
-    return (2 * order + 1) * inverseRootError(precision);
-  }
-
-  template <Precision P>
-  FMM_INLINE RadialFactors at(Vec squaredDistance) const {
-    const Vec inverse = inverseRoot<P>(squaredDistance), inverseSquare = inverse * inverse;
-    const Vec f1 = -inverse * inverseSquare, f2 = -3 * f1 * inverseSquare;
-    return {inverse, f1, f2, -5 * f2 * inverseSquare};
-  }
+  FMM_INLINE RadialFactors& component(int index) { return index == 0 ? real : imaginary; }
 };
 
-struct LogDistance {
-  explicit LogDistance(int lengthExponent) : squareExponent(2 * lengthExponent) {}
-
-  static constexpr double error(int order, Precision precision) {
-    // In a small domain around r = 1 the logarithm itself is small.
-    const double logError = 8 * halfLogError(precision), derivativeError = 2 * order * reciprocalError(precision);
-    return logError > derivativeError ? logError : derivativeError;
-  }
-
-  template <Precision P>
-  FMM_INLINE RadialFactors at(Vec squaredDistance) const {
-    const Vec f1 = reciprocal<P>(squaredDistance), f2 = -2 * f1 * f1;
-    return {halfLog<P>(squaredDistance, squareExponent), f1, f2, -4 * f2 * f1};
-  }
-
-  double squareExponent;
+template <class Profile>
+concept FiniteAtZero = requires(Profile profile) {
+  profile.atZero;
 };
 
 /// All derivatives up to `Order`, in the order of derivatives.hpp.

@@ -4,7 +4,7 @@
 
 #include "expansions/basis.hpp"
 #include "kernels/pair_sum.hpp"
-#include "methods/far_field.hpp"
+#include "tree/lists.hpp"
 
 namespace fmm {
 
@@ -88,22 +88,28 @@ LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7
 
 }  // namespace
 
-Effort effortFor(const Options& options, double tolerance, bool dipoles) {
-  if (options.order > 0) return {options.order, Precision::full};
+Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
   const int derivatives = options.quantities(dipoles).kernelOrder();
-  Precision precision = Precision::rough;
+  Precision precision = options.order > 0 ? Precision::full : Precision::rough;
   while (precision < Precision::full && termError(options.kernel.potential, derivatives, precision) > tolerance / 4) {
     precision = finer(precision);
   }
-  return {orderFor(options.dim, derivatives, tolerance), precision};
+  return precision;
+}
+
+Effort effortFor(const Options& options, double tolerance, bool dipoles) {
+  // A Stokeslet is made of the gradients of harmonic sums.
+  const int derivatives = options.kernel.charges > 1 ? 1 : options.quantities(dipoles).kernelOrder();
+  return {tolerance, options.order > 0 ? options.order : orderFor(options.dim, derivatives, tolerance),
+          precisionFor(options, tolerance, dipoles)};
 }
 
 std::vector<int> ordersByLevel(const Tree& tree, int order) {
   // A tree without a far field should not wait for operators.
-  if (tree.depth() < FarField::firstLevel) return std::vector<int>(tree.levels.size(), 1);
+  if (tree.depth() < Lists::firstSeparatedLevel) return std::vector<int>(tree.levels.size(), 1);
   std::vector<int> orders;
   for (int level = 0; level <= tree.depth(); ++level) {
-    const size_t boxesSoFar = tree.levels[std::max(level, FarField::firstLevel)].end;
+    const size_t boxesSoFar = tree.levels[std::max(level, Lists::firstSeparatedLevel)].end;
     const int extra = 32 * boxesSoFar < tree.boxes.size() ? 3 : 5 * boxesSoFar < tree.boxes.size() ? 1 : 0;
     orders.push_back(std::min(order + extra, maxOrder));
   }

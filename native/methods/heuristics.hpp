@@ -11,11 +11,16 @@ namespace fmm {
 
 /// How hard the far and the near field work.
 struct Effort {
+  /// The relative error that it is meant to reach.
+  double aim;
   int order;
   Precision precision;
 };
 
-/// The effort that reaches `tolerance`, unless the options fix the order.
+/// The cheapest that keeps the near field well within `tolerance`.
+Precision precisionFor(const Options& options, double tolerance, bool dipoles);
+
+/// The effort with which harmonic expansions reach `tolerance`, unless the options fix the order.
 Effort effortFor(const Options& options, double tolerance, bool dipoles);
 
 /// The tolerance to aim at first. The calibrated orders count on errors averaging over many sources. Where a few

@@ -65,7 +65,7 @@ NearField::NearField(Job& job, const Points& points)
   cutTasks();
 }
 
-NearField::NearField(Job& job, const Points& points, const Tree& tree, const Lists& lists)
+NearField::NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists)
     : pairing_(pairingOf(points)), tasks_(job.budget()) {
   constexpr size_t leavesPerBlock = 512;
   const Array<BoxIndex> leaves = leavesWithTargets(job, tree);

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "kernels/pair_sum.hpp"
-#include "tree/lists.hpp"
+#include "methods/interactions.hpp"
 
 namespace fmm {
 
@@ -14,7 +14,7 @@ class NearField {
  public:
   /// Every source with every target.
   NearField(Job& job, const Points& points);
-  NearField(Job& job, const Points& points, const Tree& tree, const Lists& lists);
+  NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists);
 
   Pairing pairing() const { return pairing_; }
   uint64_t pairs() const { return pairs_; }

@@ -1,7 +1,5 @@
 #include "methods/plan.hpp"
 
-#include "methods/harmonic_plan.hpp"
-#include "methods/skeleton_plan.hpp"
 #include "tree/root.hpp"
 
 namespace fmm {
@@ -16,38 +14,35 @@ Bounds boundsOf(const Setting& setting) {
 }  // namespace
 
 Plan::Plan(Job& job, const Setting& setting)
-    : options_(setting.options), bounds_(boundsOf(setting)), normalise_(bounds_, options_.dim) {
+    : options_(setting.options), bounds_(boundsOf(setting)), normalise_(bounds_, options_.dim), tree_(job.budget()) {
   const std::array both{&setting.sources, setting.targets};
   const auto clouds = std::span(both).first(setting.targets ? 2 : 1);
   requireResolvable(job, normalise_, clouds);
   resolution_ = resolutionOf(normalise_, clouds);
 }
 
-void Plan::keepCallerOrder(Job& job, const Setting& setting, Tree& tree) {
+void Plan::keepCallerOrder(Job& job, const Setting& setting) {
   points_ = Points{PointSet(job, setting.sources, normalise_), std::nullopt};
   if (setting.targets) points_->separateTargets.emplace(job, *setting.targets, normalise_);
-  tree.dim = options_.dim;
-  tree.boxes.push_back({points_->sources.all(), points_->targets().all(), {}, noBox, 0, 0});
-  tree.levels.push_back({0, 1});
+  tree_ = Tree(job.budget());
+  tree_.dim = options_.dim;
+  tree_.boxes.push_back({points_->sources.all(), points_->targets().all(), {}, noBox, 0, 0});
+  tree_.levels.push_back({0, 1});
   report_ = {};
 }
 
-void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule, Tree& tree) {
+void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule) {
   const Counts counts = setting.counts();
-  const Cube root =
-      chooseRoot(bounds_, counts.targets > counts.sources ? *setting.targets : setting.sources, normalise_, rule.ideal);
-  points_ = buildTree(job, root, rule.capacity, setting.sources, setting.targets, normalise_, tree);
-  report_.boxes = tree.boxes.size();
-  report_.leaves = std::ranges::count_if(tree.boxes, &Box::isLeaf);
-  report_.depth = tree.depth();
-  report_.leafSize = std::max(rule.capacity.sources, rule.capacity.targets);
+  const Cloud& larger = counts.targets > counts.sources ? *setting.targets : setting.sources;
+  sortIntoTree(job, setting, chooseRoot(bounds_, larger, normalise_, rule.ideal), rule.capacity);
 }
 
-std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch& watch) {
-  if (setting.options.kernel.isHarmonic() && setting.options.method != Method::skeleton) {
-    return std::make_shared<HarmonicPlan>(job, setting, watch);
-  }
-  return std::make_shared<SkeletonPlan>(job, setting, watch);
+void Plan::sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity) {
+  points_ = buildTree(job, root, capacity, setting.sources, setting.targets, normalise_, tree_);
+  report_.boxes = tree_.boxes.size();
+  report_.leaves = std::ranges::count_if(tree_.boxes, &Box::isLeaf);
+  report_.depth = tree_.depth();
+  report_.leafSize = std::max(capacity.sources, capacity.targets);
 }
 
 }  // namespace fmm

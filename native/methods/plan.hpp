@@ -35,14 +35,18 @@ class Plan {
 
   const Options& options() const { return options_; }
   const Points& points() const { return *points_; }
+  /// A single box, without a cube, for a direct sum.
+  const Tree& tree() const { return tree_; }
+  const Normalisation& normalisation() const { return normalise_; }
   const Report& report() const { return report_; }
 
  protected:
   Plan(Job& job, const Setting& setting);
 
-  /// One of these gives the plan its points. The first leaves `tree` a single box.
-  void keepCallerOrder(Job& job, const Setting& setting, Tree& tree);
-  void sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule, Tree& tree);
+  /// One of these gives the plan its points and its tree.
+  void keepCallerOrder(Job& job, const Setting& setting);
+  void sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule);
+  void sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity);
 
   Options options_;
   Bounds bounds_;
@@ -52,10 +56,8 @@ class Plan {
   Report report_;
 
  private:
+  Tree tree_;
   std::optional<Points> points_;
 };
-
-/// The plan of the method that the options name or imply.
-std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch& watch);
 
 }  // namespace fmm

@@ -29,10 +29,13 @@ struct Options {
   std::optional<bool> rich;
 
   Quantities quantities(bool dipoles) const {
-    return {dim, kernel.derivative, kernel.derivative + (wanted[2] ? 2 : wanted[1] ? 1 : 0), dipoles};
+    return {dim,     kernel.derivative, kernel.derivative + (wanted[2] ? 2 : wanted[1] ? 1 : 0),
+            dipoles, kernel.charges,    kernel.components};
   }
   /// Numbers for each target, in each part of the field.
-  int widthOf(int field) const { return derivativesBelow(field + 1, dim) - derivativesBelow(field, dim); }
+  int widthOf(int field) const {
+    return kernel.charges * (derivativesBelow(field + 1, dim) - derivativesBelow(field, dim));
+  }
 };
 
 struct Input {

@@ -7,19 +7,25 @@
 namespace fmm {
 
 Readout readoutOf(const Options& options, const Input& input) {
-  const int parts = static_cast<int>(input.parts.size()), planesPerPart = options.quantities(false).fields();
+  const int parts = static_cast<int>(input.parts.size());
+  const Quantities quantities = options.quantities(false);
+  // The charges a + ib give the planes A, and after them B.
+  const int b = quantities.fields();
+  const double hasB = parts == 2 ? 1 : 0;
   Readout readout;
-  if (options.kernel.isComplex(options.dim)) {
-    // For the charges a + ib, (∂x - i∂y)(A + iB) = (∂x A + ∂y B) + i(∂x B - ∂y A).
-    const double hasB = parts == 2 ? 1 : 0;
-    readout[0] = {{0, 0, {0, 3}, {1, hasB}}, {1, 0, {1, 2}, {-1, hasB}}};
+  if (options.kernel.derivative == 1 && options.dim == 2) {
+    // (∂x - i∂y)(A + iB) = (∂x A + ∂y B) + i(∂x B - ∂y A).
+    readout[0] = {{0, 0, {0, b + 1}, {1, hasB}}, {1, 0, {1, b}, {-1, hasB}}};
     return readout;
   }
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
-    for (int part = 0; options.wanted[field] && part < parts; ++part) {
-      const int first = part * planesPerPart + derivativesBelow(field, options.dim);
-      for (int column = 0; column < options.widthOf(field); ++column) {
-        readout[field].push_back({part, column, {first + column, 0}, {1, 0}});
+    for (int column = 0; options.wanted[field] && column < options.widthOf(field); ++column) {
+      const int real = derivativesBelow(field, options.dim) + column, imaginary = real + quantities.derivatives();
+      if (options.kernel.isComplex(options.dim)) {
+        readout[field].push_back({0, column, {real, b + imaginary}, {1, -hasB}});
+        readout[field].push_back({1, column, {imaginary, b + real}, {1, hasB}});
+      } else {
+        for (int part = 0; part < parts; ++part) readout[field].push_back({part, column, {part * b + real, 0}, {1, 0}});
       }
     }
   }
@@ -40,7 +46,7 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
   const int exponent = strengthExponent(input, lengthExponent);
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
     const PowerOfTwo scale(exponent +
-                           lengthExponent * (options.kernel.homogeneity() - options.kernel.derivative - field));
+                           lengthExponent * (options.kernel.homogeneity - options.kernel.derivative - field));
     const size_t width = options.widthOf(field);
     if (readout[field].empty()) continue;
     const std::span firstPlane(fields[readout[field][0].planes[0]], targets.slots());

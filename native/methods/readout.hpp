@@ -6,7 +6,7 @@
 
 namespace fmm {
 
-/// One number of each target's result. It is one plane, or for the complex product in 1/(x - y) the sum of two.
+/// One number of each target's result. It is one plane, or for a complex kernel and charge the sum of two.
 struct Reading {
   /// Real or imaginary, and the place among the target's numbers.
   int part, column;

@@ -7,8 +7,8 @@
 
 namespace fmm {
 
-enum class Method { automatic, direct, fmm, skeleton };
-inline constexpr std::array methodNames{"auto", "direct", "fmm", "skeleton"};
+enum class Method { automatic, direct, fmm, skeleton, gauss };
+inline constexpr std::array methodNames{"auto", "direct", "fmm", "skeleton", "gauss"};
 
 struct Report {
   Method method = Method::direct;

@@ -40,16 +40,14 @@ SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) :
 }
 
 void SkeletonPlan::storeWhole(Job& job, const Setting& setting, Stopwatch& watch) {
-  Tree tree(job.budget());
-  keepCallerOrder(job, setting, tree);
+  keepCallerOrder(job, setting);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  kernel_.emplace(job, tree, points(), matrix, options_.kernel.symmetric, CompressionGoal{});
+  kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric, CompressionGoal{});
   watch.lap(Phase::operators);
 }
 
 void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) {
-  Tree tree(job.budget());
-  sortIntoTree(job, setting, skeletonLeafRule(options_), tree);
+  sortIntoTree(job, setting, skeletonLeafRule(options_));
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
@@ -58,7 +56,7 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
 
   double error = 0;
   for (int attempt = 0; attempt < attempts; ++attempt) {
-    kernel_.emplace(job, tree, points(), matrix, options_.kernel.symmetric,
+    kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric,
                     compressionGoal(options_, audit.rowSize(), attempt));
     watch.lap(Phase::operators);
     error = audit.errorOf(*kernel_);

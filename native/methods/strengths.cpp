@@ -58,7 +58,7 @@ void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quanti
                    WritePlanes planes) {
   const int exponent = strengthExponent(input, lengthExponent);
   for (const Input::Part& part : input.parts) {
-    loadPlanes(job, sources, part.charges, 1, PowerOfTwo(-exponent), planes);
+    loadPlanes(job, sources, part.charges, quantities.charges, PowerOfTwo(-exponent), planes);
     // A dipole is a charge times a length.
     if (quantities.dipoles)
       loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent), planes.from(1));

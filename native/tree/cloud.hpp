@@ -52,6 +52,9 @@ struct Normalisation {
 /// No two distinct points are closer than this, in normalised units. It follows from the spacing of the doubles alone.
 double resolutionOf(const Normalisation& normalise, std::span<const Cloud* const> clouds);
 
+/// requireResolvable() lets no closer pair of distinct points pass.
+inline constexpr double closestPair = 0x1p-494;
+
 /// Throws Failure::outOfRange if the square of the distance between two distinct points could underflow.
 void requireResolvable(Job& job, const Normalisation& normalise, std::span<const Cloud* const> clouds);
 

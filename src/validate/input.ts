@@ -1,5 +1,6 @@
 import type { InputRequest, NamedArray } from '../addon-types.js';
 import { badArgument, describe, invalidType } from '../errors.js';
+import { kernels } from '../kernels.js';
 import { type Layout, readArray } from './arrays.js';
 import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import type { Shape } from './setup.js';
@@ -35,7 +36,8 @@ export function readInput(input: Unchecked, { kernel, dim, sourceCount, method }
     throw unsupportedByMethod(`${prefix}dipoles`, 'absent', describe(givenDipoles), method);
   }
   const verify = readFlag(`${prefix}verify`, input.verify);
-  const charges = readParts(`${prefix}charges`, givenCharges, { width: 1, nestable: false, count: sourceCount });
+  const { width } = kernels[kernel];
+  const charges = readParts(`${prefix}charges`, givenCharges, { width, nestable: width > 1, count: sourceCount });
   const dipoles = readParts(`${prefix}dipoles`, givenDipoles, { width: dim, nestable: true, count: sourceCount });
   const parts = [{ charges: charges[0], dipoles: dipoles[0] }];
   if (charges[1] || dipoles[1]) parts.push({ charges: charges[1], dipoles: dipoles[1] });

@@ -1,5 +1,6 @@
 import type { PlanRequest } from '../addon-types.js';
 import { alternatives, badArgument, invalidType } from '../errors.js';
+import type { Info } from '../info.js';
 import { type KernelName, type KernelTraits, kernels } from '../kernels.js';
 import type { Script } from '../script.js';
 import {
@@ -37,12 +38,20 @@ function readFunction(value: unknown): Script['fn'] {
   throw invalidType('kernel.fn', 'a function', value);
 }
 
+function numeric(key: string, lowest: number, expected: string): ParameterReader {
+  return {
+    keys: new Set(['type', key]),
+    read: (given) => ({ parameter: readNumber(`kernel.${key}`, given[key], lowest, Number.MAX_VALUE, expected) }),
+  };
+}
+
 const noParameters: ParameterReader = { keys: new Set(['type']), read: () => ({}) };
 const parameters: Partial<Record<KernelName, ParameterReader>> = {
-  sinc: {
-    keys: new Set(['type', 'a']),
-    read: ({ a }) => ({ parameter: readNumber('kernel.a', a, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number') }),
-  },
+  yukawa: numeric('lambda', 0, 'a finite number of at least 0'),
+  helmholtz: numeric('wavenumber', -Number.MAX_VALUE, 'a finite number'),
+  gaussian: numeric('sigma', Number.MIN_VALUE, 'a finite number above 0'),
+  radial: { keys: new Set(['type', 'fn']), read: ({ fn }) => ({ fn: readFunction(fn) }) },
+  sinc: numeric('a', -Number.MAX_VALUE, 'a finite number'),
   'christoffel-darboux': {
     keys: new Set(['type', 'degree']),
     read: ({ degree }) => ({ parameter: readDegree(degree) }),
@@ -61,7 +70,11 @@ export function readKernel(value: unknown): CheckedKernel {
   return { kernel, parameter: 0, symmetric: false, fn: undefined, ...read(given) };
 }
 
-export function offers(kernel: KernelName, feature: Exclude<keyof KernelTraits, 'translations'>, dim: number): boolean {
+export function offers(
+  kernel: KernelName,
+  feature: Exclude<keyof KernelTraits, 'translations' | 'width'>,
+  dim: number,
+): boolean {
   const dims: readonly number[] = kernels[kernel][feature];
   return dims.includes(dim);
 }
@@ -73,6 +86,11 @@ export function unsupportedByKernel(name: string, expected: string, received: st
 
 export function unsupportedByMethod(name: string, expected: string, received: string, method: string): Error {
   return badArgument('ERR_FMM_UNSUPPORTED', name, `${expected} with method '${method}'`, received);
+}
+
+/** The fast method that `'auto'` stands for. */
+export function fastMethod(kernel: KernelName, dim: number): Info['method'] {
+  return (['gauss', 'fmm'] as const).find((method) => offers(kernel, method, dim)) ?? 'skeleton';
 }
 
 export function readDim(value: unknown, kernel: KernelName): number {

@@ -56,6 +56,10 @@ function readDerivative(
   return wanted;
 }
 
+function scriptOf(kernel: KernelName, fn: Script['fn'], dim: number): Script {
+  return kernel === 'radial' ? { fn: (r) => fn(r), dim: 1, radial: true } : { fn, dim, radial: false };
+}
+
 export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shape } {
   const { kernel, parameter, symmetric, fn } = readKernel(options.kernel);
   const dim = readDim(options.dim, kernel);
@@ -69,7 +73,7 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
   const layout = { width: dim, nestable: true, count: undefined };
   const sources = readArray('sources', options.sources, layout);
   // Counted at once, because a getter among the targets could detach the sources.
-  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script: fn && { fn, dim } };
+  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script: fn && scriptOf(kernel, fn, dim) };
   const targets = givenTargets === undefined ? undefined : readArray('targets', givenTargets, layout);
   return {
     setup: {

@@ -19,7 +19,7 @@ void checkLoops(int dim, Pairing pairing, double width) {
       if (mutual) scene.targets = scene.sources;
       const PairArrays arrays{scene.sources.view(), scene.strengths.view(), scene.targets.view(), scene.fields.view(),
                               1};
-      const auto sum = makePairSum({potential, quantities, pairing, precision, 0}, arrays, scene.job.budget());
+      const auto sum = makePairSum({{potential}, quantities, pairing, precision}, arrays, scene.job.budget());
       Reactions reactions(scene.job.budget());
       const auto addRows = [&](Range rows, Range columns, size_t apart) {
         reactions.firstOwned = rows.begin;

@@ -40,7 +40,7 @@ export function relativeErrors(problem, result, relativeTo = 'values') {
 
 function expectLayout(problem, result) {
   const { dim, sources, targets = sources } = problem;
-  const widths = { potential: 1, gradient: dim, hessian: (dim * (dim + 1)) / 2 };
+  const widths = { potential: problem.kernel === 'stokeslet' ? 3 : 1, gradient: dim, hessian: (dim * (dim + 1)) / 2 };
   expect(Object.keys(result).sort()).toEqual(
     [...fieldNames(problem), 'info', ...(problem.verify ? ['error'] : [])].sort(),
   );

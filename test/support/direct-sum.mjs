@@ -29,10 +29,34 @@ class Sums {
 const radialKernels = {
   coulomb: (r) => [1 / r, -1 / r / r, 3 / r / r, -15 / r / r],
   log: (r) => [Math.log(r), 1 / r, -2 / r, 8 / r],
+  yukawa(r, { lambda }) {
+    const [K, t] = [Math.exp(-lambda * r) / r, lambda * r];
+    return [K, (-K * (1 + t)) / r, (K * (3 + 3 * t + t * t)) / r, 0];
+  },
+  /** The real part of e^(ikr)/r, or with `imaginary` the other one. */
+  helmholtz(r, { wavenumber, imaginary }) {
+    const t = wavenumber * r;
+    const [c, s] = imaginary ? [Math.sin(t), -Math.cos(t)] : [Math.cos(t), Math.sin(t)];
+    return [c / r, -(c + t * s) / r / r, (3 * c + 3 * t * s - t * t * c) / r / r, 0];
+  },
+  gaussian(r, { sigma }) {
+    const K = Math.exp(-((r / sigma) ** 2) / 2);
+    return [K, (-K * (r / sigma)) / sigma, 0, 0];
+  },
+  /** A test that wants the gradient gives the function a `slope`. */
+  radial: (r, { fn }) => [fn(r), fn.slope?.(r) ?? 0, 0, 0],
 };
 
-function radialSums({ kernel, dim, sources }, charges, dipoles, x) {
-  const [potential, gradient, hessian] = [1, dim, (dim * (dim + 1)) / 2].map((width) => new Sums(width));
+const kernelOf = ({ kernel }) => (typeof kernel === 'string' ? { type: kernel } : kernel);
+
+function emptySums(dim) {
+  return { potential: new Sums(1), gradient: new Sums(dim), hessian: new Sums((dim * (dim + 1)) / 2) };
+}
+
+function radialSums({ dim, sources }, kernel, charges, dipoles, x, sums = emptySums(dim)) {
+  const { potential, gradient, hessian } = sums;
+  const profile = radialKernels[kernel.type];
+  const [atZero] = kernel.type === 'helmholtz' ? [] : profile(0, kernel);
   const e = new Float64Array(dim);
   const p = new Float64Array(dim);
   for (let j = 0; j < sources.length / dim; j++) {
@@ -41,6 +65,7 @@ function radialSums({ kernel, dim, sources }, charges, dipoles, x) {
       e[a] = x[a] - sources[dim * j + a];
       square += e[a] * e[a];
     }
+    if (square === 0 && Number.isFinite(atZero)) potential.add(0, charges[j] * atZero);
     if (square === 0) continue;
     const r = Math.sqrt(square);
     let along = 0;
@@ -50,7 +75,7 @@ function radialSums({ kernel, dim, sources }, charges, dipoles, x) {
       along += p[a] * e[a];
     }
     const q = charges ? charges[j] : 0;
-    const [K, A, B, C] = radialKernels[kernel](r);
+    const [K, A, B, C] = profile(r, kernel);
     // A dipole differentiates in y, which is minus the derivative in x.
     potential.add(0, q * K - A * along);
     for (let a = 0, slot = 0; a < dim; a++) {
@@ -62,7 +87,25 @@ function radialSums({ kernel, dim, sources }, charges, dipoles, x) {
       }
     }
   }
-  return { potential, gradient, hessian };
+  return sums;
+}
+
+/** (a + ib)(C + iS) = (aC − bS) + i(bC + aS). */
+function helmholtzSums(problem, kernel, charges, dipoles, x, part) {
+  const other = (strengths) => (part === 'im' ? strengths.re : strengths.im?.map((value) => -value));
+  const sums = radialSums(problem, kernel, charges[part], dipoles[part], x);
+  return radialSums(problem, { ...kernel, imaginary: true }, other(charges), other(dipoles), x, sums);
+}
+
+function stokesletSums({ sources }, forces, x) {
+  const potential = new Sums(3);
+  for (let j = 0; j < sources.length; j += 3) {
+    const d = [x[0] - sources[j], x[1] - sources[j + 1], x[2] - sources[j + 2]];
+    const r = Math.sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
+    const along = (d[0] * forces[j] + d[1] * forces[j + 1] + d[2] * forces[j + 2]) / r;
+    for (let a = 0; r > 0 && a < 3; a++) potential.add(a, (forces[j + a] + (d[a] / r) * along) / r);
+  }
+  return { potential };
 }
 
 /** One part of Σ q/(x − y), by 1/z = z̄/|z|². */
@@ -81,12 +124,15 @@ function cauchySums({ dim, sources }, charges, x, part) {
 const asComplex = (strengths) => (strengths?.re ? strengths : { re: strengths });
 
 export function isComplex({ kernel, dim, charges, dipoles }) {
-  return (kernel === 'cauchy' && dim === 2) || Boolean(charges?.re || dipoles?.re);
+  return (kernel === 'cauchy' && dim === 2) || kernel.type === 'helmholtz' || Boolean(charges?.re || dipoles?.re);
 }
 
 /** The real ('re') or imaginary ('im') part of every field at the point x, as `{ values, magnitudes }`. */
 export function directSum(problem, x, part = 're') {
   const [charges, dipoles] = [asComplex(problem.charges), asComplex(problem.dipoles)];
   if (problem.kernel === 'cauchy') return cauchySums(problem, charges, x, part);
-  return radialSums(problem, charges[part], dipoles[part], x);
+  if (problem.kernel === 'stokeslet') return stokesletSums(problem, charges[part], x);
+  const kernel = kernelOf(problem);
+  if (kernel.type === 'helmholtz') return helmholtzSums(problem, kernel, charges, dipoles, x, part);
+  return radialSums(problem, kernel, charges[part], dipoles[part], x);
 }

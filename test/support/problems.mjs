@@ -80,7 +80,7 @@ export function problem({ kernel = 'coulomb', dim = 3, shape = 'cube', count = 3
     kernel,
     dim,
     sources: generatePoints(shape, dim, count, seed),
-    charges: signedValues(count, seed + 1),
+    charges: signedValues(kernel === 'stokeslet' ? 3 * count : count, seed + 1),
     ...rest,
   };
 }

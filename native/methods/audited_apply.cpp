@@ -1,11 +1,10 @@
-// One apply of a HarmonicPlan: load, sum, audit, refine if need be, and write out.
+// One apply of an AuditedPlan: load, sum, audit, refine if need be, and write out.
 #include <limits>
 #include <sstream>
 
 #include "base/error.hpp"
-#include "expansions/basis.hpp"
-#include "methods/far_field.hpp"
-#include "methods/harmonic_plan.hpp"
+#include "kernels/radial_table.hpp"
+#include "methods/audited_plan.hpp"
 #include "methods/strengths.hpp"
 
 namespace fmm {
@@ -32,7 +31,7 @@ size_t groupSize(std::span<const Input> inputs) {
 /// One group of inputs on its way through the engine.
 class GroupSum {
  public:
-  GroupSum(Job& job, const HarmonicPlan& plan, std::span<const Input> inputs, Stopwatch& watch)
+  GroupSum(Job& job, const AuditedPlan& plan, std::span<const Input> inputs, Stopwatch& watch)
       : job_(job),
         plan_(plan),
         options_(plan.options()),
@@ -44,32 +43,30 @@ class GroupSum {
 
   void run(std::span<Output> outputs) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
-      loadStrengths(job_, plan_.points().sources, inputs_[i], quantities_, plan_.lengthExponent(),
+      loadStrengths(job_, plan_.points().sources, inputs_[i], quantities_, plan_.normalisation().exponent,
                     strengths_.view().from(firstPart(i) * quantities_.strengths()));
     }
-    const double aim = firstAim();
-    const Effort effort = plan_.effort(aim, quantities_.dipoles);
+    const Effort effort = plan_.effort(firstAim(), quantities_.dipoles);
     const PairArrays all = arraysOf(0, inputs_.size());
     clear(all);
     prefaultSoon(job_, outputs);
-    const Report report = sum(all, effort);
+    const Report report = plan_.add(job_, effort, quantities_, all, watch_);
     for (Output& output : outputs) output.report = report;
 
-    if (plan_.hierarchy() && options_.order == 0) {
+    if (plan_.auditSites()) {
       // One step finer than the near field, whose error it has to see.
-      const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.hierarchy()->audit.probes);
+      const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.auditSites()->probes);
       for (size_t i = 0; i < inputs_.size(); ++i) {
         const double error =
-            auditOf(i, plan_.hierarchy()->audit, direct.view().from(firstPart(i) * quantities_.fields())).error();
-        if (error > allowedError()) refine(i, aim, effort, outputs[i]);
+            auditOf(i, *plan_.auditSites(), direct.view().from(firstPart(i) * quantities_.fields())).error();
+        if (error > allowedError()) refine(i, effort, outputs[i]);
       }
       watch_.lap(Phase::check);
     }
 
     for (size_t i = 0; i < inputs_.size(); ++i) {
       const PairArrays arrays = arraysOf(i, 1);
-      writeOutput(job_, options_, plan_.points().targets(), inputs_[i], plan_.lengthExponent(), arrays.fields,
-                  outputs[i]);
+      write(i, outputs[i]);
       watch_.lap(Phase::permute);
       if (!inputs_[i].verify) continue;
       const std::vector<uint32_t> slots = verifiedSlots(plan_.points().targets());
@@ -90,12 +87,8 @@ class GroupSum {
             static_cast<int>(partsIn(inputs_.subspan(first, count)))};
   }
 
-  PairSumSpec specOf(Pairing pairing, Precision precision) const {
-    return {options_.kernel.potential, quantities_, pairing, precision, plan_.lengthExponent()};
-  }
-
   Planes probe(const PairArrays& arrays, Pairing pairing, Precision precision, std::span<const uint32_t> slots) {
-    return sumDirectly(job_, specOf(pairing, precision), arrays, strengths_.points(), slots);
+    return sumDirectly(job_, {plan_.potential(), quantities_, pairing, precision}, arrays, strengths_.points(), slots);
   }
 
   Audit auditOf(size_t input, const AuditSites& sites, ReadPlanes direct) {
@@ -104,7 +97,7 @@ class GroupSum {
 
   double firstAim() {
     double aim = options_.tolerance;
-    for (size_t i = 0; plan_.hierarchy() && i < inputs_.size(); ++i) {
+    for (size_t i = 0; plan_.auditSites() && i < inputs_.size(); ++i) {
       const PairArrays arrays = arraysOf(i, 1);
       const size_t sources = strengths_.points();
       const double effective =
@@ -123,27 +116,23 @@ class GroupSum {
     watch_.lap(Phase::permute);
   }
 
-  Report sum(const PairArrays& arrays, Effort effort) {
-    plan_.nearField().add(job_, specOf(plan_.nearField().pairing(), effort.precision), arrays);
-    watch_.lap(Phase::near);
-    if (!plan_.hierarchy()) return plan_.report();
-
-    const auto representation = plan_.representation(job_, effort.order);
-    watch_.lap(Phase::operators);
-    FarField far(job_, plan_.tree(), plan_.hierarchy()->lists, *representation);
-    for (size_t part = 0; part < static_cast<size_t>(arrays.inputs); ++part) {
-      const FieldArrays one{quantities_, arrays.sources, arrays.strengths.from(part * quantities_.strengths()),
-                            arrays.targets, arrays.fields.from(part * quantities_.fields())};
-      far.upward(one);
-      watch_.lap(Phase::upward);
-      far.downward(one);
-      watch_.lap(Phase::downward);
+  void write(size_t input, Output& output) {
+    try {
+      writeOutput(job_, options_, plan_.points().targets(), inputs_[input], plan_.normalisation().exponent,
+                  arraysOf(input, 1).fields, output);
+    } catch (const Error& error) {
+      const auto& table = plan_.potential().table;
+      const std::string gaps = table && error.failure == Failure::outOfRange ? table->function.describeGaps() : "";
+      if (gaps.empty()) throw;
+      throw Error(Failure::kernel,
+                  "Expected kernel.fn to be finite and piecewise smooth at every distance between the "
+                  "points, but it is not from " +
+                      gaps + ".");
     }
-    return plan_.reportAt(effort.order, *representation);
   }
 
   /// Sums an input that failed its audit again, with more effort each time, until it passes.
-  void refine(size_t input, double aim, Effort effort, Output& output) {
+  void refine(size_t input, Effort effort, Output& output) {
     const PairArrays arrays = arraysOf(input, 1);
     // One freak probe can fail a sound result, and a second opinion from more of them costs less than a second sum.
     const AuditSites sites(plan_.tree(), plan_.points().targets(), 4 * auditProbes(options_.dim));
@@ -159,25 +148,24 @@ class GroupSum {
       const double error = audit.error(&terms, share);
       // What is not finite is refused, by name, when it is written out.
       if (error <= allowedError() || std::isinf(error)) return;
-      if (effort.order == maxOrder) {
+      const auto harder = plan_.harderThan(effort, effort.aim * allowedError() / error / 4, quantities_.dipoles);
+      if (!harder) {
         if (audit.error(&terms, 1) <= allowedError()) return;
         std::ostringstream message;
         message << "The tolerance " << options_.tolerance << " cannot be met: the error is " << error
                 << " at the highest order. Use method 'direct', or a larger tolerance.";
         throw Error(Failure::accuracy, message.str());
       }
-      aim *= allowedError() / error / 4;
-      const Effort more = plan_.effort(aim, quantities_.dipoles);
-      effort = {std::max(more.order, effort.order + 1), more.precision};
+      effort = *harder;
       watch_.lap(Phase::check);
-      job_.progress().expectStages(1 + arrays.inputs);
+      job_.progress().expectStages(plan_.stagesFor(arrays.inputs));
       clear(arrays);
-      output.report = sum(arrays, effort);
+      output.report = plan_.add(job_, effort, quantities_, arrays, watch_);
     }
   }
 
   Job& job_;
-  const HarmonicPlan& plan_;
+  const AuditedPlan& plan_;
   const Options& options_;
   std::span<const Input> inputs_;
   Stopwatch& watch_;
@@ -187,11 +175,10 @@ class GroupSum {
 
 }  // namespace
 
-void HarmonicPlan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* /*script*/,
-                         Stopwatch& watch) const {
-  // One stage for each group's near field, and one for each part's far field.
-  for (auto rest = inputs; !rest.empty(); rest = rest.subspan(groupSize(rest))) job.progress().expectStages(1);
-  if (hierarchy_) job.progress().expectStages(partsIn(inputs));
+void AuditedPlan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* /*script*/,
+                        Stopwatch& watch) const {
+  for (auto rest = inputs; !rest.empty(); rest = rest.subspan(groupSize(rest)))
+    job.progress().expectStages(stagesFor(partsIn(rest.first(groupSize(rest)))));
 
   for (size_t first = 0; first < inputs.size();) {
     const size_t count = groupSize(inputs.subspan(first));

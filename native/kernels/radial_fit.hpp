@@ -1,0 +1,16 @@
+#pragma once
+
+#include "kernels/radial_function.hpp"
+
+namespace fmm {
+
+/// The function's values at distances in the engine's units.
+void askScript(Job& job, Script& script, int lengthExponent, std::span<const double> distances,
+               std::span<double> values);
+
+/// Pieces that cover the range of the sampling, in no order.
+Array<RadialFunction::Piece> fitPieces(Job& job, Script& script, const Sampling& sampling, double accuracy);
+
+RadialFunction::Piece gapBetween(double low, double high);
+
+}  // namespace fmm

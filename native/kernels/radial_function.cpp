@@ -1,0 +1,99 @@
+#include "kernels/radial_function.hpp"
+
+#include <limits>
+#include <sstream>
+#include <string_view>
+
+#include "base/error.hpp"
+#include "base/norm.hpp"
+#include "kernels/radial_fit.hpp"
+#include "linalg/chebyshev_series.hpp"
+
+namespace fmm {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+double sumOfMagnitudes(std::span<const double> series) {
+  return std::accumulate(series.begin(), series.end(), 0.0, [](double sum, double c) { return sum + std::abs(c); });
+}
+
+}  // namespace
+
+bool RadialFunction::Piece::isGap() const { return std::isnan(series[0]); }
+
+double RadialFunction::Piece::value(double r) const { return sumChebyshev(series, 2 * (r - low) / (high - low) - 1); }
+
+double RadialFunction::Piece::slope(double r) const {
+  return sumChebyshev(slopeSeries, 2 * (r - low) / (high - low) - 1) * 2 / (high - low);
+}
+
+/// The slope of Tₙ is about n, and n² at the ends.
+double RadialFunction::Piece::slopeError() const { return 4 * terms * error / (high - low); }
+
+RadialFunction::RadialFunction(Job& job, Script& script, const Sampling& sampling)
+    : lengthExponent_(sampling.lengthExponent),
+      accuracy_(sampling.slope ? 0 : 1e-4 * sampling.tolerance),
+      pieces_(job.budget()) {
+  const double zero = 0;
+  askScript(job, script, 0, {&zero, 1}, {&atZero_, 1});
+  if (!std::isfinite(atZero_)) atZero_ = 0;
+
+  if (sampling.farthest > 0) pieces_ = fitPieces(job, script, sampling, accuracy_);
+  pieces_.push_back(gapBetween(-infinity, sampling.nearest));
+  pieces_.push_back(gapBetween(sampling.farthest, infinity));
+  std::ranges::sort(pieces_, {}, &Piece::low);
+  if (sampling.slope) requireKnownSlope(sampling.tolerance);
+  const std::string_view bytes(reinterpret_cast<const char*>(pieces_.data()), pieces_.size() * sizeof(Piece));
+  fingerprint_ = std::hash<std::string_view>()(bytes) ^ std::hash<double>()(accuracy_);
+}
+
+void RadialFunction::requireKnownSlope(double tolerance) const {
+  Norm error, size;
+  for (const Piece& piece : pieces_) {
+    // The short pieces around a kink hold next to no pairs.
+    const double width = piece.high - piece.low;
+    if (piece.isGap() || width < 1e-6 * piece.low || sumOfMagnitudes(std::span(piece.series).subspan(1)) == 0) continue;
+    error.add(piece.slopeError() * std::sqrt(width));
+    size.add(sumOfMagnitudes(piece.slopeSeries) * 2 / std::sqrt(width));
+  }
+  if (error.value() <= tolerance / 4 * size.value()) return;
+  std::ostringstream message;
+  message << "The tolerance " << tolerance << " cannot be met for the gradient: the values of kernel.fn give its slope "
+          << "only to " << 4 * error.value() / size.value() << ". Use a larger tolerance.";
+  throw Error(Failure::accuracy, message.str());
+}
+
+const RadialFunction::Piece& RadialFunction::pieceAt(double r) const {
+  return *(std::ranges::upper_bound(pieces_, r, {}, &Piece::low) - 1);
+}
+
+double RadialFunction::finestScale(double low, double high) const {
+  double finest = infinity;
+  for (const Piece& piece : std::span(&pieceAt(low), &pieceAt(high) + 1))
+    finest = std::min(finest, piece.isGap() ? 0 : piece.high - piece.low);
+  return finest;
+}
+
+double RadialFunction::reach(double threshold) const {
+  size_t last = pieces_.size() - 2;
+  while (last > 0 && sumOfMagnitudes(pieces_[last].series) <= threshold) --last;
+  return pieces_[last].high;
+}
+
+std::string RadialFunction::describeGaps() const {
+  constexpr int mostNamed = 3;
+  std::ostringstream text;
+  int named = 0;
+  // The farthest first, since more pairs lie there.
+  for (size_t i = pieces_.size() - 2; i > 0 && named < mostNamed; --i) {
+    if (!pieces_[i].isGap()) continue;
+    const double high = pieces_[i].high;
+    while (i > 1 && pieces_[i - 1].isGap()) --i;
+    text << (named++ > 0 ? ", and " : "") << "r = " << (i == 1 ? 0 : std::ldexp(pieces_[i].low, lengthExponent_))
+         << " to " << std::ldexp(high, lengthExponent_);
+  }
+  return text.str();
+}
+
+}  // namespace fmm

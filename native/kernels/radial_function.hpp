@@ -1,0 +1,69 @@
+// The caller's function of r, as Chebyshev series on pieces that are halved until the series converge. Singular points
+// and kinks end up inside chains of ever shorter pieces.
+#pragma once
+
+#include <string>
+
+#include "base/job.hpp"
+#include "kernels/script.hpp"
+
+namespace fmm {
+
+struct Sampling {
+  /// The range of distances apart from 0, in the engine's units.
+  double nearest, farthest;
+  int lengthExponent;
+  /// That of the sums.
+  double tolerance;
+  /// Whether the derivative is needed too.
+  bool slope;
+};
+
+class RadialFunction {
+ public:
+  static constexpr size_t terms = 17;
+
+  struct Piece {
+    /// low <= r < high.
+    double low, high;
+    /// NaN throughout in a gap, where the function is not finite or no series converges.
+    std::array<double, terms> series, slopeSeries;
+    /// An estimate of the absolute error.
+    double error;
+
+    bool isGap() const;
+    double value(double r) const;
+    double slope(double r) const;
+    double slopeError() const;
+  };
+
+  /// Calls the script. Throws Failure::accuracy if the slope is needed, but lost in the function's rounding.
+  RadialFunction(Job& job, Script& script, const Sampling& sampling);
+
+  /// A gap, for an r out of range.
+  const Piece& pieceAt(double r) const;
+  /// 0 if the function is not finite there.
+  double atZero() const { return atZero_; }
+  /// The relative error that a piece was allowed.
+  double accuracy() const { return accuracy_; }
+
+  /// The width of the narrowest piece in a range, or 0 if it has a gap.
+  double finestScale(double low, double high) const;
+  /// From this distance on, the magnitude is at most `threshold`.
+  double reach(double threshold) const;
+  /// Tells functions apart.
+  uint64_t fingerprint() const { return fingerprint_; }
+  /// As in "r = 1 to 2", in the caller's units. Empty if there are none.
+  std::string describeGaps() const;
+
+ private:
+  void requireKnownSlope(double tolerance) const;
+
+  int lengthExponent_;
+  double accuracy_, atZero_ = 0;
+  /// In order, with a gap at either end.
+  Array<Piece> pieces_;
+  uint64_t fingerprint_ = 0;
+};
+
+}  // namespace fmm

@@ -1,0 +1,43 @@
+// Series Σ cₖ·Tₖ(x) on -1 <= x <= 1.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+#include <span>
+
+namespace fmm {
+
+/// Root i of Tₙ, in falling order.
+inline double chebyshevNode(size_t i, size_t n) {
+  // As a sine, so that the nodes are symmetric to the bit.
+  const auto count = static_cast<double>(n);
+  return std::sin(std::numbers::pi * (count - 1 - 2 * static_cast<double>(i)) / (2 * count));
+}
+
+/// cos(π·numerator/denominator), with the whole turns taken off exactly.
+inline double cosineOfFraction(size_t numerator, size_t denominator) {
+  const size_t turn = numerator % (2 * denominator), folded = std::min(turn, 2 * denominator - turn);
+  const auto whole = static_cast<double>(denominator);
+  return std::sin(std::numbers::pi * (whole - 2 * static_cast<double>(folded)) / (2 * whole));
+}
+
+/// Clenshaw's recurrence.
+inline double sumChebyshev(std::span<const double> series, double x) {
+  double next = 0, afterNext = 0;
+  for (size_t k = series.size() - 1; k > 0; --k) {
+    const double current = series[k] + 2 * x * next - afterNext;
+    afterNext = next;
+    next = current;
+  }
+  return series[0] + x * next - afterNext;
+}
+
+/// The derivative's series, of the same length: dₖ₋₁ = dₖ₊₁ + 2k·cₖ, and half that for d₀.
+inline void differentiateChebyshev(std::span<const double> series, std::span<double> derivative) {
+  derivative.back() = 0;
+  for (size_t k = series.size() - 1; k > 0; --k)
+    derivative[k - 1] = (k + 1 < series.size() ? derivative[k + 1] : 0) + 2 * static_cast<double>(k) * series[k];
+  derivative[0] /= 2;
+}
+
+}  // namespace fmm

@@ -1,0 +1,59 @@
+#include "methods/audited_plan.hpp"
+
+#include <sstream>
+
+#include "base/error.hpp"
+#include "kernels/radial_table.hpp"
+
+namespace fmm {
+namespace {
+
+/// Aiming lower would not help: rounding is all that is left.
+constexpr double lowestAim = 1e-16;
+
+/// A distance is known only to its last bit, and so is the phase of a wave.
+void requireKnownPhase(double phase, double tolerance) {
+  if (phase * 0x1p-53 <= std::max(tolerance, 1e-13)) return;
+  std::ostringstream message;
+  message << "The tolerance " << tolerance << " cannot be met: the points are " << phase / (2 * std::numbers::pi)
+          << " wavelengths across, and rounding alone spoils the phase. Lower kernel.wavenumber.";
+  throw Error(Failure::accuracy, message.str());
+}
+
+}  // namespace
+
+AuditedPlan::AuditedPlan(Job& job, const Setting& setting)
+    : Plan(job, setting), potential_{options_.kernel.potential, options_.kernel.parameter, normalise_.exponent} {
+  const Counts counts = setting.counts();
+  const double farthest = counts.sources > 0 && counts.targets > 0 ? diameter() : 0;
+  if (potential_.potential == Potential::helmholtz)
+    requireKnownPhase(std::abs(std::ldexp(potential_.parameter * farthest, normalise_.exponent)), options_.tolerance);
+  if (potential_.potential == Potential::tabulated) {
+    // Boxes reach beyond their points, and the kernel is sampled throughout them.
+    const Sampling sampling{std::min(std::max(resolution_, closestPair), farthest / 2), 3 * farthest,
+                            normalise_.exponent, options_.tolerance, options_.wanted[1]};
+    potential_.table = std::make_shared<RadialTable>(job, *setting.script, sampling);
+  }
+}
+
+double AuditedPlan::diameter() const {
+  Norm diagonal;
+  for (int axis = 0; axis < options_.dim; ++axis)
+    diagonal.add(normalise_(bounds_.high[axis], axis) - normalise_(bounds_.low[axis], axis));
+  return diagonal.value();
+}
+
+void AuditedPlan::chooseAuditSites() {
+  if (options_.order == 0) auditSites_.emplace(tree(), points().targets(), auditProbes(options_.dim));
+}
+
+Effort AuditedPlan::effort(double aim, bool dipoles) const {
+  return {aim, 0, resolution_ < shortestCheapDistance ? Precision::full : precisionFor(options_, aim, dipoles)};
+}
+
+std::optional<Effort> AuditedPlan::harderThan(Effort failed, double aim, bool dipoles) const {
+  if (failed.aim <= lowestAim) return std::nullopt;
+  return effort(std::max(aim, lowestAim), dipoles);
+}
+
+}  // namespace fmm

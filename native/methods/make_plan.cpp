@@ -1,0 +1,21 @@
+#include "methods/make_plan.hpp"
+
+#include "methods/direct_plan.hpp"
+#include "methods/harmonic_plan.hpp"
+#include "methods/skeleton_plan.hpp"
+
+namespace fmm {
+
+std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch& watch) {
+  const Options& options = setting.options;
+  const Counts counts = setting.counts();
+  if (!options.kernel.isVectorised() || options.method == Method::skeleton)
+    return std::make_shared<SkeletonPlan>(job, setting, watch);
+  if (options.method == Method::direct || counts.sources == 0 || counts.targets == 0 ||
+      (options.method == Method::automatic && directIsCheaper(options, counts)))
+    return std::make_shared<DirectPlan>(job, setting, watch);
+  if (options.kernel.isHarmonic(options.dim)) return std::make_shared<HarmonicPlan>(job, setting, watch);
+  return std::make_shared<DirectPlan>(job, setting, watch);
+}
+
+}  // namespace fmm
