@@ -42,7 +42,7 @@ void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::fun
   const size_t blockSize = std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, most);
   job_.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
     Worker worker{representation_.expander(arrays, job_.budget()), Array<double>(job_.budget()),
-                  Array<Transfer>(size_t{1} << tree_.dim, job_.budget())};
+                  Array<Transfer>(job_.budget())};
     for (size_t task = 0; tasks.next(task);) {
       const Range block = Job::blockOf(boxes.size(), blockSize, task);
       body(worker, {boxes.begin + block.begin, boxes.begin + block.end});
@@ -89,12 +89,13 @@ void FarField::gatherMultipoles(Worker& worker, int level, Range boxes) {
     if (box.sources.empty()) continue;
     std::fill_n(multipoles_[b], size, 0.0);
     if (box.isLeaf()) expander.formMultipole(tree_.cubes[b], level, box.sources, multipoles_[b]);
+    std::array<Transfer, 8> children;
     size_t count = 0;
     for (BoxIndex c = box.children.begin; c < box.children.end; ++c) {
       if (!multipoles_[c]) continue;
-      worker.transfers[count++] = {multipoles_[c], multipoles_[b], diagonalOfOctant(tree_.boxes[c].octant, tree_.dim)};
+      children[count++] = {multipoles_[c], multipoles_[b], diagonalOfOctant(tree_.boxes[c].octant, tree_.dim)};
     }
-    if (count > 0) expander.add({worker.transfers.data(), count});
+    if (count > 0) expander.add({children.data(), count});
   }
   expander.finish();
 }
