@@ -146,7 +146,7 @@ class PairLoop {
         FMM_UNROLL for (int w = 0; w < Width; ++w) {
           if (mutual) reactions[w] = load(tile.fields + at(input * fields + f, column, w));
           FMM_UNROLL for (int s = 0; s < strengths; ++s) {
-            const Term term = termTable<Q>[f][s];
+            const Term& term = termTable<Q>[f][s];
             const Vec strength = load(tile.strengths + at(input * strengths + s, column, w));
             FMM_UNROLL for (int r = 0; r < height; ++r) {
               const Vec value = kernel[w * height + r][term.component][term.derivative];
