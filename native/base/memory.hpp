@@ -31,6 +31,22 @@ class Budget {
   std::atomic<size_t> used_ = 0, peak_ = 0;
 };
 
+/// Counts memory that lies elsewhere against a budget, while it lives.
+class Reservation {
+ public:
+  Reservation(std::shared_ptr<Budget> budget, size_t bytes) : budget_(std::move(budget)), bytes_(bytes) {
+    budget_->charge(bytes);
+  }
+  Reservation(Reservation&& other) noexcept : budget_(std::move(other.budget_)), bytes_(other.bytes_) {}
+  ~Reservation() {
+    if (budget_) budget_->refund(bytes_);
+  }
+
+ private:
+  std::shared_ptr<Budget> budget_;
+  size_t bytes_;
+};
+
 template <class T>
 struct BudgetAllocator {
   using value_type = T;

@@ -59,6 +59,8 @@ class Representation {
   /// Doubles in one multipole expansion of that level, and in a local one. Expansions start on cache lines.
   virtual size_t size(int level) const = 0;
   virtual size_t localSize(int level) const { return size(level); }
+  /// The most boxes in one task. By default their expansions stay in the cache.
+  virtual size_t boxesPerTask(int level) const { return 32768 / size(level); }
   /// Floating-point operations of one transfer across.
   virtual double flops(int level, Offset offset) const = 0;
   virtual std::unique_ptr<Expander> expander(const FieldArrays& arrays,

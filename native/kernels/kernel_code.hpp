@@ -16,12 +16,14 @@ template <Potential>
 KernelCode codeOf();
 
 /// Every copy of the loop adds to the build time. A `cheap` kernel gains from one for each precision and for single
-/// inputs. For a `dear` one, a second precision is enough, and a `fixed` one has no choice of precision.
-enum class Arithmetic { cheap, dear, fixed };
+/// inputs. For a `dear` one, a second precision is enough, or a third if its cost rises `steep`ly. A `fixed` one has no
+/// choice.
+enum class Arithmetic { cheap, dear, steep, fixed };
 
 constexpr bool hasOwnLoop(Arithmetic arithmetic, Quantities quantities, Precision precision) {
   if (precision == Precision::full) return true;
   if (quantities.dipoles || quantities.highest > 1 || rootEstimateError == 0) return false;
+  if (arithmetic == Arithmetic::steep) return precision > Precision::rough;
   // The first precision that serves the default tolerance.
   const Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
   return arithmetic == Arithmetic::cheap || (arithmetic == Arithmetic::dear && precision == everyday);
@@ -77,6 +79,9 @@ void sampleProfile(const ScaledPotential& potential, std::span<const double> squ
     if (i + lanes <= count) square = load(&squares[i]);
     for (size_t lane = 0; i + lanes > count && i + lane < count; ++lane) square[lane] = squares[i + lane];
     auto factors = profile.template at<Precision::full>(square);
+    if constexpr (Patchy<Profile>) {
+      if (anyNan(factors.f[0])) factors.f[0] = profile.mend(0, square, factors.f[0]);
+    }
     for (size_t c = 0; c < sizeof(factors) / sizeof(RadialFactors); ++c)
       storeFirst(values + c * count + i, factors.component(static_cast<int>(c)).f[0], count - i);
   }

@@ -95,8 +95,11 @@ class PairLoop {
   static constexpr bool mutual = Mode == Pairing::mutual;
   /// As many rows as the registers hold.
   static constexpr int height = std::min(lanes, used <= 2 ? 4 : used * 4 <= registers ? 2 : 1);
-  /// Several inputs keep their sums in memory, and a wider step halves that traffic.
-  static constexpr int width = MostInputs > 1 && height* used <= 8 ? 2 : 1;
+  /// Several inputs keep their sums in memory, and a wider step halves that traffic. Two rows alone would wait for
+  /// their own results. A long polynomial from a table needs all the registers.
+  static constexpr int width = Patchy<Profile> && P > Precision::low                                    ? 1
+                               : (MostInputs > 1 ? height * used <= 8 : registers == 32 && height == 2) ? 2
+                                                                                                        : 1;
 
   struct Block {
     double coordinates[height][dim];
@@ -119,25 +122,30 @@ class PairLoop {
   /// Meets the block's rows with `Width` vectors of columns. `Careful` leaves out the pairs that do not count.
   template <int Width, bool Careful>
   FMM_INLINE static void step(Block& block, const Tile& tile, int column, int inputs, const Profile& profile) {
-    Vec kernel[Width * height][components][derivatives];
-    FMM_UNROLL for (int i = 0; i < Width * height; ++i) {
-      Vec d[dim], square;
+    constexpr int count = Width * height;
+    Vec d[count][dim], squares[count], kernel[count][components][derivatives];
+    decltype(profile.template at<P>(Vec{})) all[count];
+    FMM_UNROLL for (int i = 0; i < count; ++i) {
+      Vec& square = squares[i];
       FMM_UNROLL for (int axis = 0; axis < dim; ++axis) {
-        d[axis] = block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
-        square = axis == 0 ? d[0] * d[0] : square + d[axis] * d[axis];
+        d[i][axis] = block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
+        square = axis == 0 ? d[i][0] * d[i][0] : square + d[i][axis] * d[i][axis];
       }
-      const auto isOwn = laneNumbers() + static_cast<double>(column) < block.limit[i % height];
-      if constexpr (Careful) square = isOwn ? square : 0;
-      auto all = profile.template at<P>(square);
-      FMM_UNROLL for (int c = 0; c < components; ++c) {
-        RadialFactors& factors = all.component(c);
-        if constexpr (Careful) {
-          FMM_UNROLL for (int k = 0; k < 4; ++k) factors.f[k] = square != 0 ? factors.f[k] : 0;
-          if constexpr (FiniteAtZero<Profile>) factors.f[0] = (isOwn ? square : 1) == 0 ? profile.atZero : factors.f[0];
-        }
-        radialDerivatives<order>(factors, d, kernel[i][c]);
+      all[i] = profile.template at<P>(square);
+      if constexpr (Careful)
+        leaveOut(all[i], square, laneNumbers() + static_cast<double>(column) < block.limit[i % height], profile);
+    }
+    if constexpr (Patchy<Profile>) {
+      // One branch for all, or the vectors could not hide each other's latency.
+      Vec probe = all[0].f[0];
+      FMM_UNROLL for (int i = 1; i < count * (order + 1); ++i) probe += all[i % count].f[i / count];
+      if (__builtin_expect(anyNan(probe), 0)) {
+        FMM_UNROLL for (int i = 0; i < count * (order + 1); ++i) all[i % count].f[i / count] =
+            profile.mend(i / count, squares[i % count], all[i % count].f[i / count]);
       }
     }
+    FMM_UNROLL for (int i = 0; i < count * components; ++i)
+        radialDerivatives<order>(all[i % count].component(i / count), d[i % count], kernel[i % count][i / count]);
 
     for (int input = 0; input < inputs; ++input) {
       FMM_UNROLL for (int f = 0; f < fields; ++f) {
@@ -162,6 +170,16 @@ class PairLoop {
         }
       }
     }
+  }
+
+  template <class Factors, class Mask>
+  FMM_INLINE static void leaveOut(Factors& all, Vec square, Mask isOwn, const Profile& profile) {
+    const auto apart = (isOwn ? square : 0) != 0;
+    FMM_UNROLL for (int i = 0; i < 4 * components; ++i) {
+      Vec& factor = all.component(i / 4).f[i % 4];
+      factor = apart ? factor : 0;
+    }
+    if constexpr (FiniteAtZero<Profile>) all.f[0] = (isOwn ? square : 1) == 0 ? profile.atZero : all.f[0];
   }
 
   FMM_INLINE static ptrdiff_t at(int plane, int column, ptrdiff_t vector) {

@@ -68,6 +68,9 @@ double termError(Potential potential, int kernelOrder, Precision precision);
 /// The potential at distances with these squares, none of them 0, to full precision and component by component.
 void samplePotential(const ScaledPotential& potential, std::span<const double> squares, double* values);
 
+/// The distance from which on the potential is at most `threshold` in magnitude, or one beyond all points.
+double reachOf(const ScaledPotential& potential, double threshold);
+
 /// The same for one instruction set.
 template <Isa>
 std::unique_ptr<PairSum> makePairSumFor(const PairSumSpec& spec, const PairArrays& arrays,

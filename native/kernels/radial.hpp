@@ -7,6 +7,7 @@
 //   at<Precision>(r²)          the fₖ that its derivatives need. The compiler drops those that nobody reads.
 //   error(order, precision)    a bound on the relative error of a derivative of that order, apart from rounding
 //   atZero                     if f(0) counts. Otherwise coincident points add nothing.
+//   mend(k, r², fₖ)            if at() may give NaN where it has no quick answer: fₖ with those lanes filled in
 #pragma once
 
 #include "base/simd_math.hpp"
@@ -29,6 +30,11 @@ struct ComplexFactors {
 template <class Profile>
 concept FiniteAtZero = requires(Profile profile) {
   profile.atZero;
+};
+
+template <class Profile>
+concept Patchy = requires {
+  &Profile::mend;
 };
 
 /// All derivatives up to `Order`, in the order of derivatives.hpp.

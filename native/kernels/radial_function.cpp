@@ -70,9 +70,24 @@ const RadialFunction::Piece& RadialFunction::pieceAt(double r) const {
 
 double RadialFunction::finestScale(double low, double high) const {
   double finest = infinity;
-  for (const Piece& piece : std::span(&pieceAt(low), &pieceAt(high) + 1))
-    finest = std::min(finest, piece.isGap() ? 0 : piece.high - piece.low);
+  for (const Piece& piece : piecesIn(low, high)) finest = std::min(finest, piece.isGap() ? 0 : piece.high - piece.low);
   return finest;
+}
+
+std::optional<double> RadialFunction::sharpestKink() const {
+  if (const double end = reach(0); end > pieces_.front().high && end < pieces_.back().low) return end;
+  // Only a jump has to be met to the bit, and only there does the function change between two short pieces.
+  std::optional<double> kink;
+  std::pair<double, double> best{-1e-4, 0};
+  for (size_t i = 2; i + 1 < pieces_.size(); ++i) {
+    const Piece &before = pieces_[i - 1], &after = pieces_[i];
+    const std::pair sharpness{-std::max((after.high - after.low) / after.low, 1e-13),
+                              std::abs(after.series[0] - before.series[0])};
+    if (before.isGap() || after.isGap() || sharpness <= best) continue;
+    best = sharpness;
+    kink = after.low;
+  }
+  return kink;
 }
 
 double RadialFunction::reach(double threshold) const {

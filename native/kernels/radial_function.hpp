@@ -2,6 +2,7 @@
 // and kinks end up inside chains of ever shorter pieces.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "base/job.hpp"
@@ -42,6 +43,7 @@ class RadialFunction {
 
   /// A gap, for an r out of range.
   const Piece& pieceAt(double r) const;
+  std::span<const Piece> piecesIn(double low, double high) const { return {&pieceAt(low), &pieceAt(high) + 1}; }
   /// 0 if the function is not finite there.
   double atZero() const { return atZero_; }
   /// The relative error that a piece was allowed.
@@ -49,6 +51,8 @@ class RadialFunction {
 
   /// The width of the narrowest piece in a range, or 0 if it has a gap.
   double finestScale(double low, double high) const;
+  /// The end of its support, or else where the pieces close in on a point, if they do.
+  std::optional<double> sharpestKink() const;
   /// From this distance on, the magnitude is at most `threshold`.
   double reach(double threshold) const;
   /// Tells functions apart.

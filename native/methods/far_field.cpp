@@ -38,7 +38,7 @@ void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::fun
   // Long blocks fill the batches of translations. Short ones keep their expansions in the cache and the threads busy.
   const Range boxes = tree_.levels[level];
   const size_t fewest = size_t{128} >> tree_.dim,
-               most = std::clamp<size_t>(32768 / representation_.size(std::max(level, firstLevel_)), fewest, 256);
+               most = std::clamp<size_t>(representation_.boxesPerTask(std::max(level, firstLevel_)), fewest, 256);
   const size_t blockSize = std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, most);
   job_.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
     Worker worker{representation_.expander(arrays, job_.budget()), Array<double>(job_.budget()),

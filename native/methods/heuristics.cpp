@@ -4,6 +4,7 @@
 
 #include "expansions/basis.hpp"
 #include "kernels/pair_sum.hpp"
+#include "methods/chebyshev_heuristics.hpp"
 #include "tree/lists.hpp"
 
 namespace fmm {
@@ -41,6 +42,13 @@ int orderFor(int dim, int derivatives, double tolerance) {
 /// In nanoseconds on one AVX-512 core. Only their ratios matter.
 struct Costs {
   Costs(const Options& options, Counts counts) : dim(options.dim) {
+    if (!options.kernel.isHarmonic(dim)) {
+      nearPair = dearPairCost(options, counts, false);
+      directPair = 1.3 * nearPair;
+      box = chebyshevBoxCost(options);
+      point = 150 + static_cast<double>(auditProbes(dim)) * 3 * nearPair;
+      return;
+    }
     const Effort effort = effortFor(options, options.tolerance, false);
     const Quantities quantities = options.quantities(false);
     // Narrower vectors slow the pairs more than the translations.
@@ -50,7 +58,7 @@ struct Costs {
       const double kernel = dim == 3                 ? 0.1 + 0.04 * steps
                             : quantities.lowest == 1 ? 0.12 + 0.02 * steps
                                                      : 0.3 + 0.04 * steps;
-      const double sums = 0.04 + (dim == 3 ? 0.1 : 0.04) * (quantities.fields() - 1);
+      const double sums = 0.04 + (dim == 3 ? 0.1 : 0.04) * (quantities.fields() * quantities.charges - 1);
       // A mutual pair feeds two sums, and stands for two of the pairs that are counted here.
       return counts.targetsAreSources ? (kernel + sums) / 2 : kernel + sums / 2;
     };
@@ -58,6 +66,7 @@ struct Costs {
     directPair = 1.1 * slowness * pairCost(Precision::full);
     const double terms = effort.order + 1;
     box = dim == 3 ? 1500 + 80 * terms * terms : dim == 2 ? 500 + 3.5 * terms * terms : 200 + 0.3 * terms * terms;
+    if (options.kernel.charges > 1) box *= 4;
     point = 32 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair;
   }
 

@@ -41,6 +41,7 @@ struct LeafRule {
   LeafCapacity capacity;
   /// Up to this many points, a direct sum is cheaper than an expansion at the other box's points.
   uint32_t directLimit;
+  bool tightRoot = false;
 };
 
 LeafRule leafRuleFor(const Options& options, Counts counts);

@@ -1,5 +1,6 @@
 #include "methods/make_plan.hpp"
 
+#include "methods/chebyshev_plan.hpp"
 #include "methods/direct_plan.hpp"
 #include "methods/harmonic_plan.hpp"
 #include "methods/skeleton_plan.hpp"
@@ -15,7 +16,7 @@ std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch
       (options.method == Method::automatic && directIsCheaper(options, counts)))
     return std::make_shared<DirectPlan>(job, setting, watch);
   if (options.kernel.isHarmonic(options.dim)) return std::make_shared<HarmonicPlan>(job, setting, watch);
-  return std::make_shared<DirectPlan>(job, setting, watch);
+  return std::make_shared<ChebyshevPlan>(job, setting, watch);
 }
 
 }  // namespace fmm

@@ -34,10 +34,12 @@ void Plan::keepCallerOrder(Job& job, const Setting& setting) {
 void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule) {
   const Counts counts = setting.counts();
   const Cloud& larger = counts.targets > counts.sources ? *setting.targets : setting.sources;
-  sortIntoTree(job, setting, chooseRoot(bounds_, larger, normalise_, rule.ideal), rule.capacity);
+  sortIntoTree(job, setting, chooseRoot(bounds_, larger, normalise_, rule.ideal, rule.tightRoot), rule.capacity);
 }
 
 void Plan::sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity) {
+  tree_ = Tree(job.budget());
+  points_.reset();
   points_ = buildTree(job, root, capacity, setting.sources, setting.targets, normalise_, tree_);
   report_.boxes = tree_.boxes.size();
   report_.leaves = std::ranges::count_if(tree_.boxes, &Box::isLeaf);

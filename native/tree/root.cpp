@@ -67,7 +67,8 @@ class DepthSurvey {
 
 }  // namespace
 
-Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& normalise, double pointsPerLeaf) {
+Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& normalise, double pointsPerLeaf,
+                bool tight) {
   Bounds normalised{};
   double extent = 0;
   for (int axis = 0; axis < cloud.dim; ++axis) {
@@ -86,7 +87,8 @@ Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& n
   survey.visit(sample, 0);
 
   // A whole number of leaves across the data leaves no slivers at its far end.
-  const double leavesAcross = std::max(1.0, std::round(std::exp2(survey.median())));
+  const double leavesAcross =
+      std::max(1.0, std::round(std::exp2(tight ? std::round(survey.median()) : survey.median())));
   const double leafWidth = extent / (leavesAcross - marginBelow - marginAbove);
   return cubeAround(normalised, cloud.dim, leafWidth * std::exp2(std::ceil(std::log2(leavesAcross))), leafWidth);
 }

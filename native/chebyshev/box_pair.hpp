@@ -1,0 +1,42 @@
+// The kernel between two boxes of a level. In half widths about their centres, a target lies at x and a source at -y,
+// so the kernel is a function of x + y, and its matrix is symmetric.
+#pragma once
+
+#include "base/job.hpp"
+#include "kernels/pair_sum.hpp"
+#include "linalg/matrix.hpp"
+
+namespace fmm {
+
+using BoxPoint = std::array<double, 3>;
+
+class BoxPair {
+ public:
+  /// `shape` is the step between the boxes in widths, with its longest part first and none negative.
+  BoxPair(ScaledPotential potential, int components, int dim, double width, std::array<int32_t, 3> shape)
+      : potential(std::move(potential)), components(components), dim(dim), width(width), shape(shape) {}
+
+  /// One column for each y, which holds the values at all xs for one component after the other.
+  void fill(std::span<const BoxPoint> xs, std::span<const BoxPoint> ys, double* values) const;
+
+  /// The kernel's Chebyshev coefficients along lines through the box, as a root mean square for each degree.
+  std::vector<double> spectrum() const;
+
+  /// Among the farther pairs of points, the kernel's magnitude, and its change over a box's width.
+  std::array<double, 2> farSizes() const;
+
+  /// Irregular but repeatable points, which crowd at the walls as Chebyshev nodes do.
+  std::vector<BoxPoint> scatter(size_t count, uint64_t salt) const;
+  /// The Chebyshev nodes, in the order of a Tensor.
+  static std::vector<BoxPoint> nodes(int dim, size_t n);
+
+  ScaledPotential potential;
+  int components, dim;
+  double width;
+  std::array<int32_t, 3> shape;
+};
+
+/// The last degree at which a spectrum is above a limit or not a number, or 0.
+int degreeAbove(std::span<const double> spectrum, double limit);
+
+}  // namespace fmm

@@ -1,0 +1,45 @@
+// The translation from a multipole to a local expansion, for one shape of step: two thin matrices.
+#pragma once
+
+#include <optional>
+
+#include "chebyshev/box_pair.hpp"
+
+namespace fmm {
+
+struct Crossing {
+  /// Both sides of the matrices are padded to a multiple of this.
+  static constexpr size_t padding = 4;
+
+  size_t bytes() const;
+  double flops() const { return 2.0 * static_cast<double>(in.size() + out.size()); }
+
+  /// False if the kernel is too rough between these boxes.
+  bool exists = false;
+  size_t terms = 0, rank = 0;
+  /// The highest degree among the terms, and how far into an expansion they reach, padded.
+  int degree = 0;
+  size_t span = 0;
+  /// rank × terms, and for each component terms × rank. Both are column-major.
+  std::vector<double> in, out;
+  /// Where each term stands in an expansion, for each order of the axes. Padding points to `span`.
+  std::array<std::vector<uint32_t>, 6> places;
+  /// The size of the field in each degree, over the error allowed.
+  std::vector<double> spectrum;
+};
+
+/// The root mean square error allowed in the entries, or instead a fixed degree.
+struct CrossingGoal {
+  double error;
+  int degree;
+
+  auto operator<=>(const CrossingGoal&) const = default;
+};
+
+/// The degree that a spectrum calls for, or nothing if that is too high.
+std::optional<int> degreeFor(const BoxPair& pair, std::span<const double> spectrum, CrossingGoal goal);
+
+/// From the cache if it is there. It runs on the calling thread, which may be in a task of a parallel loop.
+std::shared_ptr<const Crossing> crossingFor(Job& job, const BoxPair& pair, CrossingGoal goal);
+
+}  // namespace fmm
