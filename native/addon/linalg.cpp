@@ -1,9 +1,10 @@
-// JavaScript's matrices go by rows and the engine's by columns, so each is the other's transpose.
 #include "addon/linalg.hpp"
 
 #include <cmath>
 
 #include "addon/errors.hpp"
+#include "addon/matrices.hpp"
+#include "addon/spectral.hpp"
 #include "base/machine.hpp"
 #include "linalg/block_matrix.hpp"
 #include "linalg/interpolative.hpp"
@@ -13,25 +14,6 @@
 namespace fmm::addon {
 namespace {
 
-double numberIn(const Napi::Value& object, const char* key) {
-  return object.As<Napi::Object>().Get(key).As<Napi::Number>().DoubleValue();
-}
-size_t sizeIn(const Napi::Value& object, const char* key) { return static_cast<size_t>(numberIn(object, key)); }
-
-template <class T>
-std::span<T> elementsOf(const Napi::Value& value) {
-  auto array = value.As<Napi::TypedArrayOf<T>>();
-  return {array.Data(), array.ElementLength()};
-}
-
-/// The transpose of a JavaScript matrix, in the same memory.
-MatrixView transposeOf(const Napi::Value& matrix) {
-  const size_t rows = sizeIn(matrix, "rows"), cols = sizeIn(matrix, "cols");
-  const std::span<double> data = elementsOf<double>(matrix.As<Napi::Object>().Get("data"));
-  if (data.size() != rows * cols) throw Error(Failure::outOfRange, "The length of a matrix changed during the call.");
-  return {data.data(), cols, rows, cols};
-}
-
 void transposeInto(MatrixView from, MatrixView to) {
   constexpr size_t band = 8;  // Whole cache lines on both sides.
   for (size_t first = 0; first < from.cols; first += band) {
@@ -40,27 +22,6 @@ void transposeInto(MatrixView from, MatrixView to) {
       for (size_t j = first; j < last; ++j) to(j, i) = from(i, j);
     }
   }
-}
-
-/// JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.
-Napi::Object newArray(Napi::Env env, const char* kind, size_t length) {
-  try {
-    return env.Global().Get(kind).As<Napi::Function>().New({Napi::Number::New(env, static_cast<double>(length))});
-  } catch (const Napi::Error&) {
-    throw std::bad_alloc();
-  }
-}
-
-Napi::Object newMatrix(Napi::Env env, Job& job, size_t rows, size_t cols) {
-  job.budget()->charge(rows * cols * sizeof(double));
-  auto matrix = Napi::Object::New(env);
-  const auto member = [](const char* name, Napi::Value value) {
-    return Napi::PropertyDescriptor::Value(name, value, napi_default_jsproperty);
-  };
-  matrix.DefineProperties({member("rows", Napi::Number::New(env, static_cast<double>(rows))),
-                           member("cols", Napi::Number::New(env, static_cast<double>(cols))),
-                           member("data", newArray(env, "Float64Array", rows * cols))});
-  return matrix;
 }
 
 Napi::Object toMatrix(Napi::Env env, Job& job, Array<double>& columns, size_t rows, size_t cols) {
@@ -149,6 +110,7 @@ void exportLinalg(Napi::Env env, Napi::Object exports) {
   linalg.Set("interpolativeDecomposition", Napi::Function::New(env, interpolative));
   linalg.Set("multiply", Napi::Function::New(env, multiply));
   linalg.Set("addBlockProduct", Napi::Function::New(env, addBlocks));
+  exportSpectral(env, linalg);
   exports.Set("linalg", linalg);
 }
 

@@ -1,7 +1,8 @@
-// The contract with native/addon/linalg.cpp, which trusts that the shapes fit. Every call blocks.
+// The contract with native/addon/linalg.cpp and spectral.cpp, which trust that the shapes fit. Every call blocks.
 import { addon } from '../addon.js';
 import type { InterpolativeDecomposition, PivotedQr } from './factorisations.js';
 import type { Matrix } from './matrix.js';
+import type { Quadrature } from './quadrature.js';
 
 /** Stop at `maxRank`, or once the Frobenius norm left is within `absolute`, or `relative` times that of the matrix. */
 export interface FactorisationRequest {
@@ -24,6 +25,12 @@ export interface PackedBlocks {
   threads: number;
 }
 
+export type WeightRequest =
+  | { type: 'hermite' }
+  | { type: 'laguerre'; alpha: number }
+  | { type: 'jacobi'; alpha: number; beta: number }
+  | { type: 'recurrence'; diagonal: Float64Array; offDiagonal: Float64Array; mass: number };
+
 interface LinalgAddon {
   readonly defaultMaxMemory: number;
   pivotedQr(matrix: Matrix, request: FactorisationRequest): PivotedQr;
@@ -32,6 +39,14 @@ interface LinalgAddon {
   multiply(left: Matrix, right: Matrix, product: Matrix): void;
   /** Adds blocks·x to y. */
   addBlockProduct(blocks: PackedBlocks, x: Float64Array, y: Float64Array): void;
+  /** In place: `diagonal` becomes the eigenvalues, and `basis` is multiplied from the left by the rows of eigenvectors. */
+  tridiagonalEigen(diagonal: Float64Array, offDiagonal: Float64Array, basis: Matrix): void;
+  gaussQuadrature(weight: WeightRequest, n: number): Quadrature;
+  virtualCharges(
+    positions: Float64Array,
+    charges: Float64Array,
+    p: number,
+  ): Record<'positions' | 'charges', Float64Array>;
 }
 
 export const { linalg: native } = addon as typeof addon & { readonly linalg: LinalgAddon };

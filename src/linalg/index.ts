@@ -10,5 +10,7 @@ export {
 export { type GmresOptions, gmres } from './gmres.js';
 export type { Matrix } from './matrix.js';
 export type { Operator } from './operator.js';
+export { gaussQuadrature, type Quadrature, type Weight } from './quadrature.js';
 export type { SolveResult } from './solve.js';
 export type { SolveOptions } from './system.js';
+export { type TridiagonalEigen, tridiagonalEigen } from './tridiagonal.js';

@@ -39,3 +39,11 @@ export async function expectRefusal(call, code, text) {
     message: expect.stringContaining(text),
   });
 }
+
+export const tabulate = (length, entry) => new Float64Array(length).map((_, at) => entry(at));
+
+/** The largest difference between two arrays, which is NaN if their lengths differ. */
+export function largestGap(a, b) {
+  if (a.length !== b.length) return NaN;
+  return a.reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
+}
