@@ -1,5 +1,5 @@
 import { badArgument, describe } from '../errors.js';
-import { readFinite, readInterval } from '../linalg/read-vectors.js';
+import { readFinite, readInterval } from '../linalg/read-scalars.js';
 import type { Complex, Numbers } from '../options.js';
 import { readChoice, type Unchecked } from '../validate/values.js';
 import { type Domain, multipoleDomain, polynomialDomain } from './domain.js';

@@ -1,8 +1,8 @@
 import { badArgument, describe } from '../errors.js';
 import { evaluate } from '../evaluate.js';
 import { Pacer } from '../linalg/pacer.js';
-import { readExponent } from '../linalg/quadrature.js';
-import { readInterval, readNumbers } from '../linalg/read-vectors.js';
+import { readExponent, readInterval } from '../linalg/read-scalars.js';
+import { readNumbers } from '../linalg/read-vectors.js';
 import { copyOf, zeros } from '../linalg/vectors.js';
 import type { Numbers } from '../options.js';
 import { readControl } from '../validate/control.js';

@@ -1,5 +1,6 @@
 import { badArgument, describe, invalidType } from '../errors.js';
-import { readFinite, readNumbers, readPositive } from '../linalg/read-vectors.js';
+import { readFinite, readPositive } from '../linalg/read-scalars.js';
+import { readNumbers } from '../linalg/read-vectors.js';
 import { addMultiple, copyOf, divided, zeros } from '../linalg/vectors.js';
 import type { Numbers } from '../options.js';
 import { readNumber, readPositiveInteger, readRecord } from '../validate/values.js';

@@ -1,6 +1,7 @@
 // The leading coefficients of a function's own series, in the powers of its domain.
 import { badArgument, invalidType } from '../errors.js';
-import { readFinite, readNumbers } from '../linalg/read-vectors.js';
+import { readFinite } from '../linalg/read-scalars.js';
+import { readNumbers } from '../linalg/read-vectors.js';
 import { isRecord } from '../validate/values.js';
 import type { Domain } from './domain.js';
 import { finite, inaccurate, largestMagnitude, readFunction, tabulate } from './numerics.js';

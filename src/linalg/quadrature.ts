@@ -1,9 +1,9 @@
 import { badArgument, invalidType } from '../errors.js';
 import type { Numbers } from '../options.js';
-import { isRecord, readChoice, readNumber, readPositiveInteger, readRecord } from '../validate/values.js';
+import { isRecord, readChoice, readPositiveInteger, readRecord } from '../validate/values.js';
 import { native } from './addon.js';
 import { overflow } from './errors.js';
-import { readInterval, readPositive } from './read-vectors.js';
+import { readExponent, readInterval, readPositive } from './read-scalars.js';
 import { mostRows, readTridiagonal } from './tridiagonal.js';
 import { firstNotFinite } from './vectors.js';
 
@@ -42,10 +42,6 @@ const parameters = {
   hermite: [],
   recurrence: ['diagonal', 'offDiagonal', 'mass'],
 };
-
-export function readExponent(name: string, value: unknown): number {
-  return readNumber(name, value, -1 + Number.EPSILON / 2, 1e4, 'a number above -1 and at most 10000');
-}
 
 function jacobiRule(alpha: number, beta: number, interval: unknown, n: number): Quadrature {
   const [low, high] = interval === undefined ? [-1, 1] : readInterval('weight.interval', interval);

@@ -1,0 +1,30 @@
+import { badArgument, describe, invalidType } from '../errors.js';
+import { isNumberArray } from '../validate/typed-arrays.js';
+import { readNumber } from '../validate/values.js';
+
+export function readFinite(name: string, value: unknown): number {
+  return readNumber(name, value, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number');
+}
+
+export function readPositive(name: string, value: unknown): number {
+  return readNumber(name, value, Number.MIN_VALUE, Number.MAX_VALUE, 'a finite number above 0');
+}
+
+/** The ends of an interval, in ascending order. If it may be `unbounded`, they may be infinite. */
+export function readInterval(name: string, value: unknown, unbounded = false): [number, number] {
+  if (!(Array.isArray(value) || isNumberArray(value)) || value.length !== 2) {
+    throw invalidType(name, 'an array of two numbers', value);
+  }
+  const readEnd = (at: number) =>
+    unbounded
+      ? readNumber(`${name}[${at}]`, value[at], -Infinity, Infinity, 'a number')
+      : readFinite(`${name}[${at}]`, value[at]);
+  const [low, high] = [readEnd(0), readEnd(1)];
+  if (low < high) return [low, high];
+  throw badArgument('ERR_FMM_OUT_OF_RANGE', `${name}[1]`, `above ${name}[0] (${low})`, describe(high));
+}
+
+/** That of an integrable power. */
+export function readExponent(name: string, value: unknown): number {
+  return readNumber(name, value, -1 + Number.EPSILON / 2, 1e4, 'a number above -1 and at most 10000');
+}
