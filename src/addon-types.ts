@@ -102,4 +102,6 @@ export interface Addon {
   start(request: JobRequest, done: (error: Error | undefined, outcome: JobOutcome) => void): () => void;
   /** Jobs already started keep the plan alive until they end. */
   dispose(plan: PlanHandle): void;
+  /** For each leaf of the tree, its centre and then its width, in the caller's units. A direct sum has none. */
+  leaves(plan: PlanHandle): Float64Array;
 }

@@ -98,7 +98,8 @@ class NativePlan<Planned> implements Plan<Planned> {
   }
 }
 
-function planningJob(given: unknown): Job & { shape: Shape } {
+/** The checked job that makes a plan. */
+export function planningJob(given: unknown): Job & { shape: Shape } {
   const options = readRecord('options', given, planKeys);
   const { setup, shape } = readSetup(options);
   return {

@@ -4,6 +4,7 @@
 #include "addon/background.hpp"
 #include "addon/call.hpp"
 #include "addon/errors.hpp"
+#include "addon/leaves.hpp"
 #include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
 #include "base/machine.hpp"
@@ -48,6 +49,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     exports.Set("run", Napi::Function::New(env, run));
     exports.Set("start", Napi::Function::New(env, start));
     exports.Set("dispose", Napi::Function::New(env, dispose));
+    exports.Set("leaves", Napi::Function::New(env, leaves));
     exportLinalg(env, exports);
     return exports;
   });
