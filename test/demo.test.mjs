@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { formatEnergy, pairEnergy } from '../dist/cli/energy.js';
-import { generateGalaxy } from '../dist/cli/galaxy.js';
+import { formatEnergy, pairEnergy } from '../dist/cli/demo/energy.js';
+import { generateGalaxy } from '../dist/cli/demo/galaxy.js';
+import { main } from './support/cli.mjs';
 import { directSum } from './support/direct-sum.mjs';
-import { root, run, runNode, scratchFolder } from './support/processes.mjs';
+import { run, runNode, scratchFolder } from './support/processes.mjs';
 
-const main = join(root, 'dist/cli/main.js');
 const folder = scratchFolder();
 
 function figure(output, pattern) {
@@ -24,7 +24,7 @@ function writeMolecule(name, atoms) {
 
 describe('the galaxy', () => {
   test('has its time, its error and an estimate of the direct sum printed', () => {
-    const output = runNode([main, '--bodies', '50000']);
+    const output = runNode([main, 'demo', '--bodies', '50000']);
     expect(output).toContain('50,000 bodies');
     expect(output).toMatch(/Time +[\d.]+ m?s for potential and forces \(FMM of order \d+/);
     expect(output).toMatch(/Direct sum +[\d.]+ m?s \(estimated: timed on 20,000 targets/);
@@ -39,7 +39,7 @@ describe('the galaxy', () => {
     const potentialAt = (body) =>
       directSum(galaxy, galaxy.sources.subarray(3 * body, 3 * body + 3)).potential.values[0];
     const energy = galaxy.charges.reduce((sum, mass, body) => sum - (mass * potentialAt(body)) / 2, 0);
-    expect(figure(runNode([main, '--bodies', '500']), /Energy +(\S+)/)).toBeCloseTo(energy, 4);
+    expect(figure(runNode([main, 'demo', '--bodies', '500']), /Energy +(\S+)/)).toBeCloseTo(energy, 4);
   });
 });
 
@@ -48,7 +48,7 @@ describe('a molecule', () => {
     const corners = [0, 1].flatMap((x) =>
       [0, 1].flatMap((y) => [0, 1].map((z) => [2 * x, 2 * y, 2 * z, (-1) ** (x + y + z)])),
     );
-    const output = runNode([main, writeMolecule('salt.pqr', corners)]);
+    const output = runNode([main, 'demo', writeMolecule('salt.pqr', corners)]);
     const energy = (-12 + 12 / Math.SQRT2 - 4 / Math.sqrt(3)) / 2;
     // N_A e²/(4πε₀ Å) in kJ/mol, from the SI's constants.
     const unit = (6.02214076e23 * 1.602176634e-19 ** 2) / (4 * Math.PI * 8.8541878128e-12 * 1e-10) / 1000;
@@ -58,7 +58,7 @@ describe('a molecule', () => {
 
   test('of one atom has no energy, and is found from the folder in which npm was called', () => {
     writeMolecule('ion.pqr', [[0, 0, 0, 1]]);
-    expect(runNode([main, 'ion.pqr'], { env: { npm_lifecycle_event: 'start', INIT_CWD: folder } })).toContain(
+    expect(runNode([main, 'demo', 'ion.pqr'], { env: { npm_lifecycle_event: 'start', INIT_CWD: folder } })).toContain(
       ' 0 e²/Å = 0 kJ/mol',
     );
   });
@@ -94,11 +94,11 @@ test.each([
     ],
     /./,
   ],
-  ['two files', () => ['a.pqr', 'b.pqr'], /^Usage/],
+  ['two files', () => ['a.pqr', 'b.pqr'], /too many arguments/],
   ['a bad count', () => ['--bodies', 'many'], /--bodies .* 'many'/],
   ['an unknown flag', () => ['--fast'], /--fast/],
 ])('%s gives a message without a stack trace, and exit status 1', (_name, args, message) => {
-  const { status, stderr } = run(process.execPath, [main, ...args()]);
+  const { status, stderr } = run(process.execPath, [main, 'demo', ...args()]);
   expect(status).toBe(1);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);

@@ -1,18 +1,13 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readPqr } from '../dist/cli/pqr.js';
+import { readRows, save } from './support/cli.mjs';
 import { scratchFolder } from './support/processes.mjs';
 
 const folder = scratchFolder();
 const path = join(folder, 'molecule.pqr');
 
-function read(content) {
-  writeFileSync(path, content);
-  const { sources, charges } = readPqr(path);
-  return [...charges].map((charge, atom) => [...sources.subarray(3 * atom, 3 * atom + 3), charge]);
-}
+const read = (content) => readRows(save(folder, 'molecule.pqr', content));
 
 const first = 'ATOM      1  O   HOH     1       0.000   0.000   0.117 -0.8340 1.7683';
 const second = 'ATOM      2  H1  HOH     1       0.000   0.757  -0.469  0.4170 0.0000';
@@ -23,6 +18,7 @@ describe('a file reads the same', () => {
 
   test.each([
     ['in UTF-8', water],
+    ['packed by gzip', gzipSync(water)],
     ['with a byte-order mark before the first atom', `\ufeff${first}\n${second}`],
     ['in UTF-16LE', utf16(`\ufeff${water}`)],
     ['in UTF-16BE', utf16(`\ufeff${water}`).swap16()],
@@ -37,8 +33,8 @@ describe('a file reads the same', () => {
     ['with typographic minus signs', water.replaceAll('-', '\u2212')],
     ['joined from two files', `\ufeff${first}\nEND\n\ufeff${second}\nEND\n`],
     ['among other records', `CRYST1   1.0 1.0 1.0\nMODEL        1\n${first}\n${second}\nENDMDL\nCONECT    1    2\n`],
-  ])('%s', (_name, content) => {
-    expect(read(content)).toEqual([
+  ])('%s', async (_name, content) => {
+    expect(await read(content)).toEqual([
       [0, 0, 0.117, -0.834],
       [0, 0.757, -0.469, 0.417],
     ]);
@@ -77,8 +73,8 @@ test.each([
   ],
   ['Fortran exponents', 'ATOM 1 N ALA 1 1.0D+01-2.5d-1 3.E0 -5.0D-03 1.8', [10, -0.25, 3, -0.005]],
   ['whole numbers', 'ATOM 1 I ION 1 0 +2 -3 1 2', [0, 2, -3, 1]],
-])('an atom may have %s', (_name, line, atom) => {
-  expect(read(line)).toEqual([atom]);
+])('an atom may have %s', async (_name, line, atom) => {
+  expect(await read(line)).toEqual([atom]);
 });
 
 describe('a refusal gives the file, the line and the cause', () => {
@@ -98,7 +94,7 @@ describe('a refusal gives the file, the line and the cause', () => {
     ['a line cut short', 'ATOM      2', 'too short'],
     ['two atoms on a line', `${first}${second}`, 'one atom'],
     ['an overflowed field', second.replace('   0.757', ' *******'), "y, but found '*******'"],
-    ['NaN', second.replace('0.4170', 'NaN'), "the charge, but found 'NaN'"],
+    ['NaN', second.replace('0.4170', 'NaN'), "column 57: expected a finite number for the charge, but found 'NaN'"],
     ['a number out of range', second.replace('0.4170', '1e999'), "the charge, but found '1e999'"],
     ['decimal commas', second.replaceAll('.', ','), 'decimals with a point'],
     ['touching numbers outside the columns', 'ATOM 2 N ALA 1 1000.1252000.250 3.0 0.5 1.8', "'1000.1252000.250'"],
@@ -107,21 +103,25 @@ describe('a refusal gives the file, the line and the cause', () => {
     ['an atom on the line of an END', `END${second}`, "found 'ENDATOM"],
     ['an atom on the line of a TER', `TER ${second}`, "found 'TER ATOM"],
     ['a second model', 'MODEL        2', 'second model'],
-  ])('%s', (_name, line, cause) => {
+  ])('%s', async (_name, line, cause) => {
     const content = `REMARK\r\n${first}\r\n${line}\r\n`;
-    expect(() => read(content)).toThrow(`${path}:3: `);
-    expect(() => read(content)).toThrow(cause);
+    await expect(read(content)).rejects.toThrow(`${path}:3: `);
+    await expect(read(content)).rejects.toThrow(cause);
   });
 
   test.each([
     ['an empty file', '', 'no ATOM or HETATM lines'],
-    ['a compressed file', gzipSync(water), 'not text'],
+    ['a binary file', Buffer.from(Array.from({ length: 256 }, (_, byte) => (7 * byte + 1) % 256)), 'not text'],
     ['a PDB file', 'ATOM      1  N   ALA A   1      11.104   6.134  -6.504  1.00 20.00           N  \n', 'a PDB file'],
-  ])('%s', (_name, content, cause) => {
-    expect(() => read(content)).toThrow(`${path}: ${cause}`);
+  ])('%s', async (_name, content, cause) => {
+    await expect(read(content)).rejects.toThrow(`${path}: ${cause}`);
   });
 
-  test('a missing file', () => {
-    expect(() => readPqr(join(folder, 'absent.pqr'))).toThrow('absent.pqr: no such file or directory');
+  test('a missing file', async () => {
+    await expect(readRows(join(folder, 'absent.pqr'))).rejects.toThrow('absent.pqr: no such file or directory');
   });
+});
+
+test('a PQR file is known without its extension', async () => {
+  expect(await readRows(save(folder, 'water.txt', water))).toEqual(await read(water));
 });

@@ -1,5 +1,12 @@
-/** Charges or masses at points in three dimensions. */
+import type { Dimension } from '../kernels.js';
+
+/** Charges or masses at points. */
 export interface Bodies {
+  dim: Dimension;
   sources: Float64Array;
+  /** Empty for targets. */
   charges: Float64Array;
+  /** The imaginary parts of complex charges. */
+  imaginary?: Float64Array;
+  dipoles?: Float64Array;
 }

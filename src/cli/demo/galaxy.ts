@@ -1,4 +1,4 @@
-import type { Bodies } from './bodies.js';
+import type { Bodies } from '../bodies.js';
 
 type Point = [number, number, number];
 
@@ -46,5 +46,5 @@ export function generateGalaxy(count: number): Bodies {
   for (let body = 0; body < count; body++) {
     sources.set(uniform() < bulgeShare ? bulgeStar(uniform) : discStar(uniform), 3 * body);
   }
-  return { sources, charges: new Float64Array(count).fill(1 / count) };
+  return { dim: 3, sources, charges: new Float64Array(count).fill(1 / count) };
 }

@@ -1,13 +1,9 @@
 // One atom of a PQR file: ATOM serial name residue [chain] residue-number x y z charge radius [element].
 // Writers differ on columns, so fields are found from the right, where none is optional.
-import { InputError } from './input-error.js';
+import { quote } from '../format.js';
+import { InputError } from '../input-error.js';
+import { parsePlain } from './numbers.js';
 
-export interface Atom {
-  position: [number, number, number];
-  charge: number;
-}
-
-const decimal = /^[-+]?(\d+\.?\d*|\.\d+)([de][-+]?\d+)?$/i;
 const element = /^[a-z]{1,2}(\d[-+])?$/i;
 /** A long one touches the chain letter before it, and an insertion code may follow. */
 const residueNumber = /^([a-z]?-?\d+|\w+\d{4})[a-z]?$/i;
@@ -27,23 +23,25 @@ function splitFields(line: string): string[] {
   return words.flatMap((word) => word.split(signAfterNumber));
 }
 
-function parseNumber(name: string, field: string | undefined): number {
+function parseNumber(line: string, name: string, field: string | undefined): number {
   if (field === undefined) throw new InputError('expected x, y, z, charge and radius, but the line is too short');
-  const value = decimal.test(field) ? Number(field.replace(/d/i, 'e')) : Number.NaN;
+  const value = parsePlain(field);
   if (Number.isFinite(value)) return value;
   const hint = /\d,\d/.test(field) ? '. Write decimals with a point' : '';
-  throw new InputError(`expected a finite number for ${name}, but found '${field}'${hint}`);
+  const column = line.replaceAll('\u2212', '-').lastIndexOf(field) + 1;
+  throw new InputError(`column ${column}: expected a finite number for ${name}, but found ${quote(field)}${hint}`);
 }
 
-export function parseAtom(line: string): Atom {
+/** x, y, z, charge and radius. */
+export function parseAtom(line: string): number[] {
   const fields = splitFields(line);
   if (element.test(fields.at(-1) ?? '')) fields.pop();
-  const radius = parseNumber('the radius', fields.pop());
-  const charge = parseNumber('the charge', fields.pop());
-  const z = parseNumber('z', fields.pop());
-  const y = parseNumber('y', fields.pop());
+  const radius = parseNumber(line, 'the radius', fields.pop());
+  const charge = parseNumber(line, 'the charge', fields.pop());
+  const z = parseNumber(line, 'z', fields.pop());
+  const y = parseNumber(line, 'y', fields.pop());
   const xField = fields.pop();
-  const x = parseNumber('x', xField);
+  const x = parseNumber(line, 'x', xField);
 
   // With a number missing, the residue number would pass for x. Only a whole x can be that, and then the line must
   // have all its labels. Otherwise the atom's name may touch the residue's.
@@ -54,5 +52,5 @@ export function parseAtom(line: string): Atom {
   if (fields.slice(3).some((label) => label.includes('.')))
     throw new InputError('expected one atom on the line, but found more fields');
   if (radius < 0) throw new InputError(`expected a radius of 0 or more, but found ${radius}`);
-  return { position: [x, y, z], charge };
+  return [x, y, z, charge, radius];
 }

@@ -1,0 +1,25 @@
+import type { Info } from '../info.js';
+
+export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+}
+
+export function formatSeconds(seconds: number): string {
+  const round = (value: number) => Number(value.toPrecision(3));
+  return seconds < 0.1 ? `${round(1000 * seconds)} ms` : `${round(seconds)} s`;
+}
+
+export function describeMethod({ method, order, isa, threads }: Info): string {
+  const name = method === 'direct' ? 'direct sum' : `${method === 'fmm' ? 'FMM' : method} of order ${order}`;
+  return `${name}, ${isa}, ${formatCount(threads, 'thread')}`;
+}
+
+/** Text from a file, short and harmless to a terminal. */
+export function quote(text: string): string {
+  const shown = text.trim().replace(/\p{Cc}/gu, ' ');
+  return `'${shown.length > 40 ? `${shown.slice(0, 40)}…` : shown}'`;
+}
+
+export function printRow(label: string, text: string): void {
+  console.log(`  ${label.padEnd(16)} ${text}`);
+}

@@ -1,0 +1,54 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseList, parseNumber, type SumFlags } from '../flags.js';
+import { axes } from '../read/columns.js';
+
+export const pictureFormats = ['png', 'svg'] as const;
+
+export type Interval = [number, number];
+
+export interface PlotFlags extends SumFlags {
+  output: string;
+  format?: (typeof pictureFormats)[number];
+  field?: string;
+  slice?: { axis: number; at: number | undefined };
+  range?: Interval[];
+  limits?: Interval;
+  linear?: boolean;
+  boxes?: boolean;
+  points?: boolean;
+  width: number;
+  title?: string;
+}
+
+function parseInterval(text: string): Interval {
+  const [low = 0, high = 0, ...surplus] = text.split(':').map(parseNumber);
+  if (text.includes(':') && low < high && Number.isFinite(high - low) && surplus.length === 0) return [low, high];
+  throw new InvalidArgumentError('Expected LOW:HIGH, with LOW below HIGH.');
+}
+
+function parseSlice(text: string): PlotFlags['slice'] {
+  const [, axis, at] = text.toLowerCase().match(/^([xyz])(?:=(.*))?$/) ?? [];
+  if (axis === undefined) throw new InvalidArgumentError('Expected an axis or a plane, such as y or z=0.5.');
+  return { axis: axes.indexOf(axis), at: at === undefined ? undefined : parseNumber(at) };
+}
+
+function parseWidth(text: string): number {
+  const width = parseNumber(text);
+  if (Number.isInteger(width) && width >= 200 && width <= 4000) return width;
+  throw new InvalidArgumentError('Expected an integer from 200 to 4000.');
+}
+
+export function addPlotFlags(command: Command): Command {
+  return command
+    .requiredOption('-o, --output <file>', 'a .png or .svg file')
+    .addOption(new Option('--format <name>', "default: the output's extension").choices(pictureFormats))
+    .option('--field <name>', 'a column of fmm sum, such as gradient_x, or a field for its magnitude')
+    .option('--slice <plane>', 'in 3-D, such as y=0 (default: z at the median of the sources)', parseSlice)
+    .option('--range <low:high,...>', 'for each axis of the picture', (text) => parseList(text).map(parseInterval))
+    .option('--limits <low:high>', 'the values at the ends of the scale', parseInterval)
+    .option('--linear', 'a linear colour scale')
+    .option('--boxes', "outline the leaves of the sources' tree")
+    .option('--points', 'mark the sources')
+    .option('--width <pixels>', 'of the picture', parseWidth, 1000)
+    .option('--title <text>', 'default: the kernel and the number of sources');
+}

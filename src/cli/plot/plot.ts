@@ -1,0 +1,90 @@
+import { evaluate } from '../../index.js';
+import { describeMethod, formatCount, formatSeconds } from '../format.js';
+import { describeProblem, type Problem, readProblem } from '../problem.js';
+import { axes } from '../read/columns.js';
+import { Reporter } from '../reporter.js';
+import { tabulate } from '../result-table.js';
+import { inTermsOfFlags } from '../rewording.js';
+import { checkOutput, formatOf, writeOutput } from '../write/output.js';
+import { type PlotFlags, pictureFormats } from './flags.js';
+import { colourBar, curveFrame, drawFigure, mapFrame, pictureWidth } from './frame.js';
+import { leavesOf } from './leaves.js';
+import { drawBands, drawCurve, drawRaster } from './marks.js';
+import { drawBoxes, drawPoints } from './overlays.js';
+import { renderPng } from './png.js';
+import { chooseQuantity, type Quantity } from './quantity.js';
+import { colourScale, curveLimits } from './scale.js';
+import { formatNumber, ink } from './svg.js';
+import { chooseView, type Grid, lengthOf, samplePoints, type View } from './view.js';
+
+/** All that a picture shows. */
+interface Scene {
+  problem: Problem;
+  view: View;
+  grid: Grid;
+  quantity: Quantity;
+  leaves: Float64Array | undefined;
+}
+
+/** A sample for each pixel. Contours run between samples and need fewer, and a curve gets more. */
+function gridFor({ across, up }: View, pixels: number, isVector: boolean): Grid {
+  if (!up) return { columns: 2 * pixels, rows: 1 };
+  const { width, height } = mapFrame(across.range, up.range);
+  const density = isVector ? 0.4 : pixels / pictureWidth;
+  return { columns: Math.round(density * width), rows: Math.round(density * height) };
+}
+
+function defaultTitle(problem: Problem, { slice, across }: View): string {
+  if (!slice) return describeProblem(problem);
+  // To a ten-thousandth of the picture's width.
+  const digits = Math.ceil(Math.log10(Math.abs(slice.at) / lengthOf(across.range))) + 4;
+  const at = digits < 1 ? 0 : Number(slice.at.toPrecision(Math.min(digits, 17)));
+  return `${describeProblem(problem)}, at ${axes[slice.axis]} = ${formatNumber(at)}`;
+}
+
+function draw({ problem, view, grid, quantity, leaves }: Scene, flags: PlotFlags, isVector: boolean): string {
+  const { across, up } = view;
+  const { label, values } = quantity;
+  const scale = up && colourScale(values, flags.limits, flags.linear === true);
+  const frame = up ? mapFrame(across.range, up.range) : curveFrame(across.range, flags.limits ?? curveLimits(values));
+  const boxes = leaves ? drawBoxes(frame, view, leaves, scale?.isDark ? '#fff' : ink) : '';
+  const data = scale
+    ? (isVector ? drawBands : drawRaster)(frame, grid, values, scale) + boxes
+    : boxes + drawCurve(frame, values);
+  const points = flags.points ? drawPoints(frame, view, problem.setup.sources) : '';
+  const labels = {
+    title: flags.title ?? defaultTitle(problem, view),
+    across: `${axes[across.axis]}`,
+    up: up ? `${axes[up.axis]}` : label,
+  };
+  return drawFigure(frame, data + points, labels, scale && colourBar(frame, scale, label), flags.width);
+}
+
+export async function plot(path: string, flags: PlotFlags): Promise<void> {
+  const isVector = (flags.format ?? formatOf(flags.output, pictureFormats)) === 'svg';
+  checkOutput(flags.output, !isVector, [path]);
+  const reporter = new Reporter(flags.quiet);
+  const problem = await readProblem(path, flags, reporter);
+  const { kernel, setup, input } = problem;
+
+  const view = chooseView(setup.sources, setup.dim, flags);
+  const grid = gridFor(view, flags.width, isVector);
+  const asked = {
+    targets: samplePoints(view, grid),
+    gradient: flags.field?.startsWith('gradient'),
+    hessian: flags.field?.startsWith('hessian'),
+  };
+  const result = await reporter.step('Summing', (onProgress) =>
+    inTermsOfFlags(kernel, evaluate({ ...setup, ...input, ...asked, onProgress })),
+  );
+  const samples = grid.columns * grid.rows;
+  const quantity = chooseQuantity(tabulate(result, samples, setup.dim), flags.field);
+  const leaves = flags.boxes ? await inTermsOfFlags(kernel, leavesOf(problem)) : undefined;
+
+  const svg = draw({ problem, view, grid, quantity, leaves }, flags, isVector);
+  await writeOutput(flags.output, [isVector ? svg : await renderPng(svg)]);
+  reporter.summary(
+    `${describeProblem(problem)}, ${formatCount(samples, 'sample')}: drawn in ${formatSeconds(process.uptime())} ` +
+      `(${describeMethod(result.info)})`,
+  );
+}

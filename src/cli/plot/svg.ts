@@ -1,0 +1,36 @@
+export type Attributes = Record<string, string | number>;
+
+export const ink = '#222';
+
+/** Tenths of a unit are finer than a pixel. */
+export function short(length: number): number {
+  return Math.round(10 * length) / 10;
+}
+
+export function element(name: string, attributes: Attributes, content = ''): string {
+  const listed = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${typeof value === 'number' ? Number(value.toFixed(2)) : value}"`,
+  );
+  return `<${name}${listed.join('')}${content ? `>${content}</${name}>` : '/>'}\n`;
+}
+
+export function text(words: string, x: number, y: number, attributes: Attributes = {}): string {
+  const escaped = words.replace(/\p{Cc}/gu, ' ').replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return element('text', { x, y, ...attributes }, escaped);
+}
+
+/** Text that reads upwards. */
+export function uprightText(words: string, x: number, y: number): string {
+  return text(words, x, y, { 'text-anchor': 'middle', transform: `rotate(-90 ${short(x)} ${short(y)})` });
+}
+
+export function stroke(path: string, attributes: Attributes = {}): string {
+  return element('path', { d: path, fill: 'none', stroke: ink, ...attributes });
+}
+
+export function formatNumber(value: number): string {
+  const isModerate = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+  const rounded = Number(value.toPrecision(15));
+  const [plain, scientific] = [String(rounded), rounded.toExponential().replace('e+', 'e')];
+  return (isModerate || plain.length < scientific.length ? plain : scientific).replaceAll('-', '−');
+}

@@ -1,0 +1,78 @@
+// The part of space that a picture shows, and the points at which it is sampled.
+import { extent, median } from 'd3-array';
+import { formatCount } from '../format.js';
+import { InputError } from '../input-error.js';
+import type { Interval, PlotFlags } from './flags.js';
+
+/** An axis of space, and how much of it is shown. */
+export interface Span {
+  axis: number;
+  range: Interval;
+}
+
+export interface View {
+  dim: number;
+  across: Span;
+  /** Absent in 1-D. */
+  up?: Span;
+  /** In 3-D. */
+  slice?: { axis: number; at: number };
+}
+
+/** Samples at the centres of its cells, in rows from the top. */
+export interface Grid {
+  columns: number;
+  rows: number;
+}
+
+const margin = 0.1;
+
+export function lengthOf([low, high]: Interval): number {
+  return high - low;
+}
+
+/** An interval around a value, for when the data have no extent. */
+export function around(centre: number, length: number): Interval {
+  const half = Math.max(length / 2, Math.abs(centre) * 1e-12) || 1;
+  return [centre - half, centre + half];
+}
+
+function* coordinates(sources: Float64Array, dim: number, axis: number): Iterable<number> {
+  for (let index = axis; index < sources.length; index += dim) yield sources[index] ?? 0;
+}
+
+/** The sources with a margin, widened until the picture is neither taller than wide nor a thin strip. */
+function fittingRanges(sources: Float64Array, dim: number, shown: number[]): Interval[] {
+  const bounds = shown.map((axis) => extent(coordinates(sources, dim, axis)) as Interval);
+  const [wide = 0, tall = 0] = bounds.map((range) => (1 + 2 * margin) * lengthOf(range));
+  const across = Math.max(wide, tall) || 2 * Math.max(1, ...bounds.flat().map((end) => 1e-3 * Math.abs(end)));
+  const lengths = [across, Math.max(tall, across / 2)];
+  return bounds.map(([low, high], index) => around(low / 2 + high / 2, lengths[index] ?? 0));
+}
+
+export function chooseView(sources: Float64Array, dim: number, flags: Pick<PlotFlags, 'slice' | 'range'>): View {
+  if (flags.slice && dim < 3) throw new InputError(`--slice is for points in 3-D, but these are in ${dim}-D.`);
+  const normal = flags.slice?.axis ?? 2;
+  const shown = [0, 1, 2].filter((axis) => axis < dim && axis !== normal);
+  const ranges = flags.range ?? fittingRanges(sources, dim, shown);
+  const [across, up] = ranges.map((range, index) => ({ axis: shown[index] ?? 0, range }));
+  if (!across || ranges.length !== shown.length) {
+    const expected = formatCount(shown.length, 'interval');
+    throw new InputError(`Expected --range to have ${expected} in ${dim}-D, but received ${ranges.length}.`);
+  }
+  if (dim < 3) return { dim, across, ...(up && { up }) };
+  const at = flags.slice?.at ?? median(coordinates(sources, dim, normal)) ?? 0;
+  return { dim, across, ...(up && { up }), slice: { axis: normal, at } };
+}
+
+export function samplePoints({ dim, across, up, slice }: View, { columns, rows }: Grid): Float64Array {
+  const points = new Float64Array(dim * columns * rows).fill(slice?.at ?? 0);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const start = dim * (row * columns + column);
+      points[start + across.axis] = across.range[0] + ((column + 0.5) / columns) * lengthOf(across.range);
+      if (up) points[start + up.axis] = up.range[1] - ((row + 0.5) / rows) * lengthOf(up.range);
+    }
+  }
+  return points;
+}

@@ -1,0 +1,49 @@
+// The commands. Each loads its code when it runs, so that help needs no addon and a sum no graphics.
+import { Command, Option } from 'commander';
+import { addSumFlags, parseList, parseNumber } from './flags.js';
+import { addPlotFlags } from './plot/flags.js';
+import { version } from './version.js';
+import { outputFormats } from './write/formats.js';
+
+const fileArgument = [
+  '<file>',
+  'points and charges: CSV, TSV, a table, .npy, JSON or PQR; - is standard input',
+] as const;
+
+export function program(): Command {
+  const fmm = new Command('fmm').description('N-body sums by the fast multipole method').version(version);
+
+  const sum = fmm
+    .command('sum')
+    .description('sum the potential at every target')
+    .argument(...fileArgument)
+    .option('-o, --output <file>', 'a .csv, .tsv, .npy or .json file (default: CSV on standard output)')
+    .addOption(new Option('--format <name>', "default: the output's extension").choices(outputFormats))
+    .option('-t, --targets <file>', 'the points at which to sum (default: the sources)')
+    .option('--target-coordinates <columns>', 'the columns of that file (default: x,y,z)', parseList)
+    .option('-g, --gradient', 'also write the gradient')
+    .option('--hessian', 'also write the second derivatives')
+    .option('--verify', 'measure the error against direct sums at sampled targets')
+    .action(async (path, flags) => (await import('./sum.js')).sum(path, flags));
+  addSumFlags(sum);
+
+  const plot = fmm
+    .command('plot')
+    .description('draw the potential: a curve in 1-D, a map in 2-D, a slice in 3-D')
+    .argument(...fileArgument)
+    .action(async (path, flags) => (await import('./plot/plot.js')).plot(path, flags));
+  addSumFlags(addPlotFlags(plot));
+
+  fmm
+    .command('info')
+    .description('print the version, instruction set, threads and binary')
+    .action(async () => (await import('./info.js')).info());
+
+  fmm
+    .command('demo')
+    .description('time the potential and forces of a galaxy, or of a molecule with its Coulomb energy')
+    .argument('[file]', 'a PQR file')
+    .option('--bodies <count>', 'the size of the galaxy (default: a million)', parseNumber)
+    .action(async (path, flags) => (await import('./demo/demo.js')).demo(path, flags));
+  return fmm;
+}

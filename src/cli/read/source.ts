@@ -1,0 +1,76 @@
+import { createReadStream, fstatSync, statSync } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError, systemFailure } from '../input-error.js';
+import type { OnProgress } from '../reporter.js';
+
+/** A stream of bytes whose start can be looked at before it is read. */
+export interface Source {
+  /** For messages. */
+  name: string;
+  head: Buffer;
+  /** All the bytes, with the head. */
+  chunks: AsyncIterable<Buffer>;
+}
+
+const chunkBytes = 1 << 18;
+const headBytes = 1 << 16;
+const gzipMagic = Buffer.of(0x1f, 0x8b);
+
+/** Takes items until `isEnough`, and returns them with a stream that still holds them. */
+export async function peek<Item>(
+  items: AsyncIterable<Item>,
+  isEnough: (taken: Item[]) => boolean,
+): Promise<[Item[], AsyncIterable<Item>]> {
+  const iterator = items[Symbol.asyncIterator]();
+  const taken: Item[] = [];
+  while (!isEnough(taken)) {
+    const next = await iterator.next();
+    if (next.done) break;
+    taken.push(next.value);
+  }
+  async function* all(): AsyncIterable<Item> {
+    yield* taken;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [taken, all()];
+}
+
+async function withHead(name: string, bytes: AsyncIterable<Buffer>): Promise<Source> {
+  const [taken, chunks] = await peek(bytes, (some) => some.reduce((sum, { length }) => sum + length, 0) >= headBytes);
+  return { name, head: Buffer.concat(taken), chunks };
+}
+
+async function* bytesOf(path: string, name: string, onProgress: OnProgress): AsyncIterable<Buffer> {
+  try {
+    const { size } = path === '-' ? fstatSync(0) : statSync(path);
+    let done = 0;
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: chunkBytes })) {
+      done += chunk.length;
+      if (done <= size) onProgress(done / size);
+      yield chunk;
+    }
+  } catch (error) {
+    throw systemFailure(name, error);
+  }
+}
+
+async function* unzipped({ name, chunks }: Source): AsyncIterable<Buffer> {
+  try {
+    // A failure of either stream ends the iteration.
+    yield* pipeline(Readable.from(chunks), createGunzip(), () => {});
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`${name}: the gzip data are damaged or cut short.`);
+  }
+}
+
+export function startsWith({ head }: Source, magic: Buffer): boolean {
+  return head.subarray(0, magic.length).equals(magic);
+}
+
+/** Opens a file, or standard input for `-`, and unpacks gzip. */
+export async function openSource(path: string, onProgress: OnProgress): Promise<Source> {
+  const name = path === '-' ? 'standard input' : path;
+  const source = await withHead(name, bytesOf(path, name, onProgress));
+  return startsWith(source, gzipMagic) ? withHead(name, unzipped(source)) : source;
+}

@@ -1,0 +1,43 @@
+// A result as named columns, with a row for each target.
+import type { Fields } from '../result.js';
+import { axes } from './read/columns.js';
+
+export interface ResultColumn {
+  /** Such as `potential`, `gradient_x` or `hessian_xy_im`. */
+  name: string;
+  field: keyof Fields;
+  part: 're' | 'im' | undefined;
+  at(row: number): number;
+}
+
+export interface ResultTable {
+  rows: number;
+  columns: ResultColumn[];
+}
+
+export const fieldNames = ['potential', 'gradient', 'hessian'] as const;
+
+function suffixesOf(field: keyof Fields, width: number, dim: number): string[] {
+  const own = axes.slice(0, dim);
+  if (field === 'hessian') return own.flatMap((first, row) => own.slice(row).map((second) => `_${first}${second}`));
+  return field === 'potential' && width === 1 ? [''] : own.map((axis) => `_${axis}`);
+}
+
+export function tabulate(result: Fields, rows: number, dim: number): ResultTable {
+  const columns = fieldNames.flatMap((field) => {
+    const given = result[field];
+    if (!given) return [];
+    const parts = 're' in given ? (['re', 'im'] as const).map((part) => ({ part, values: given[part] })) : undefined;
+    const arrays = parts ?? [{ part: undefined, values: given as Float64Array }];
+    const width = ('re' in given ? given.re : given).length / rows;
+    return suffixesOf(field, width, dim).flatMap((suffix, index) =>
+      arrays.map(({ part, values }) => ({
+        name: `${field}${suffix}${part ? `_${part}` : ''}`,
+        field,
+        part,
+        at: (row: number) => values[row * width + index] ?? Number.NaN,
+      })),
+    );
+  });
+  return { rows, columns };
+}

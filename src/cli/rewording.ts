@@ -1,0 +1,41 @@
+// The library names its options in errors. A user of the command knows them as flags.
+import { InputError, isLibraryError } from './input-error.js';
+
+const option = /\b(?:kernel\.(\w+)|tuning\.(\w+)|(maxMemory))\b|(?<=^Expected )(tolerance|method|threads)\b/g;
+
+const rewordings: [RegExp, string][] = [
+  [/^Expected each key of kernel .* received '(\w+)'.*/, '--$1 is not a parameter of the kernel {kernel}.'],
+  [/^Expected (kernel\.\w+) to be (.*), but received undefined\./, 'The kernel {kernel} needs $1, $2.'],
+  [
+    /^Expected dim to be (.*) with kernel .* received (\d)\./,
+    'The kernel {kernel} takes points of dimension $1, not $2.',
+  ],
+  [/^Expected (gradient|hessian) to be false (.*), but .*/, '--$1 is not available $2.'],
+  [/^Expected (tuning\.\w+) to be absent (.*), but .*/, '$1 is not available $2.'],
+  [/^Expected dipoles to be absent (.*), but .*/, 'Dipoles are not available $1.'],
+  [/with (kernel|method) '([\w-]+)'/g, 'with --$1 $2'],
+  [/\bmethod:? '([\w-]+)'/g, '--method $1'],
+];
+
+function inFlags(message: string, kernel: string): string {
+  return rewordings
+    .reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message)
+    .replace('{kernel}', kernel)
+    .replace(
+      option,
+      (name) =>
+        `--${name
+          .replace(/^\w+\./, '')
+          .replace(/[A-Z]/g, '-$&')
+          .toLowerCase()}`,
+    );
+}
+
+/** Awaits a call to the library, and rewords its refusal. */
+export async function inTermsOfFlags<Value>(kernel: string, call: Promise<Value>): Promise<Value> {
+  try {
+    return await call;
+  } catch (error) {
+    throw isLibraryError(error) ? new InputError(inFlags(error.message, kernel), { cause: error }) : error;
+  }
+}
