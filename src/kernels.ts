@@ -48,7 +48,7 @@ export const kernels = {
   yukawa: { ...withGradient([3]), dipoles: [3] },
   helmholtz: { ...withGradient([3]), dipoles: [3], complex: [3] },
   stokeslet: { ...nothing, dims: [3], fmm: [3], width: 3 },
-  gaussian: withGradient(all),
+  gaussian: { ...withGradient(all), gauss: all },
   radial: withGradient(all),
   sinc: byEntries([1]),
   'christoffel-darboux': byEntries([1]),

@@ -58,10 +58,14 @@ FMM_INLINE Vec laneNumbers() {
   return load(numbers);
 }
 
+#if defined(__AVX512F__)
+FMM_INLINE __mmask8 firstLanes(size_t count) { return static_cast<__mmask8>(count >= lanes ? 255 : (1U << count) - 1); }
+#endif
+
 /// Adds the first `count` lanes, at most all, and touches nothing behind them: another thread may own that.
 FMM_INLINE void addFirst(double* to, Vec value, size_t count) {
 #if defined(__AVX512F__)
-  const auto mask = static_cast<__mmask8>(count >= lanes ? 255 : (1U << count) - 1);
+  const auto mask = firstLanes(count);
   _mm512_mask_storeu_pd(to, mask, _mm512_maskz_loadu_pd(mask, to) + value);
 #else
   if (count >= lanes) return store(to, load(to) + value);
@@ -71,8 +75,12 @@ FMM_INLINE void addFirst(double* to, Vec value, size_t count) {
 
 /// Stores the first `count` lanes, at most all.
 FMM_INLINE void storeFirst(double* to, Vec value, size_t count) {
+#if defined(__AVX512F__)
+  _mm512_mask_storeu_pd(to, firstLanes(count), value);
+#else
   if (count >= lanes) return store(to, value);
   for (size_t lane = 0; lane < count; ++lane) to[lane] = value[lane];
+#endif
 }
 
 /// Of each 2·Width lanes, the first (Half = 0) or second Width lanes of a, followed by the same of b.

@@ -1,4 +1,5 @@
 // e^(-r²/2σ²)
+#include "kernels/gaussian_width.hpp"
 #include "kernels/kernel_code.hpp"
 
 namespace fmm::FMM_SIMD {
@@ -7,9 +8,8 @@ namespace {
 struct Gaussian {
   static constexpr double atZero = 1;
 
-  /// Below the bound, every term between distinct points is 0 anyway.
   explicit Gaussian(const ScaledPotential& potential)
-      : curvature(std::pow(std::max(std::ldexp(potential.parameter, -potential.lengthExponent), 1e-152), -2)) {}
+      : curvature(std::pow(GaussianWidth(potential.parameter, potential.lengthExponent).sigma, -2)) {}
 
   static double error(int /*order*/, Precision precision) { return exp2Error(precision); }
 

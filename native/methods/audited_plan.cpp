@@ -43,8 +43,8 @@ double AuditedPlan::diameter() const {
   return diagonal.value();
 }
 
-void AuditedPlan::chooseAuditSites() {
-  if (options_.order == 0) auditSites_.emplace(tree(), points().targets(), auditProbes(options_.dim));
+void AuditedPlan::chooseAuditSites(size_t probes) {
+  if (options_.order == 0) auditSites_.emplace(tree(), points().targets(), probes);
 }
 
 Effort AuditedPlan::effort(double aim, bool dipoles) const {

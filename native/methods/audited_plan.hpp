@@ -30,7 +30,8 @@ class AuditedPlan : public Plan {
   AuditedPlan(Job& job, const Setting& setting);
 
   /// For a fast method, once it has its tree. A fixed order is taken on trust.
-  void chooseAuditSites();
+  void chooseAuditSites() { chooseAuditSites(auditProbes(options_.dim)); }
+  void chooseAuditSites(size_t probes);
   /// In the engine's units. No two points are further apart.
   double diameter() const;
 

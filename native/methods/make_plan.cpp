@@ -2,6 +2,7 @@
 
 #include "methods/chebyshev_plan.hpp"
 #include "methods/direct_plan.hpp"
+#include "methods/gauss_plan.hpp"
 #include "methods/harmonic_plan.hpp"
 #include "methods/skeleton_plan.hpp"
 
@@ -12,6 +13,10 @@ std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch
   const Counts counts = setting.counts();
   if (!options.kernel.isVectorised() || options.method == Method::skeleton)
     return std::make_shared<SkeletonPlan>(job, setting, watch);
+  const bool takesGauss = options.kernel.potential == Potential::gaussian && options.method == Method::automatic;
+  if (takesGauss && !gaussIsCheaper(counts)) return std::make_shared<DirectPlan>(job, setting, watch);
+  if (takesGauss || (options.method == Method::gauss && counts.sources > 0 && counts.targets > 0))
+    return std::make_shared<GaussPlan>(job, setting, watch);
   if (options.method == Method::direct || counts.sources == 0 || counts.targets == 0 ||
       (options.method == Method::automatic && directIsCheaper(options, counts)))
     return std::make_shared<DirectPlan>(job, setting, watch);

@@ -54,7 +54,8 @@ void NearField::Groups::add(Range targets, std::span<const Range> others, Range 
     if (pairing == Pairing::mutual)
       pairs = count * (uint64_t{apart} + rows.begin - own.begin) + count * (count - 1) / 2;
     append(pairing == Pairing::mutual ? Range{own.begin, rows.end} : own);
-    if (pairs > 0) groups.push_back({rows, first, columns.size(), apart, pairs});
+    // A lone point has no mutual pair, but it may have a self term.
+    if (pairs > 0 || pairing == Pairing::mutual) groups.push_back({rows, first, columns.size(), apart, pairs});
   }
 }
 
@@ -66,23 +67,30 @@ NearField::NearField(Job& job, const Points& points)
 }
 
 NearField::NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists)
-    : pairing_(pairingOf(points)), tasks_(job.budget()) {
+    : NearField(job, tree, pairingOf(points), [&](BoxIndex leaf, std::vector<Range>& others) {
+        thread_local Lists::Uneven found;
+        lists.findUneven(leaf, found);
+        for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
+        return true;
+      }) {}
+
+NearField::NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find)
+    : pairing_(pairing), tasks_(job.budget()) {
   constexpr size_t leavesPerBlock = 512;
   const Array<BoxIndex> leaves = leavesWithTargets(job, tree);
   blocks_.resize(Job::blocksIn(leaves.size(), leavesPerBlock), Groups(job));
   job.forEachBlock(leaves.size(), leavesPerBlock, [&](Range block) {
-    Lists::Uneven found;
     std::vector<Range> others;
     for (const BoxIndex index : std::span(leaves).subspan(block.begin, block.size())) {
       const Box& leaf = tree.boxes[index];
-      lists.findUneven(index, found);
       others.clear();
-      for (const BoxIndex other : found.u) {
-        const Range sources = tree.boxes[other].sources;
-        if (pairing_ != Pairing::mutual || sources.begin < leaf.sources.begin) others.push_back(sources);
+      const bool meetsItself = find(index, others);
+      if (pairing_ == Pairing::mutual) {
+        if (!meetsItself) continue;
+        std::erase_if(others, [&](Range sources) { return sources.begin >= leaf.sources.begin; });
       }
       std::ranges::sort(others, {}, &Range::begin);
-      blocks_[block.begin / leavesPerBlock].add(leaf.targets, others, leaf.sources, pairing_);
+      blocks_[block.begin / leavesPerBlock].add(leaf.targets, others, meetsItself ? leaf.sources : Range{}, pairing_);
     }
   });
   cutTasks();

@@ -16,8 +16,14 @@ class NearField {
   NearField(Job& job, const Points& points);
   NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists);
 
+  /// Appends the sources of other boxes that a leaf's targets meet, and says whether they meet the leaf's own. In
+  /// mutual pairing, a leaf that does not meets nothing. Called from any thread.
+  using FindSources = std::function<bool(BoxIndex leaf, std::vector<Range>& others)>;
+  NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find);
+
   Pairing pairing() const { return pairing_; }
   uint64_t pairs() const { return pairs_; }
+  bool empty() const { return tasks_.empty(); }
 
   void add(Job& job, const PairSumSpec& spec, const PairArrays& arrays) const;
 

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/power_of_two.hpp"
+#include "kernels/gaussian_width.hpp"
 #include "methods/strengths.hpp"
 
 namespace fmm {
@@ -44,8 +45,10 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
                  ReadPlanes fields, Output& output) {
   const Readout readout = readoutOf(options, input);
   const int exponent = strengthExponent(input, lengthExponent);
+  const bool gaussian = options.kernel.potential == Potential::gaussian;
+  const int halvings = gaussian ? GaussianWidth(options.kernel.parameter, lengthExponent).halvings : 0;
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
-    const PowerOfTwo scale(exponent +
+    const PowerOfTwo scale(exponent - 2 * halvings * field +
                            lengthExponent * (options.kernel.homogeneity - options.kernel.derivative - field));
     const size_t width = options.widthOf(field);
     if (readout[field].empty()) continue;

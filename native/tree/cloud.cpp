@@ -101,6 +101,15 @@ Normalisation::Normalisation(const Bounds& bounds, int dim) {
   factor = std::ldexp(1.0, -exponent);
 }
 
+Bounds Normalisation::operator()(const Bounds& bounds, int dim) const {
+  Bounds normalised{};
+  for (int axis = 0; axis < dim; ++axis) {
+    normalised.low[axis] = (*this)(bounds.low[axis], axis);
+    normalised.high[axis] = (*this)(bounds.high[axis], axis);
+  }
+  return normalised;
+}
+
 double resolutionOf(const Normalisation& normalise, std::span<const Cloud* const> clouds) {
   double smallest = infinity;
   for (const Cloud* cloud : clouds) smallest = std::min(smallest, cloud->smallestMagnitude);

@@ -42,6 +42,7 @@ struct Normalisation {
   Normalisation(const Bounds& bounds, int dim);
 
   double operator()(double x, int axis) const { return (x - origin[axis]) * factor; }
+  Bounds operator()(const Bounds& bounds, int dim) const;
 
   /// The caller's lengths are 2^exponent times the engine's.
   int exponent = 0;

@@ -34,4 +34,13 @@ struct Cube {
   double width;
 };
 
+/// Bit a of `octant` is set for the upper half of axis a.
+inline Cube octantOf(Cube cube, unsigned octant, int dim) {
+  cube.width /= 2;
+  for (int axis = 0; axis < dim; ++axis) {
+    cube.centre[axis] = cube.centre[axis].plus(octant >> axis & 1 ? cube.width / 2 : -cube.width / 2);
+  }
+  return cube;
+}
+
 }  // namespace fmm

@@ -15,19 +15,6 @@ constexpr size_t largestSample = 4096;
 /// where series converge slowest.
 constexpr double marginBelow = 0.07, marginAbove = 0.04;
 
-/// A cube of at least that width, with the data just inside its low corner. Along an axis on which the data is thinner
-/// than half a leaf, it lies a third of the way up instead, which is well inside a box on every level.
-Cube cubeAround(const Bounds& bounds, int dim, double width, double leafWidth) {
-  const double quantum = std::ldexp(1.0, std::ilogb(width) - mantissaBits);
-  Cube cube{{}, (std::ceil(width / quantum) + 2) * quantum};
-  for (int axis = 0; axis < dim; ++axis) {
-    const bool thin = bounds.high[axis] - bounds.low[axis] < leafWidth / 2;
-    const double below = std::floor((thin ? width / 3 : marginBelow * leafWidth) / quantum) * quantum;
-    cube.centre[axis] = ExactCoordinate::sum(std::floor(bounds.low[axis] / quantum) * quantum, cube.width / 2 - below);
-  }
-  return cube;
-}
-
 /// Estimates from a sample on which level, as a real number, the boxes hold a given number of points.
 class DepthSurvey {
  public:
@@ -67,16 +54,27 @@ class DepthSurvey {
 
 }  // namespace
 
+double extentOf(const Bounds& bounds, int dim) {
+  double extent = 0;
+  for (int axis = 0; axis < dim; ++axis) extent = std::max(extent, bounds.high[axis] - bounds.low[axis]);
+  return extent > 0 ? extent : 1;
+}
+
+Cube cubeAround(const Bounds& bounds, int dim, double width, double leafWidth) {
+  const double quantum = std::ldexp(1.0, std::ilogb(width) - mantissaBits);
+  Cube cube{{}, (std::ceil(width / quantum) + 2) * quantum};
+  for (int axis = 0; axis < dim; ++axis) {
+    const bool thin = bounds.high[axis] - bounds.low[axis] < leafWidth / 2;
+    const double below = std::floor((thin ? width / 3 : marginBelow * leafWidth) / quantum) * quantum;
+    cube.centre[axis] = ExactCoordinate::sum(std::floor(bounds.low[axis] / quantum) * quantum, cube.width / 2 - below);
+  }
+  return cube;
+}
+
 Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& normalise, double pointsPerLeaf,
                 bool tight) {
-  Bounds normalised{};
-  double extent = 0;
-  for (int axis = 0; axis < cloud.dim; ++axis) {
-    normalised.low[axis] = normalise(bounds.low[axis], axis);
-    normalised.high[axis] = normalise(bounds.high[axis], axis);
-    extent = std::max(extent, normalised.high[axis] - normalised.low[axis]);
-  }
-  if (extent == 0) extent = 1;
+  const Bounds normalised = normalise(bounds, cloud.dim);
+  const double extent = extentOf(normalised, cloud.dim);
 
   std::vector<KeyedPoint> sample(std::min(cloud.size() / 4 + 1, largestSample));
   for (size_t i = 0; i < sample.size(); ++i) {

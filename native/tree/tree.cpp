@@ -82,14 +82,6 @@ class GrowingSide {
   Array<Range> piles_;
 };
 
-Cube octantOf(Cube cube, unsigned octant, int dim) {
-  cube.width /= 2;
-  for (int axis = 0; axis < dim; ++axis) {
-    cube.centre[axis] = cube.centre[axis].plus(octant >> axis & 1 ? cube.width / 2 : -cube.width / 2);
-  }
-  return cube;
-}
-
 void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
   if (tree.boxes.size() > noBox / 2)
     throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
