@@ -62,6 +62,11 @@ export function outOfMemory(name: string, cause: unknown): Error {
   return Object.assign(error, { code: 'ERR_FMM_OUT_OF_MEMORY' });
 }
 
+export function tooLarge(what: string, bytes: number, limit: number): Error {
+  const error = new RangeError(`${what} needs at least ${bytes} bytes, but maxMemory is ${limit}.`);
+  return Object.assign(error, { code: 'ERR_FMM_MEMORY_LIMIT' });
+}
+
 export function aborted(signal: AbortSignal): Error {
   const error = new Error('The job was aborted.', { cause: signal.reason });
   return Object.assign(error, { name: 'AbortError', code: 'ERR_FMM_ABORTED' });

@@ -27,7 +27,7 @@ function checkLength(name: string, length: number, step: number, count: number |
   }
 }
 
-function allocate(name: string, length: number): Float64Array {
+export function allocate(name: string, length: number): Float64Array {
   try {
     return new Float64Array(length);
   } catch (error) {
@@ -35,7 +35,7 @@ function allocate(name: string, length: number): Float64Array {
   }
 }
 
-function notFinite(name: string, value: unknown): Error {
+export function notFinite(name: string, value: unknown): Error {
   const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
   return badArgument(code, name, 'a finite number', describe(value));
 }

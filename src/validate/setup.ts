@@ -31,6 +31,10 @@ export interface Shape {
   script: Script | undefined;
 }
 
+export function readTolerance(value: unknown = 1e-6): number {
+  return readNumber('tolerance', value, 1e-14, 1e-1, 'a number from 1e-14 to 0.1');
+}
+
 function readMethod(value: unknown, kernel: KernelName, dim: number): Method {
   const isOffered = (method: Method) => method === 'auto' || method === 'direct' || offers(kernel, method, dim);
   const method = readChoice('method', value, methods);
@@ -63,8 +67,8 @@ function scriptOf(kernel: KernelName, fn: Script['fn'], dim: number): Script {
 export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shape } {
   const { kernel, parameter, symmetric, fn } = readKernel(options.kernel);
   const dim = readDim(options.dim, kernel);
-  const { tolerance: givenTolerance = 1e-6, method: givenMethod = 'auto', targets: givenTargets } = options;
-  const tolerance = readNumber('tolerance', givenTolerance, 1e-14, 1e-1, 'a number from 1e-14 to 0.1');
+  const { method: givenMethod = 'auto', targets: givenTargets } = options;
+  const tolerance = readTolerance(options.tolerance);
   const method = readMethod(givenMethod, kernel, dim);
   const gradient = readDerivative('gradient', options.gradient, kernel, dim, method);
   const hessian = readDerivative('hessian', options.hessian, kernel, dim, method);

@@ -9,6 +9,8 @@ import {
   evaluateSync,
   type Field,
   type Info,
+  kde,
+  kdeSync,
   type Plan,
   type PlanOptions,
   type Result,
@@ -102,3 +104,9 @@ createPlanSync({ kernel: { type: 'custom', fn: (x, y) => x[0] * y[2], symmetric:
 createPlanSync({ kernel: { type: 'sinc', a: 3 }, dim: 1, sources, method: 'skeleton', tuning: { rich: true } });
 // @ts-expect-error: sinc needs its parameter
 createPlanSync({ kernel: 'sinc', dim: 1, sources });
+
+// A density has axes only on a grid.
+expectTypeOf((await kde({ dim: 2, sources, grid: { shape: [4, 3] } })).axes).toEqualTypeOf<Float64Array[]>();
+expectTypeOf(kdeSync({ dim: 1, sources, bandwidth: 'scott' })).not.toHaveProperty('axes');
+// @ts-expect-error A misspelt option.
+kdeSync({ dim: 1, sources, bandwith: 1 });

@@ -1,0 +1,47 @@
+import type { Info } from '../info.js';
+import type { Dimension } from '../kernels.js';
+import type { JobControl, Numbers, PlanOptions, Vectors } from '../options.js';
+
+/** One number for all axes, or one for each. */
+type ByAxis = number | Numbers;
+
+/** Evenly spaced points from `min` to `max`, both included. */
+export interface KdeGrid {
+  /** The number of points along each axis. */
+  shape: ByAxis;
+  /** Default: three bandwidths below the lowest source. */
+  min?: ByAxis | undefined;
+  /** Default: three bandwidths above the highest source. */
+  max?: ByAxis | undefined;
+}
+
+/** A sample, and where to estimate its density. */
+export interface KdeOptions extends JobControl, Pick<PlanOptions, 'tolerance' | 'threads' | 'maxMemory'> {
+  /** The number of coordinates of a point. */
+  dim: Dimension;
+  /** The sample. */
+  sources: Vectors;
+  /** One number a source, none of them negative. Only their ratios matter. Default: all equal. */
+  weights?: Numbers | undefined;
+  /** The Gaussian's standard deviation along each axis. Default: `'scott'`, Scott's rule. */
+  bandwidth?: ByAxis | 'scott' | undefined;
+  /** The points at which to estimate. Default: the sources. */
+  targets?: Vectors | undefined;
+  /** In place of `targets`. */
+  grid?: KdeGrid | undefined;
+}
+
+interface Axes {
+  /** The grid's coordinates along each axis. */
+  axes: Float64Array[];
+}
+
+/** A density estimate. It has `axes` if a grid was asked for. */
+export type KdeResult<Options = KdeOptions> = {
+  /** In the order of the targets. On a grid, the last axis runs fastest. */
+  density: Float64Array;
+  /** The one that was used, for each axis. */
+  bandwidth: number[];
+  /** How the sum was computed. */
+  info: Info;
+} & (Options extends { grid: KdeGrid } ? Axes : 'grid' extends keyof Options ? Partial<Axes> : unknown);
