@@ -16,7 +16,18 @@ export const duration = optional((seconds) => {
 
 const shapeNames = { 1: { cube: 'interval' }, 2: { cube: 'square', sphere: 'circle' } };
 
-export const kernelName = ({ kernel, dim, gradient }) => `${kernel} ${dim}-D${gradient ? ' with gradient' : ''}`;
+const symbols = { lambda: 'λ', wavenumber: 'k', sigma: 'σ' };
+
+function spellKernel(kernel) {
+  if (typeof kernel === 'string') return kernel;
+  const { type, fn, ...parameters } = kernel;
+  return (
+    fn ?? [type, ...Object.entries(parameters).map(([key, value]) => `${symbols[key]} = ${figure(value)}`)].join(', ')
+  );
+}
+
+export const kernelName = ({ kernel, dim, gradient }) =>
+  `${spellKernel(kernel)}${typeof kernel === 'string' ? '' : ','} ${dim}-D${gradient ? ' with gradient' : ''}`;
 export const shapeName = ({ shape, dim }) => shapeNames[dim]?.[shape] ?? shape;
 
 export function sizeName({ count, targetCount }) {

@@ -1,5 +1,6 @@
 // A problem is plain data, so that it can be sent to another process, which generates the same points from it:
 // { kernel, dim, shape, count, targetCount?, tolerance, gradient?, method?, threads? }.
+// A radial kernel names its function.
 import { generatePoints } from './points.mjs';
 import { signedValues, uniformRandom } from './random.mjs';
 
@@ -13,12 +14,24 @@ export const log1d = { kernel: 'log', dim: 1, ...standard };
 export const cauchy2d = { kernel: 'cauchy', dim: 2, ...standard };
 export const cauchy1d = { kernel: 'cauchy', dim: 1, ...standard };
 
+export const yukawa = { ...coulomb3d, kernel: { type: 'yukawa', lambda: 5 } };
+export const helmholtz = { ...coulomb3d, kernel: { type: 'helmholtz', wavenumber: 10 } };
+
+const radialFunctions = {
+  Matérn: (r) => (1 + 8.66 * r) * Math.exp(-8.66 * r),
+  'thin plate': (r) => r * r * Math.log(r),
+  Wendland: (r) => Math.max(0, 1 - 20 * r) ** 4 * (1 + 80 * r),
+};
+
+const chargeWidth = ({ kernel }) => (kernel === 'stokeslet' ? 3 : 1);
+
 /** The options of a plan, and the charges for it. */
 export function generate({ shape, count, targetCount, ...options }) {
   const points = (size, seed) => generatePoints(shape, options.dim, size, uniformRandom(seed));
   const setup = { ...options, sources: points(count, seeds.sources) };
+  if (options.kernel.fn) setup.kernel = { type: 'radial', fn: radialFunctions[options.kernel.fn] };
   if (targetCount) setup.targets = points(targetCount, seeds.targets);
-  return { setup, charges: signedValues(count, uniformRandom(seeds.charges)) };
+  return { setup, charges: signedValues(chargeWidth(options) * count, uniformRandom(seeds.charges)) };
 }
 
 /** The indices of the targets at which errors are measured. */
@@ -35,5 +48,8 @@ export function sampleResult(problem, { potential, gradient }) {
     targets.flatMap((target) =>
       field.re ? [field.re[target], field.im[target]] : [...field.subarray(width * target, width * (target + 1))],
     );
-  return { potential: pick(potential, 1), ...(gradient && { gradient: pick(gradient, problem.dim) }) };
+  return {
+    potential: pick(potential, chargeWidth(problem)),
+    ...(gradient && { gradient: pick(gradient, problem.dim) }),
+  };
 }

@@ -6,6 +6,7 @@ import { addon } from '../dist/addon.js';
 import { expectAccurate } from './support/accuracy.mjs';
 import { generatePoints, hasDerivatives, kernels, problem, signedValues } from './support/problems.mjs';
 import { root, run } from './support/processes.mjs';
+import { withFunction } from './support/radial-functions.mjs';
 
 const nativeTests = join(root, 'build/Release/native_tests');
 
@@ -26,20 +27,38 @@ function problemsFor({ kernel, dim }) {
   return variants.flatMap((variant) => methods.map((method) => problem({ kernel, dim, count, ...variant, ...method })));
 }
 
+/** In 3-D, tight tolerances go to shallow trees, since their operators take long to find. */
+const otherProblems = [
+  { kernel: { type: 'yukawa', lambda: 4 }, dim: 3, gradient: true },
+  { kernel: { type: 'helmholtz', wavenumber: 5 }, dim: 3, gradient: true },
+  { kernel: 'stokeslet', dim: 3 },
+  { kernel: 'coulomb', dim: 1, gradient: true },
+  { kernel: { type: 'radial', fn: 'wendland' }, dim: 2, gradient: true },
+  { kernel: { type: 'radial', fn: 'steep power' }, dim: 2 },
+].flatMap((kind) =>
+  [1e-2, 1e-6, 1e-9].map((tolerance) => {
+    const leafSize = kind.dim === 3 && tolerance < 1e-2 ? 400 : 19;
+    return problem({ ...kind, count: 1001, tolerance, method: 'fmm', tuning: { leafSize } });
+  }),
+);
+
 describe.each(addon.availableIsas)('%s', (isa) => {
   const env = { FMM_ISA: isa };
 
-  test.each(kernels)('$kernel in $dim-D meets every tolerance', (kind) => {
-    const problems = problemsFor(kind);
+  function expectAllAccurate(problems) {
     const options = { env, input: serialize(problems), encoding: 'buffer', maxBuffer: 2 ** 28 };
     const { status, stdout, stderr } = run(process.execPath, ['test/support/sum-from-stdin.mjs'], options);
     expect(status, String(stderr)).toBe(0);
     const results = deserialize(stdout);
     for (const [index, each] of problems.entries()) {
       expect(results[index].info.isa).toBe(isa);
-      expectAccurate(each, results[index]);
+      expectAccurate(withFunction(each), results[index]);
     }
-  });
+  }
+
+  test.each(kernels)('$kernel in $dim-D meets every tolerance', (kind) => expectAllAccurate(problemsFor(kind)));
+
+  test('the other kernels meet their tolerances', () => expectAllAccurate(otherProblems));
 
   test('the C++ unit tests pass', () => {
     const names = run(nativeTests, ['--list'], { env }).stdout.split('\n').filter(Boolean);

@@ -32,24 +32,53 @@ const routines = {
       result: () => ({ potential }),
     };
   },
-  cauchy(charges) {
-    const complex = new Float64Array(2 * charges.length);
-    const strengths = complex.map((_, index) => (index % 2 ? 0 : charges[index / 2]));
-    const part = (offset) => charges.map((_, index) => complex[2 * index + offset]);
-    return {
-      symbol: 'cfmm2d_s_d_p_',
-      integer: (value) => Int32Array.of(value),
-      arrays: [strengths, complex],
-      result: () => ({ potential: { re: part(0), im: part(1) } }),
-    };
+  cauchy: (charges) => ({
+    symbol: 'cfmm2d_s_d_p_',
+    integer: (value) => Int32Array.of(value),
+    ...complexArrays(charges),
+  }),
+  helmholtz: (charges, { kernel }) => waves(charges, kernel.wavenumber, 0),
+  // The same routine, with an imaginary wavenumber.
+  yukawa(charges, { kernel }) {
+    const routine = waves(charges, 0, kernel.lambda);
+    return { ...routine, result: () => ({ potential: routine.result().potential.re }) };
   },
 };
 
+function complexArrays(charges) {
+  const complex = new Float64Array(2 * charges.length);
+  const strengths = complex.map((_, index) => (index % 2 ? 0 : charges[index / 2]));
+  const part = (offset) => charges.map((_, index) => complex[2 * index + offset]);
+  return { arrays: [strengths, complex], result: () => ({ potential: { re: part(0), im: part(1) } }) };
+}
+
+function waves(charges, ...wavenumber) {
+  return {
+    symbol: 'hfmm3d_s_c_p_',
+    integer: (value) => BigInt64Array.of(BigInt(value)),
+    parameters: [Float64Array.from(wavenumber)],
+    ...complexArrays(charges.map((charge) => 4 * Math.PI * charge)),
+  };
+}
+
 function prepare(library, problem) {
   const { setup, charges } = generate(problem);
-  const { symbol, integer, arrays, result } = routines[problem.kernel](charges, problem);
+  const {
+    symbol,
+    integer,
+    parameters = [],
+    arrays,
+    result,
+  } = routines[problem.kernel.type ?? problem.kernel](charges, problem);
   const status = integer(0);
-  const pointers = [Float64Array.of(problem.tolerance), integer(problem.count), setup.sources, ...arrays, status];
+  const pointers = [
+    Float64Array.of(problem.tolerance),
+    ...parameters,
+    integer(problem.count),
+    setup.sources,
+    ...arrays,
+    status,
+  ];
   const routine = library.func(symbol, 'void', Array(pointers.length).fill('void *'));
   const call = () => {
     routine(...pointers);

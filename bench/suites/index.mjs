@@ -1,6 +1,7 @@
 // A suite exports a one-line `summary`, and `run(runner)`, which prints its tables and returns its targets.
 import * as degenerate from './degenerate.mjs';
 import * as isa from './isa.mjs';
+import * as kernels from './kernels.mjs';
 import * as limits from './limits.mjs';
 import * as many from './many.mjs';
 import * as overview from './overview.mjs';
@@ -10,4 +11,4 @@ import * as skeleton from './skeleton.mjs';
 import * as small from './small.mjs';
 import * as threads from './threads.mjs';
 
-export const suites = { overview, peers, scaling, degenerate, threads, isa, many, small, limits, skeleton };
+export const suites = { overview, kernels, peers, scaling, degenerate, threads, isa, many, small, limits, skeleton };

@@ -1,7 +1,7 @@
 import { duration, megabytes, problemName, ratio, scientific } from '../format.mjs';
 import { runJob } from '../isolate.mjs';
 import { isBusy } from '../machine.mjs';
-import { cauchy2d, coulomb3d, log2d } from '../problem.mjs';
+import { cauchy2d, coulomb3d, helmholtz, log2d, yukawa } from '../problem.mjs';
 import { atLeast, atMost, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 import { faster } from '../runner.mjs';
 
@@ -23,6 +23,8 @@ const peers = [
       { ...coulomb3d, shape: 'sphere' },
       { ...coulomb3d, shape: 'Plummer' },
       { ...coulomb3d, gradient: true },
+      { ...yukawa, count: 2e5 },
+      { ...helmholtz, count: 2e5 },
     ],
   },
   {

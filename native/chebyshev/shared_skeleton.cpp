@@ -38,8 +38,9 @@ struct Skeleton {
 std::optional<Skeleton> pickSkeleton(Job& job, const BoxPair& pair, SkeletonGoal goal) {
   const size_t n = goal.degree + 1, fullRank = Tensor::cellsIn(pair.dim, n), face = fullRank / n;
   const double nearness = 4.5 / (pair.shape[0] + pair.shape[1] / 3.0);
-  for (auto count = static_cast<size_t>(goal.thoroughness * (24 + nearness * static_cast<double>(face)));;
-       count += count / 2) {
+  const auto first = static_cast<size_t>(goal.thoroughness * (24 + nearness * static_cast<double>(face)));
+  // A far higher rank than the degree suggests is the mark of a kink.
+  for (size_t count = first; 2 * count < 5 * first || count < 200; count += count / 2) {
     const std::vector<BoxPoint> xs = candidates(pair, count, 1), ys = candidates(pair, count, 2);
     const Dense sample = entries(job, pair, ys, xs);
     if (!sample.isFinite()) return std::nullopt;
@@ -59,6 +60,7 @@ std::optional<Skeleton> pickSkeleton(Job& job, const BoxPair& pair, SkeletonGoal
     for (const uint32_t column : skeleton.qr.pivots) skeleton.points.push_back(ys[column]);
     return skeleton;
   }
+  return std::nullopt;
 }
 
 /// The terms that a tensor of this degree holds, apart from its far corners.

@@ -34,7 +34,7 @@ struct SkeletonGoal {
   double thoroughness;
 };
 
-/// Nothing if the kernel is not finite.
+/// Nothing if the kernel is not finite, or has no low rank.
 std::optional<LowRank> skeletonise(Job& job, const BoxPair& pair, SkeletonGoal goal);
 
 /// The root mean square error at points that played no part in the above.

@@ -18,6 +18,11 @@ double typicalFlops(int dim, int components, double degree) {
   return 2 * (1 + components) * terms * rank;
 }
 
+double usualDegree(const Options& options) {
+  const double digits = -std::log10(options.tolerance) + (options.wanted[1] ? 0.5 : 0);
+  return options.order > 0 ? options.order : 1.3 * digits + 0.5;
+}
+
 }  // namespace
 
 ChebyshevGoal::ChebyshevGoal(const Options& options, Counts counts, double aim, bool dipoles, FieldSizes sizes)
@@ -53,15 +58,18 @@ CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget
   return {error > 1e-300 ? std::ldexp(1.0, std::ilogb(error)) : 1e-300, options_.order};
 }
 
-bool ChebyshevGoal::couldRepay(double pointPairs) const {
-  return options_.leafSize > 0 || pointPairs * pairCost_ > (options_.dim == 3 ? 1e5 : 1e4);
+bool ChebyshevGoal::insistsOn(const BoxPair& pair) const { return options_.leafSize > 0 && pair.shape[0] <= 3; }
+
+bool ChebyshevGoal::couldRepay(const BoxPair& pair, double pointPairs) const {
+  return insistsOn(pair) || pointPairs * pairCost_ > (options_.dim == 3 ? 1e5 : 1e4);
 }
 
-bool ChebyshevGoal::repays(int degree, uint64_t boxPairs, double pointPairs) const {
+bool ChebyshevGoal::repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const {
+  if (insistsOn(pair) && degree <= usualDegree(options_) + 4) return true;
   const double flops = typicalFlops(options_.dim, options_.kernel.components, degree);
   // Finding it costs about twice this many transfers, but later applies and the cache get it for free.
   const double transfers = static_cast<double>(boxPairs) + 2500;
-  return options_.leafSize > 0 || transfers * flops * nanosecondsPerFlop < pointPairs * pairCost_;
+  return transfers * flops * nanosecondsPerFlop < pointPairs * pairCost_;
 }
 
 bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) const {
@@ -105,8 +113,7 @@ double dearPairCost(const Options& options, Counts counts, bool dipoles) {
 }
 
 double chebyshevBoxCost(const Options& options) {
-  const double digits = -std::log10(options.tolerance) + (options.wanted[1] ? 0.5 : 0);
-  const double degree = options.order > 0 ? options.order : 1.3 * digits + 0.5;
+  const double degree = usualDegree(options);
   const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
   const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 5;
   return slowness *

@@ -22,14 +22,17 @@ class ChebyshevGoal {
   CrossingGoal forPair(const BoxPair& pair, double sourcesPerTarget) const;
 
   /// Whether a Crossing is cheaper than so many pairs of points: at best, as estimated from its degree, and once known.
-  bool couldRepay(double pointPairs) const;
-  bool repays(int degree, uint64_t boxPairs, double pointPairs) const;
+  bool couldRepay(const BoxPair& pair, double pointPairs) const;
+  bool repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const;
   bool beatsPairs(const Crossing& crossing, double pointPairs) const;
 
   /// Of the kernel, at both ends together.
   const int derivatives;
 
  private:
+  /// Whoever fixes the size of the leaves expects the usual translations between them, whatever they cost.
+  bool insistsOn(const BoxPair& pair) const;
+
   const Options& options_;
   Counts counts_;
   double aim_, pairCost_;

@@ -68,11 +68,12 @@ void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& censu
     std::vector<std::shared_ptr<const Crossing>> found(std::min(atOnce, shapes.size() - first));
     job.forEach(found.size(), [&](size_t i) {
       const auto& [shape, count] = shapes[first + i];
-      if (!goal_.couldRepay(count.pointPairs)) return;
       const BoxPair pair = pairOf(level, shape);
+      if (!goal_.couldRepay(pair, count.pointPairs)) return;
       const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
       const std::optional<int> degree = degreeFor(pair, pair.spectrum(), goal);
-      if (degree && goal_.repays(*degree, count.boxPairs, count.pointPairs)) found[i] = crossingFor(job, pair, goal);
+      if (degree && goal_.repays(pair, *degree, count.boxPairs, count.pointPairs))
+        found[i] = crossingFor(job, pair, goal);
     });
     for (size_t i = 0; i < found.size(); ++i) {
       if (!found[i] || !found[i]->exists) continue;

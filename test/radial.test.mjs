@@ -1,0 +1,106 @@
+import { createPlan, evaluate, evaluateSync } from 'fast-multipole';
+import { describe, expect, test } from 'vitest';
+import { evaluateAndCheck, expectAccurate } from './support/accuracy.mjs';
+import { generatePoints, problem } from './support/problems.mjs';
+import { radialFunctions } from './support/radial-functions.mjs';
+
+const radial = (fn, options) =>
+  problem({ kernel: { type: 'radial', fn }, dim: 2, count: 3000, method: 'fmm', tuning: { leafSize: 24 }, ...options });
+const failure = (code, text) => expect.objectContaining({ code, message: expect.stringMatching(text) });
+
+describe.each(Object.entries(radialFunctions))('%s', (_name, fn) => {
+  test.each([
+    { dim: 1, tolerance: 1e-12 },
+    { dim: 2, tolerance: 1e-9, shape: 'duplicates' },
+    { dim: 2, tolerance: 1e-6, shape: 'surface', gradient: true },
+    { dim: 3, tolerance: 1e-3 },
+  ])('meets $tolerance in $dim-D', async (options) => {
+    const { info } = await evaluateAndCheck(radial(fn, options));
+    expect(info.work.pairs).toBeLessThan(options.dim === 3 ? 4.5e6 : 2.5e6);
+  });
+
+  test('is summed directly to 1e-14', async () => {
+    await evaluateAndCheck(radial(fn, { count: 200, method: 'direct', tuning: undefined, tolerance: 1e-14 }));
+  });
+});
+
+test('a cut-off holds to the bit, as a count of lattice neighbours shows', () => {
+  const lattice = { shape: 'lattice', count: 2500, charges: new Float64Array(2500).fill(1), tolerance: 1e-9 };
+  const middle = 25 * 50 + 25;
+  // Gauss's circle problem: 81 points lie within 5 of the origin, and 12 of them on the circle.
+  expect(evaluateSync(radial((r) => Number(r <= 5), lattice)).potential[middle]).toBeCloseTo(81, 7);
+  expect(evaluateSync(radial((r) => Number(r < 5), lattice)).potential[middle]).toBeCloseTo(69, 7);
+});
+
+test('coincident points add fn(0) if that is finite, even where it is no limit', () => {
+  const twins = { dim: 1, sources: [0, 0, 1], charges: [1, 2, 4] };
+  const sum = (fn) =>
+    [...evaluateSync({ ...twins, kernel: { type: 'radial', fn } }).potential].map((u) => u.toFixed(6));
+  expect(sum((r) => (r === 0 ? 10 : r))).toEqual(['34.000000', '34.000000', '43.000000']);
+  expect(sum((r) => 1 / r)).toEqual(['4.000000', '4.000000', '3.000000']);
+  expect(
+    evaluateSync({ dim: 1, sources: [5], charges: [3], kernel: { type: 'radial', fn: Math.cos } }).potential[0],
+  ).toBe(3);
+});
+
+test('a narrow bump is not overlooked', async () => {
+  await evaluateAndCheck(radial((r) => 1 + 50 * Math.exp(-(((r - 0.4) / 5e-4) ** 2))));
+});
+
+test('a formula that loses digits near 0 still works', async () => {
+  await evaluateAndCheck(radial((r) => (1 - Math.exp(-r)) / r, { dim: 1, tolerance: 1e-10 }));
+});
+
+test('a fading tail keeps its relative accuracy', async () => {
+  const targets = generatePoints('cube', 2, 300).map((x) => x + 2);
+  await evaluateAndCheck(radial((r) => Math.exp(-80 * r), { targets, tolerance: 1e-8 }));
+});
+
+test('the function gets one number, and runs only while a plan is made', async () => {
+  let calls = 0;
+  const fn = (r, softening = 0.1) => {
+    calls++;
+    return 1 / (r + softening);
+  };
+  const { charges, ...setup } = radial(fn);
+  const plan = await createPlan(setup);
+  expect(calls).toBeLessThan(20_000);
+  calls = 0;
+  const result = await plan.apply({ charges });
+  plan.dispose();
+  expect(calls).toBe(0);
+  expectAccurate({ ...setup, charges }, result);
+});
+
+test('a changed function does not get the cached operators of the old one', async () => {
+  for (const power of [-1, -1.001]) await evaluateAndCheck(radial((r) => r ** power));
+});
+
+test('values that are not finite matter only at distances that occur', async () => {
+  await evaluateAndCheck(radial((r) => Math.sqrt(2.1 - r), { shape: 'surface' }));
+  await expect(evaluate(radial((r) => Math.sqrt(0.5 - r)))).rejects.toEqual(
+    failure('ERR_FMM_KERNEL', /from r = 0\.5 to/),
+  );
+});
+
+test('a function that is nowhere smooth is refused', async () => {
+  const noise = (r) => (Math.sin(1e12 * r) * 1e5) % 1;
+  await expect(evaluate(radial(noise, { count: 50 }))).rejects.toEqual(failure('ERR_FMM_KERNEL', /piecewise smooth/));
+});
+
+test('a gradient that the values cannot give is refused', async () => {
+  const given = radial((r) => 1e9 + Math.exp(-r), { gradient: true, tolerance: 1e-9 });
+  await expect(evaluate(given)).rejects.toEqual(failure('ERR_FMM_ACCURACY', /slope/));
+});
+
+test('what the function throws or returns amiss names the distance', async () => {
+  const cause = new Error('no such distance');
+  const thrower = () => {
+    throw cause;
+  };
+  await expect(evaluate(radial(thrower))).rejects.toMatchObject({
+    cause,
+    message: expect.stringContaining('at r = 0'),
+  });
+  expect(() => evaluateSync(radial(() => '1'))).toThrow(failure('ERR_FMM_INVALID_TYPE', /kernel\.fn at r = 0/));
+});
