@@ -48,6 +48,11 @@ export function invalidType(name: string, expected: string, value: unknown): Err
   return badArgument('ERR_FMM_INVALID_TYPE', name, expected, describe(value));
 }
 
+export function notFinite(name: string, value: unknown): Error {
+  const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
+  return badArgument(code, name, 'a finite number', describe(value));
+}
+
 export function kernelFailed(where: string, cause: unknown): Error {
   const reason = types.isNativeError(cause) ? cause.message : describe(cause);
   return Object.assign(new Error(`kernel.fn threw at ${where}: ${reason}`, { cause }), { code: 'ERR_FMM_KERNEL' });
@@ -57,9 +62,21 @@ export function kernelReturned(where: string, value: unknown): Error {
   return invalidType(`the value of kernel.fn at ${where}`, 'a number', value);
 }
 
-export function outOfMemory(name: string, cause: unknown): Error {
-  const error = new RangeError(`There is not enough memory to convert ${name} to a Float64Array.`, { cause });
-  return Object.assign(error, { code: 'ERR_FMM_OUT_OF_MEMORY' });
+/** `name` is that of the argument that was being converted, if any. */
+export function outOfMemory(name: string | undefined, cause: unknown): Error {
+  const message =
+    name === undefined
+      ? 'The system has too little memory for this job.'
+      : `There is not enough memory to convert ${name} to a Float64Array.`;
+  return Object.assign(new RangeError(message, { cause }), { code: 'ERR_FMM_OUT_OF_MEMORY' });
+}
+
+export function overflow(what: string): Error {
+  return Object.assign(new RangeError(`${what} overflows.`), { code: 'ERR_FMM_OUT_OF_RANGE' });
+}
+
+export function inaccurate(message: string): Error {
+  return Object.assign(new RangeError(message), { code: 'ERR_FMM_ACCURACY' });
 }
 
 export function tooLarge(what: string, bytes: number, limit: number): Error {

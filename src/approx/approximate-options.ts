@@ -1,7 +1,7 @@
 import { badArgument, describe } from '../errors.js';
-import { readFinite, readInterval } from '../linalg/read-scalars.js';
 import type { Complex, Numbers } from '../options.js';
-import { readChoice, type Unchecked } from '../validate/values.js';
+import { readInterval } from '../validate/intervals.js';
+import { readChoice, readFinite, type Unchecked } from '../validate/values.js';
 import { type Domain, multipoleDomain, polynomialDomain } from './domain.js';
 
 /** Powers of x − center on an interval, or of 1/(x − center) on an interval or outside one. */

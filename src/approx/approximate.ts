@@ -1,6 +1,6 @@
 import { badArgument, describe } from '../errors.js';
-import { readNumbers } from '../linalg/read-vectors.js';
 import { readChoice, readPositiveInteger, readRecord } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
 import { type ApproximateOptions, readDomain, refuse } from './approximate-options.js';
 import { type Approximation, chebyshevApproximation, seriesApproximation } from './approximation.js';
 import { leastSquaresFit, remezFit } from './best-fit.js';

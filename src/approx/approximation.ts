@@ -1,6 +1,7 @@
-import { copyOf } from '../linalg/vectors.js';
+import { inaccurate } from '../errors.js';
+import { copyOf } from '../vectors.js';
 import { toPowers } from './chebyshev.js';
-import { finite, inaccurate, type RealFunction } from './numerics.js';
+import { finite, type RealFunction } from './numerics.js';
 import { horner } from './pascal.js';
 import { largestError } from './peaks.js';
 import { type MultipoleSeries, readPoint, type TaylorSeries } from './series.js';

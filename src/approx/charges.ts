@@ -1,4 +1,4 @@
-import { readNumbers } from '../linalg/read-vectors.js';
+import { readNumbers } from '../validate/vectors.js';
 
 /** Point charges on a line. */
 export interface Charges {

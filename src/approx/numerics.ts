@@ -1,9 +1,8 @@
 // Small tools that the files of this folder share.
-import { badArgument, describe, invalidType } from '../errors.js';
-import { overflow } from '../linalg/errors.js';
+import { invalidType, notFinite, overflow } from '../errors.js';
 import { pivotedQr } from '../linalg/factorisations.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { addMultiple, firstNotFinite, norm, zeros } from '../linalg/vectors.js';
+import { addMultiple, firstNotFinite, norm, zeros } from '../vectors.js';
 
 export type RealFunction = (x: number) => number;
 
@@ -21,18 +20,13 @@ export function finite(what: string, values: Float64Array): Float64Array {
   return values;
 }
 
-export function inaccurate(message: string): Error {
-  return Object.assign(new RangeError(message), { code: 'ERR_FMM_ACCURACY' });
-}
-
 /** The caller's function, with a check of every value. */
 export function readFunction(name: string, fn: unknown): RealFunction {
   if (typeof fn !== 'function') throw invalidType(name, 'a function', fn);
   return (x) => {
     const value: unknown = fn(x);
     if (typeof value === 'number' && Number.isFinite(value)) return value;
-    const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
-    throw badArgument(code, `${name}(${x})`, 'a finite number', describe(value));
+    throw notFinite(`${name}(${x})`, value);
   };
 }
 

@@ -1,13 +1,13 @@
-import { badArgument, describe } from '../errors.js';
+import { badArgument, describe, inaccurate } from '../errors.js';
 import { evaluate } from '../evaluate.js';
-import { Pacer } from '../linalg/pacer.js';
-import { readExponent, readInterval } from '../linalg/read-scalars.js';
-import { readNumbers } from '../linalg/read-vectors.js';
-import { copyOf, zeros } from '../linalg/vectors.js';
 import type { Numbers } from '../options.js';
+import { Pacer } from '../pacer.js';
 import { readControl } from '../validate/control.js';
+import { readExponent, readInterval } from '../validate/intervals.js';
 import { readNumber, readRecord } from '../validate/values.js';
-import { finite, inaccurate, readFunction } from './numerics.js';
+import { readNumbers } from '../validate/vectors.js';
+import { copyOf, zeros } from '../vectors.js';
+import { finite, readFunction } from './numerics.js';
 import { correction, type Panel } from './panel.js';
 import { countBelow, distanceTo, subdivide } from './subdivision.js';
 

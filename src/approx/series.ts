@@ -1,9 +1,8 @@
 import { badArgument, describe, invalidType } from '../errors.js';
-import { readFinite, readPositive } from '../linalg/read-scalars.js';
-import { readNumbers } from '../linalg/read-vectors.js';
-import { addMultiple, copyOf, divided, zeros } from '../linalg/vectors.js';
 import type { Numbers } from '../options.js';
-import { readNumber, readPositiveInteger, readRecord } from '../validate/values.js';
+import { readFinite, readNumber, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
+import { addMultiple, copyOf, divided, zeros } from '../vectors.js';
 import { readCharges } from './charges.js';
 import { finite } from './numerics.js';
 import { flip, horner, shiftMultipole, shiftTaylor } from './pascal.js';

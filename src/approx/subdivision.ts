@@ -1,7 +1,6 @@
 // Cuts an interval into panels, until each is accurate enough for the targets around it.
-import { overflow } from '../linalg/errors.js';
-import type { Pacer } from '../linalg/pacer.js';
-import { inaccurate } from './numerics.js';
+import { inaccurate, overflow } from '../errors.js';
+import type { Pacer } from '../pacer.js';
 import { type Integrand, Panel } from './panel.js';
 
 const firstPanels = 32;

@@ -1,10 +1,9 @@
 // The leading coefficients of a function's own series, in the powers of its domain.
-import { badArgument, invalidType } from '../errors.js';
-import { readFinite } from '../linalg/read-scalars.js';
-import { readNumbers } from '../linalg/read-vectors.js';
-import { isRecord } from '../validate/values.js';
+import { badArgument, inaccurate, invalidType } from '../errors.js';
+import { isRecord, readFinite } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
 import type { Domain } from './domain.js';
-import { finite, inaccurate, largestMagnitude, readFunction, tabulate } from './numerics.js';
+import { finite, largestMagnitude, readFunction, tabulate } from './numerics.js';
 
 /** f⁽ᵏ⁾(center) · scaleᵏ / k!. */
 export function fromDerivatives(derivatives: unknown, { scale }: Domain, terms: number): Float64Array {

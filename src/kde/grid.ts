@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
+import { allocate } from '../allocate.js';
 import { tooLarge } from '../errors.js';
-import { allocate } from '../validate/arrays.js';
 import type { Interval } from './sample.js';
 
 export interface GridAxis extends Interval {

@@ -1,6 +1,7 @@
 // The engine's Gaussian is round. Axes with another bandwidth are stretched until theirs is the same.
+
+import { allocate } from '../allocate.js';
 import { badArgument } from '../errors.js';
-import { allocate } from '../validate/arrays.js';
 import type { Sample } from './sample.js';
 
 /** In bandwidths. Further from every source, the density is 0. */

@@ -1,16 +1,15 @@
-import { badArgument, describe, invalidType } from '../errors.js';
+import { badArgument, describe, invalidType, notFinite, tooLarge } from '../errors.js';
 import type { JobControl, Numbers, Vectors } from '../options.js';
+import { Pacer } from '../pacer.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
 import { isRecord, readNumber, readPositiveInteger, readRecord, type Unchecked } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
+import { copyOf } from '../vectors.js';
 import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix } from './compressed-matrix.js';
-import { memoryLimit } from './errors.js';
-import { type Matrix, readCount, readMatrix, zeroMatrix } from './matrix.js';
+import { type Matrix, readMatrix, readSize, zeroMatrix } from './matrix.js';
 import { clusterOrder, type Points } from './ordering.js';
-import { Pacer } from './pacer.js';
-import { readNumbers } from './read-vectors.js';
 import { type Region, tileMatrix } from './tiling.js';
-import { copyOf } from './vectors.js';
 
 /** A matrix given by a function of the row and the column, both counted from 0. */
 interface MatrixByEntry {
@@ -55,7 +54,7 @@ function readLeafSize(value: unknown): number {
 function readSource(value: unknown, maxMemory: number): MatrixByEntry & { held: number } {
   function hold(rows: number, cols: number, numbers: number): number {
     const bytes = Float64Array.BYTES_PER_ELEMENT * (rows + cols + numbers);
-    if (bytes > maxMemory) throw memoryLimit(bytes, maxMemory);
+    if (bytes > maxMemory) throw tooLarge('The job', bytes, maxMemory);
     return bytes;
   }
   if (typeof value === 'function') throw invalidType('matrix', '{ rows, cols, data } or { rows, cols, entry }', value);
@@ -66,7 +65,7 @@ function readSource(value: unknown, maxMemory: number): MatrixByEntry & { held: 
     return { rows, cols, held, entry: (row, col) => copy[row * cols + col] as number };
   }
   const { rows: givenRows, cols: givenCols, entry } = readRecord('matrix', value, byEntryKeys);
-  const [rows, cols] = [readCount('matrix.rows', givenRows), readCount('matrix.cols', givenCols)];
+  const [rows, cols] = [readSize('matrix.rows', givenRows), readSize('matrix.cols', givenCols)];
   if (typeof entry !== 'function') throw invalidType('matrix.entry', 'a function', entry);
   return { rows, cols, held: hold(rows, cols, 0), entry: entry as MatrixByEntry['entry'] };
 }
@@ -86,10 +85,7 @@ function readEntries({ entry }: MatrixByEntry, rows: Uint32Array, cols: Uint32Ar
     const row = rows[i] as number;
     for (let j = 0; j < cols.length; j++) {
       const value = entry(row, cols[j] as number);
-      if (!Number.isFinite(value)) {
-        const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
-        throw badArgument(code, `matrix.entry(${row}, ${cols[j]})`, 'a finite number', describe(value));
-      }
+      if (!Number.isFinite(value)) throw notFinite(`matrix.entry(${row}, ${cols[j]})`, value);
       data[at++] = value;
     }
   }

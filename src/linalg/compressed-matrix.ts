@@ -1,10 +1,12 @@
+import { allocateAs } from '../allocate.js';
+import { overflow } from '../errors.js';
 import type { Complex, Numbers } from '../options.js';
 import type { Field } from '../result.js';
+import { isComplex } from '../validate/complex.js';
+import { readVector } from '../validate/vectors.js';
+import { firstNotFinite, partsOf, zeros } from '../vectors.js';
 import { denseMark, native, type PackedBlocks } from './addon.js';
-import { allocate, overflow } from './errors.js';
-import { isComplex, readVector } from './read-vectors.js';
 import type { StoredBlock } from './tiling.js';
-import { firstNotFinite, partsOf, zeros } from './vectors.js';
 
 /** A rectangle of the reordered matrix. */
 interface Block {
@@ -40,7 +42,7 @@ export interface CompressedMatrix {
 const leastSharedStorage = 2 ** 17;
 
 export function packBlocks(blocks: readonly StoredBlock[], threads: number): PackedBlocks {
-  const table = allocate(Uint32Array, 5 * blocks.length);
+  const table = allocateAs(Uint32Array, 5 * blocks.length);
   const values = zeros(blocks.reduce((sum, block) => sum + block.values.length, 0));
   let offset = 0;
   for (const [index, block] of blocks.entries()) {

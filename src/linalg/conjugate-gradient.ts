@@ -2,10 +2,10 @@
 import type { Complex, Numbers } from '../options.js';
 import type { Field } from '../result.js';
 import { readRecord } from '../validate/values.js';
+import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from '../vectors.js';
 import type { Operator } from './operator.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';
 import { readSystem, type SolveOptions, type System, solveKeys } from './system.js';
-import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from './vectors.js';
 
 const optionKeys = new Set(solveKeys);
 

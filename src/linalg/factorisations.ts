@@ -3,7 +3,7 @@ import type { Numbers } from '../options.js';
 import { readLimits } from '../validate/control.js';
 import { readNumber, readRecord } from '../validate/values.js';
 import { type FactorisationRequest, native } from './addon.js';
-import { type Matrix, readCount, readMatrix } from './matrix.js';
+import { type Matrix, readMatrix, readSize } from './matrix.js';
 
 /** Where a factorisation stops: at whichever of `tolerance` and `rank` comes first. */
 interface Truncation {
@@ -49,7 +49,7 @@ function readTruncation(options: unknown, required: boolean): FactorisationReque
   return {
     absolute: 0,
     relative: tolerance === undefined ? 0 : readNumber('tolerance', tolerance, 0, 1, 'a number from 0 to 1'),
-    maxRank: rank === undefined ? Number.MAX_SAFE_INTEGER : readCount('rank', rank),
+    maxRank: rank === undefined ? Number.MAX_SAFE_INTEGER : readSize('rank', rank),
     maxMemory: readLimits({ maxMemory }).maxMemory,
   };
 }

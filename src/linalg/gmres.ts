@@ -2,11 +2,11 @@
 import type { Complex, Numbers } from '../options.js';
 import type { Field } from '../result.js';
 import { readPositiveInteger, readRecord } from '../validate/values.js';
+import { addMultiple, divided, dot, firstNotFinite, norm, partsOf, zeros } from '../vectors.js';
 import { HessenbergLeastSquares, negated, plus, real, type Scalar } from './least-squares.js';
 import type { Operator } from './operator.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';
 import { readSystem, type SolveOptions, type System, solveKeys } from './system.js';
-import { addMultiple, divided, dot, firstNotFinite, norm, partsOf, zeros } from './vectors.js';
 
 /** The options of `gmres`. For a complex system, the type argument is `Complex`. */
 export interface GmresOptions<Vector extends Field = Float64Array> extends SolveOptions<Vector> {

@@ -1,7 +1,8 @@
 // Low-rank forms of blocks, which merge without a second look at the entries. All norms are Frobenius norms.
+
+import { norm, zeros } from '../vectors.js';
 import { native } from './addon.js';
 import { columnsOf, type Matrix, place, rowsOf, zeroMatrix } from './matrix.js';
-import { norm, zeros } from './vectors.js';
 
 /** A ≈ basis · weights. The basis has orthonormal columns, so leaving out rows of the weights costs just their norm. */
 export interface LowRank {

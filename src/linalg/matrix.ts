@@ -1,8 +1,7 @@
 import { addon } from '../addon.js';
-import { badArgument, describe } from '../errors.js';
-import { readNumber, readRecord } from '../validate/values.js';
-import { readNumbers } from './read-vectors.js';
-import { zeros } from './vectors.js';
+import { readCount, readRecord } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
+import { zeros } from '../vectors.js';
 
 /** A dense real matrix. As an argument, its `data` may be any plain or typed array of numbers. */
 export interface Matrix<Data = Float64Array> {
@@ -14,19 +13,16 @@ export interface Matrix<Data = Float64Array> {
 
 const matrixKeys = new Set(['rows', 'cols', 'data']);
 
-/** An integer from 0 on. */
-export function readCount(name: string, value: unknown, most = addon.maxPoints): number {
-  const expected = `an integer from 0 to ${most}`;
-  const count = readNumber(name, value, 0, most, expected);
-  if (!Number.isInteger(count)) throw badArgument('ERR_FMM_OUT_OF_RANGE', name, expected, describe(value));
-  return count;
+/** A number of rows or columns. */
+export function readSize(name: string, value: unknown): number {
+  return readCount(name, value, addon.maxPoints);
 }
 
 /** The result shares memory with a `Float64Array`. */
 export function readMatrix(name: string, value: unknown): Matrix {
   const matrix = readRecord(name, value, matrixKeys);
-  const rows = readCount(`${name}.rows`, matrix.rows);
-  const cols = readCount(`${name}.cols`, matrix.cols);
+  const rows = readSize(`${name}.rows`, matrix.rows);
+  const cols = readSize(`${name}.cols`, matrix.cols);
   return { rows, cols, data: readNumbers(`${name}.data`, matrix.data, { count: rows * cols, reason: 'rows × cols' }) };
 }
 

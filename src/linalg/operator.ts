@@ -1,15 +1,16 @@
 // Turns each kind of operator into a function on the solvers' own vectors.
 import { badArgument, describe, invalidType } from '../errors.js';
 import type { Complex, Numbers } from '../options.js';
+import type { Pacer } from '../pacer.js';
 import type { Plan } from '../plan.js';
 import type { Field } from '../result.js';
+import { isComplex } from '../validate/complex.js';
 import { isRecord } from '../validate/values.js';
+import { readVector } from '../validate/vectors.js';
+import { copyOf, partsOf, zeros } from '../vectors.js';
 import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix, packBlocks } from './compressed-matrix.js';
 import { type Matrix, readMatrix } from './matrix.js';
-import type { Pacer } from './pacer.js';
-import { isComplex, readVector } from './read-vectors.js';
-import { copyOf, partsOf, zeros } from './vectors.js';
 
 /** What may be given in place of a vector of this kind. */
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;

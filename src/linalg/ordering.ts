@@ -1,4 +1,4 @@
-import { allocate } from './errors.js';
+import { allocateAs } from '../allocate.js';
 
 export interface Points {
   dim: number;
@@ -33,7 +33,7 @@ function bisect(indices: Uint32Array, points: Points, leafSize: number): void {
 
 /** The order of a k-d tree, in which each half, quarter and so on is a cluster. Without points, the given order. */
 export function clusterOrder(count: number, points: Points | undefined, leafSize: number): Uint32Array {
-  const order = allocate(Uint32Array, count);
+  const order = allocateAs(Uint32Array, count);
   for (let index = 0; index < count; index++) order[index] = index;
   if (points) bisect(order, points, leafSize);
   return order;

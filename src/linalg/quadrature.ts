@@ -1,11 +1,10 @@
-import { badArgument, invalidType } from '../errors.js';
+import { badArgument, invalidType, overflow } from '../errors.js';
 import type { Numbers } from '../options.js';
-import { isRecord, readChoice, readPositiveInteger, readRecord } from '../validate/values.js';
+import { readExponent, readInterval } from '../validate/intervals.js';
+import { isRecord, readChoice, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
+import { firstNotFinite } from '../vectors.js';
 import { native } from './addon.js';
-import { overflow } from './errors.js';
-import { readExponent, readInterval, readPositive } from './read-scalars.js';
 import { mostRows, readTridiagonal } from './tridiagonal.js';
-import { firstNotFinite } from './vectors.js';
 
 /**
  * The function w in ∫ f(x) w(x) dx. An `interval` [a, b] is [−1, 1] by default, and exponents must exceed −1.

@@ -1,10 +1,11 @@
 // The outer loop of both solvers. A method's own estimate of the residual drifts away from the truth, so it only ends
 // a cycle. What counts is rhs − A·x, computed afresh, and the next cycle starts from that.
+
+import { overflow } from '../errors.js';
 import type { Field } from '../result.js';
-import { overflow } from './errors.js';
+import { addMultiple, copyOf, divided, firstNotFinite, norm, zeros } from '../vectors.js';
 import { toField } from './operator.js';
 import type { System } from './system.js';
-import { addMultiple, copyOf, divided, firstNotFinite, norm, zeros } from './vectors.js';
 
 /** What a solver found. For a complex system, the type argument is `Complex`. */
 export interface SolveResult<Vector extends Field = Float64Array> {

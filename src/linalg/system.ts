@@ -1,9 +1,12 @@
 // Reads the arguments that the solvers share.
 import type { Complex, Numbers } from '../options.js';
+import { Pacer } from '../pacer.js';
 import type { Field } from '../result.js';
+import { isComplex, readParts } from '../validate/complex.js';
 import { readControl } from '../validate/control.js';
-import { readNumber, type Unchecked } from '../validate/values.js';
-import { readCount } from './matrix.js';
+import { readCount, readNumber, type Unchecked } from '../validate/values.js';
+import { readVector } from '../validate/vectors.js';
+import { zeros } from '../vectors.js';
 import {
   complexInRealSystem,
   type Given,
@@ -13,9 +16,6 @@ import {
   readOperator,
   type Space,
 } from './operator.js';
-import { Pacer } from './pacer.js';
-import { isComplex, readParts, readVector } from './read-vectors.js';
-import { zeros } from './vectors.js';
 
 /** The options of `conjugateGradient` and `gmres`. For a complex system, the type argument is `Complex`. */
 export interface SolveOptions<Vector extends Field = Float64Array> {

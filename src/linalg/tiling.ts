@@ -1,10 +1,10 @@
 // Tiles a matrix with blocks from the bottom up, and merges neighbours while that makes the product cheaper
 // (Ihler, "An Overview of Fast Multipole Methods", §3.2). The cost of a block is the count of numbers that it stores.
-import { memoryLimit, overflow } from './errors.js';
+import { overflow, tooLarge } from '../errors.js';
+import { norm } from '../vectors.js';
 import { factor, type LowRank, mergeAcross, mergeDown, pack, rankWithin, truncate } from './low-rank.js';
 import type { Matrix } from './matrix.js';
 import { firstHalf } from './ordering.js';
-import { norm } from './vectors.js';
 
 export interface Region {
   row: number;
@@ -152,7 +152,7 @@ class Tiler {
   #store(count: number): void {
     this.#stored += count;
     const needed = this.#task.held + 2 * Float64Array.BYTES_PER_ELEMENT * this.#stored;
-    if (needed > this.#task.maxMemory) throw memoryLimit(needed, this.#task.maxMemory);
+    if (needed > this.#task.maxMemory) throw tooLarge('The job', needed, this.#task.maxMemory);
   }
 }
 

@@ -1,12 +1,11 @@
-import { badArgument } from '../errors.js';
+import { badArgument, tooLarge } from '../errors.js';
 import type { Numbers } from '../options.js';
 import { readLimits } from '../validate/control.js';
 import { readChoice, readRecord } from '../validate/values.js';
+import { readNumbers } from '../validate/vectors.js';
+import { copyOf } from '../vectors.js';
 import { native } from './addon.js';
-import { memoryLimit } from './errors.js';
 import { type Matrix, zeroMatrix } from './matrix.js';
-import { readNumbers } from './read-vectors.js';
-import { copyOf } from './vectors.js';
 
 const vectorChoices = ['none', 'first', 'all'] as const;
 type VectorChoice = (typeof vectorChoices)[number];
@@ -78,7 +77,7 @@ export function tridiagonalEigen(
   }
   const components = { none: 0, first: Math.min(n, 1), all: n }[wanted];
   const needed = n * (components + workingNumbersPerRow[wanted]) * Float64Array.BYTES_PER_ELEMENT;
-  if (needed > limit) throw memoryLimit(needed, limit);
+  if (needed > limit) throw tooLarge('The job', needed, limit);
 
   const basis = zeroMatrix(n, components);
   for (let k = 0; k < components; k++) basis.data[k * components + k] = 1;

@@ -1,4 +1,4 @@
-import { allocate } from '../linalg/errors.js';
+import { allocateAs } from '../allocate.js';
 
 /** A plain or typed array. */
 export interface Cells<T> {
@@ -23,8 +23,8 @@ export function numberMonoid(add: (left: number, right: number) => number, zero:
   let slab = new Float64Array(0);
   let used = 0;
   const cells = (length: number) => {
-    if (length > longestView) return allocate(Float64Array, length).fill(zero);
-    if (used + length > slab.length) [slab, used] = [allocate(Float64Array, 8 * longestView).fill(zero), 0];
+    if (length > longestView) return allocateAs(Float64Array, length).fill(zero);
+    if (used + length > slab.length) [slab, used] = [allocateAs(Float64Array, 8 * longestView).fill(zero), 0];
     used += length;
     return slab.subarray(used - length, used);
   };

@@ -1,7 +1,8 @@
 // Turns the caller's arrays into Float64Arrays. Typed arrays are not scanned: the addon does that as it copies them.
 import { types } from 'node:util';
 import { addon } from '../addon.js';
-import { badArgument, describe, invalidType, outOfMemory } from '../errors.js';
+import { allocate } from '../allocate.js';
+import { badArgument, invalidType, notFinite } from '../errors.js';
 import { attachedLength, fixedView, isNumberArray } from './typed-arrays.js';
 
 /** What an array should hold. */
@@ -27,19 +28,6 @@ function checkLength(name: string, length: number, step: number, count: number |
   }
 }
 
-export function allocate(name: string, length: number): Float64Array {
-  try {
-    return new Float64Array(length);
-  } catch (error) {
-    throw outOfMemory(name, error);
-  }
-}
-
-export function notFinite(name: string, value: unknown): Error {
-  const code = typeof value === 'number' ? 'ERR_FMM_NOT_FINITE' : 'ERR_FMM_INVALID_TYPE';
-  return badArgument(code, name, 'a finite number', describe(value));
-}
-
 function copyFlat(name: string, list: readonly unknown[], length: number): Float64Array {
   const values = allocate(name, length);
   for (let index = 0; index < length; index++) {
@@ -50,7 +38,7 @@ function copyFlat(name: string, list: readonly unknown[], length: number): Float
   return values;
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> {
+export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || isNumberArray(value);
 }
 

@@ -2,24 +2,24 @@ import type { InputRequest, NamedArray } from '../addon-types.js';
 import { badArgument, describe, invalidType } from '../errors.js';
 import { kernels } from '../kernels.js';
 import { type Layout, readArray } from './arrays.js';
+import { isComplex, readParts } from './complex.js';
 import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import type { Shape } from './setup.js';
-import { isRecord, readFlag, readRecord, type Unchecked } from './values.js';
+import { readFlag, readRecord, type Unchecked } from './values.js';
 
 export const inputKeys = ['charges', 'dipoles', 'verify'];
 
 const listedInputKeys = new Set(inputKeys);
-const complexKeys = new Set(['re', 'im']);
 
 function readPart(name: string, value: unknown, layout: Layout): NamedArray {
   return { name, values: readArray(name, value, layout) };
 }
 
 /** No part for absent strengths, one for real ones, and two for complex ones. */
-function readParts(name: string, value: unknown, layout: Layout): NamedArray[] {
+function readStrengths(name: string, value: unknown, layout: Layout): NamedArray[] {
   if (value === undefined) return [];
-  if (!isRecord(value) || !('re' in value || 'im' in value)) return [readPart(name, value, layout)];
-  const { re, im } = readRecord(name, value, complexKeys);
+  if (!isComplex(value)) return [readPart(name, value, layout)];
+  const { re, im } = readParts(name, value);
   return [readPart(`${name}.re`, re, layout), readPart(`${name}.im`, im, layout)];
 }
 
@@ -37,8 +37,8 @@ export function readInput(input: Unchecked, { kernel, dim, sourceCount, method }
   }
   const verify = readFlag(`${prefix}verify`, input.verify);
   const { width } = kernels[kernel];
-  const charges = readParts(`${prefix}charges`, givenCharges, { width, nestable: width > 1, count: sourceCount });
-  const dipoles = readParts(`${prefix}dipoles`, givenDipoles, { width: dim, nestable: true, count: sourceCount });
+  const charges = readStrengths(`${prefix}charges`, givenCharges, { width, nestable: width > 1, count: sourceCount });
+  const dipoles = readStrengths(`${prefix}dipoles`, givenDipoles, { width: dim, nestable: true, count: sourceCount });
   const parts = [{ charges: charges[0], dipoles: dipoles[0] }];
   if (charges[1] || dipoles[1]) parts.push({ charges: charges[1], dipoles: dipoles[1] });
   return { parts, verify };

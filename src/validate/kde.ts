@@ -1,11 +1,11 @@
 // The options of a density estimate. Its points are read here in JavaScript, so they are scanned here too.
 import { addon } from '../addon.js';
-import { badArgument, describe } from '../errors.js';
+import { allocate } from '../allocate.js';
+import { badArgument, describe, notFinite } from '../errors.js';
 import type { GridAxis } from '../kde/grid.js';
 import { type Interval, type Sample, scottsRule } from '../kde/sample.js';
-import { allocate, notFinite, readArray } from './arrays.js';
-import { isNumberArray } from './typed-arrays.js';
-import { readChoice, readNumber, readPositiveInteger, readRecord } from './values.js';
+import { isList, readArray } from './arrays.js';
+import { readChoice, readFinite, readPositive, readPositiveInteger, readRecord } from './values.js';
 
 const gridKeys = new Set(['shape', 'min', 'max']);
 const largest = Number.MAX_VALUE;
@@ -58,7 +58,7 @@ export function readSample(sources: unknown, weights: unknown, dim: number): Sam
 
 /** One number for all axes, or one for each. */
 function readByAxis(name: string, value: unknown, dim: number, read: (name: string, value: unknown) => number) {
-  if (!Array.isArray(value) && !isNumberArray(value)) return Array<number>(dim).fill(read(name, value));
+  if (!isList(value)) return Array<number>(dim).fill(read(name, value));
   if (value.length !== dim) {
     throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}.length`, `${dim} (dim)`, String(value.length));
   }
@@ -68,18 +68,14 @@ function readByAxis(name: string, value: unknown, dim: number, read: (name: stri
 export function readBandwidth(value: unknown, sample: Sample): number[] {
   if (typeof value === 'string') readChoice('bandwidth', value, ['scott']);
   if (value === undefined || value === 'scott') return scottsRule(sample);
-  return readByAxis('bandwidth', value, sample.dim, (name, width) =>
-    readNumber(name, width, Number.MIN_VALUE, largest, 'a finite number above 0'),
-  );
+  return readByAxis('bandwidth', value, sample.dim, readPositive);
 }
 
 export function readGrid(value: unknown, { dim, bounds }: Sample, bandwidth: readonly number[]): GridAxis[] {
   const { shape, min, max } = readRecord('grid', value, gridKeys);
   const sizes = readByAxis('grid.shape', shape, dim, (name, size) => readPositiveInteger(name, size, addon.maxPoints));
   const readEnds = (name: string, given: unknown) =>
-    given === undefined
-      ? []
-      : readByAxis(name, given, dim, (each, end) => readNumber(each, end, -largest, largest, 'a finite number'));
+    given === undefined ? [] : readByAxis(name, given, dim, readFinite);
   const [lows, highs] = [readEnds('grid.min', min), readEnds('grid.max', max)];
   return bounds.map((sources, axis) => {
     const margin = gridMargin * (bandwidth[axis] as number);

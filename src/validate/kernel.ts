@@ -6,8 +6,11 @@ import type { Script } from '../script.js';
 import {
   isRecord,
   readChoice,
+  readCount,
+  readFinite,
   readFlag,
   readNumber,
+  readPositive,
   readPositiveInteger,
   readRecord,
   type Unchecked,
@@ -26,36 +29,25 @@ interface ParameterReader {
   read(given: Unchecked): Partial<CheckedKernel>;
 }
 
-function readDegree(value: unknown): number {
-  const expected = `an integer from 0 to ${largestDegree}`;
-  const degree = readNumber('kernel.degree', value, 0, largestDegree, expected);
-  if (Number.isInteger(degree)) return degree;
-  throw badArgument('ERR_FMM_OUT_OF_RANGE', 'kernel.degree', expected, String(degree));
-}
-
 function readFunction(value: unknown): Script['fn'] {
   if (typeof value === 'function') return value as Script['fn'];
   throw invalidType('kernel.fn', 'a function', value);
 }
 
-function numeric(key: string, lowest: number, expected: string): ParameterReader {
-  return {
-    keys: new Set(['type', key]),
-    read: (given) => ({ parameter: readNumber(`kernel.${key}`, given[key], lowest, Number.MAX_VALUE, expected) }),
-  };
+function numeric(key: string, read: (name: string, value: unknown) => number): ParameterReader {
+  return { keys: new Set(['type', key]), read: (given) => ({ parameter: read(`kernel.${key}`, given[key]) }) };
 }
 
 const noParameters: ParameterReader = { keys: new Set(['type']), read: () => ({}) };
 const parameters: Partial<Record<KernelName, ParameterReader>> = {
-  yukawa: numeric('lambda', 0, 'a finite number of at least 0'),
-  helmholtz: numeric('wavenumber', -Number.MAX_VALUE, 'a finite number'),
-  gaussian: numeric('sigma', Number.MIN_VALUE, 'a finite number above 0'),
+  yukawa: numeric('lambda', (name, value) =>
+    readNumber(name, value, 0, Number.MAX_VALUE, 'a finite number of at least 0'),
+  ),
+  helmholtz: numeric('wavenumber', readFinite),
+  gaussian: numeric('sigma', readPositive),
   radial: { keys: new Set(['type', 'fn']), read: ({ fn }) => ({ fn: readFunction(fn) }) },
-  sinc: numeric('a', -Number.MAX_VALUE, 'a finite number'),
-  'christoffel-darboux': {
-    keys: new Set(['type', 'degree']),
-    read: ({ degree }) => ({ parameter: readDegree(degree) }),
-  },
+  sinc: numeric('a', readFinite),
+  'christoffel-darboux': numeric('degree', (name, value) => readCount(name, value, largestDegree)),
   custom: {
     keys: new Set(['type', 'fn', 'symmetric']),
     read: ({ fn, symmetric }) => ({ fn: readFunction(fn), symmetric: readFlag('kernel.symmetric', symmetric) }),

@@ -36,6 +36,20 @@ export function readNumber(name: string, value: unknown, least: number, most: nu
   throw notInRange(name, expected, value);
 }
 
+export function readFinite(name: string, value: unknown): number {
+  return readNumber(name, value, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number');
+}
+
+export function readPositive(name: string, value: unknown): number {
+  return readNumber(name, value, Number.MIN_VALUE, Number.MAX_VALUE, 'a finite number above 0');
+}
+
+/** An integer from 0 on. */
+export function readCount(name: string, value: unknown, most: number): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most) return value;
+  throw notInRange(name, `an integer from 0 to ${most}`, value);
+}
+
 export function readPositiveInteger(name: string, value: unknown, most = Infinity): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= most) return value;
   throw notInRange(name, most === Infinity ? 'a positive integer' : `an integer from 1 to ${most}`, value);

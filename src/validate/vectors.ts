@@ -1,15 +1,14 @@
-import { badArgument, describe } from '../errors.js';
-import { readArray } from '../validate/arrays.js';
-import { isRecord, readRecord, type Unchecked } from '../validate/values.js';
-import { copyOf, firstNotFinite, zeros } from './vectors.js';
+// Arrays that JavaScript computes with. Unlike those that go to a plan, they are scanned here.
+import { badArgument, notFinite } from '../errors.js';
+import { copyOf, firstNotFinite, zeros } from '../vectors.js';
+import { readArray } from './arrays.js';
+import { isComplex, readParts } from './complex.js';
 
 /** The length that an array must have, and why. */
 export interface Length {
   count: number;
   reason: string;
 }
-
-const complexKeys = new Set(['re', 'im']);
 
 /** Finite numbers, `width` to a point. The result shares memory with a `Float64Array`. */
 export function readNumbers(name: string, value: unknown, length: Length | undefined, width?: number): Float64Array {
@@ -25,17 +24,8 @@ export function readNumbers(name: string, value: unknown, length: Length | undef
     );
   }
   const bad = firstNotFinite(values);
-  if (bad >= 0) throw badArgument('ERR_FMM_NOT_FINITE', `${name}[${bad}]`, 'a finite number', describe(values[bad]));
+  if (bad >= 0) throw notFinite(`${name}[${bad}]`, values[bad]);
   return values;
-}
-
-export function isComplex(value: unknown): value is Unchecked {
-  return isRecord(value) && ('re' in value || 'im' in value);
-}
-
-export function readParts(name: string, value: unknown): { re: unknown; im: unknown } {
-  const { re, im } = readRecord(name, value, complexKeys);
-  return { re, im };
 }
 
 /** A copy of a real vector, or of a complex one with the imaginary parts behind the real ones. */

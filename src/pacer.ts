@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { onAbort } from '../abort.js';
-import { aborted } from '../errors.js';
+import { onAbort } from './abort.js';
+import { aborted } from './errors.js';
 
 const turnMilliseconds = 10;
 

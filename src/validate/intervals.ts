@@ -1,18 +1,11 @@
+// An interval of integration, and the powers at its ends.
 import { badArgument, describe, invalidType } from '../errors.js';
-import { isNumberArray } from '../validate/typed-arrays.js';
-import { readNumber } from '../validate/values.js';
-
-export function readFinite(name: string, value: unknown): number {
-  return readNumber(name, value, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number');
-}
-
-export function readPositive(name: string, value: unknown): number {
-  return readNumber(name, value, Number.MIN_VALUE, Number.MAX_VALUE, 'a finite number above 0');
-}
+import { isList } from './arrays.js';
+import { readFinite, readNumber } from './values.js';
 
 /** The ends of an interval, in ascending order. If it may be `unbounded`, they may be infinite. */
 export function readInterval(name: string, value: unknown, unbounded = false): [number, number] {
-  if (!(Array.isArray(value) || isNumberArray(value)) || value.length !== 2) {
+  if (!isList(value) || value.length !== 2) {
     throw invalidType(name, 'an array of two numbers', value);
   }
   const readEnd = (at: number) =>

@@ -1,9 +1,10 @@
 // Arithmetic on vectors. A complex one is kept as its real parts followed by its imaginary parts.
-import type { Complex } from '../options.js';
-import { allocate } from './errors.js';
+
+import { allocateAs } from './allocate.js';
+import type { Complex } from './options.js';
 
 export function zeros(length: number): Float64Array {
-  return allocate(Float64Array, length);
+  return allocateAs(Float64Array, length);
 }
 
 export function copyOf(x: Float64Array): Float64Array {
