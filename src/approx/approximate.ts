@@ -44,10 +44,12 @@ export function approximate(
   fn: (x: number) => number,
   options: ApproximateOptions & { basis: 'multipole' },
 ): Approximation<MultipoleSeries>;
+/** Rounds a function to a polynomial with `terms` coefficients. The result tells its own error. */
 export function approximate(
   fn: (x: number) => number,
   options: ApproximateOptions & { basis?: 'polynomial' | undefined },
 ): Approximation<TaylorSeries>;
+/** Rounds a function to `terms` coefficients in either basis. The result tells its own error. */
 export function approximate(fn: (x: number) => number, options: ApproximateOptions): Approximation;
 export function approximate(fn: unknown, options: unknown): Approximation {
   const checked = readFunction('fn', fn);

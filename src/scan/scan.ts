@@ -49,8 +49,11 @@ export function scan<Values extends ArrayBufferView & ArrayLike<number | bigint>
   values: Values,
   options?: ScanOptions<Values[number]>,
 ): Values;
+/** The same sums, for a plain array of numbers. */
 export function scan(values: readonly number[], options?: ScanOptions): number[];
+/** The same sums, exactly, for a plain array of bigints. */
 export function scan(values: readonly bigint[], options?: ScanOptions<bigint>): bigint[];
+/** The same sums, for values of any type with an associative `add`. */
 export function scan<T>(
   values: readonly T[],
   options: ScanOptions<NoInfer<Widened<T>>> & { add: object },
