@@ -1,6 +1,7 @@
 // The contract with native/addon. The addon trusts the shapes and checks only that numbers are finite.
 import type { Info } from './info.js';
 import type { KernelName } from './kernels.js';
+import type { Tuning } from './options.js';
 
 export interface PlanRequest {
   kernel: KernelName;
@@ -20,6 +21,9 @@ export interface PlanRequest {
   /** 0 leaves the choice to the engine. */
   leafSize: number;
   rich: boolean | undefined;
+  separation: NonNullable<Tuning['separation']>;
+  tree: NonNullable<Tuning['tree']>;
+  translation: 'auto' | NonNullable<Tuning['translation']>;
 }
 
 /** Numbers, with the name by which an error refers to them, such as `inputs[1].charges.im`. */

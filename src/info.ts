@@ -45,8 +45,11 @@ export interface WorkInfo {
 /** How a plan was made or a result computed. */
 export interface Info {
   /** The method that ran, which is what `'auto'` chose. */
-  readonly method: 'direct' | 'fmm' | 'skeleton' | 'gauss';
-  /** The degree of the leaves' expansions, the size of the largest skeleton, or 0. A result's can exceed its plan's. */
+  readonly method: 'direct' | 'fmm' | 'treecode' | 'single-level' | 'skeleton' | 'gauss' | 'sweep';
+  /**
+   * The degree of the leaves' expansions, the size of the largest skeleton, the number of virtual charges in a sweep,
+   * or 0. A result's can exceed its plan's.
+   */
   readonly order: number;
   /** The vector instruction set. */
   readonly isa: 'baseline' | 'avx2' | 'avx512' | 'neon';

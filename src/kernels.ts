@@ -12,6 +12,13 @@ export interface KernelTraits {
   readonly gauss: readonly Dimension[];
   readonly fmm: readonly Dimension[];
   readonly skeleton: readonly Dimension[];
+  /** The methods that run only when they are named. */
+  readonly treecode: readonly Dimension[];
+  readonly 'single-level': readonly Dimension[];
+  readonly sweep: readonly Dimension[];
+  /** Where `'fmm'` takes `tuning.tree` and `tuning.separation`, and where that separation can be 2. */
+  readonly harmonic: readonly Dimension[];
+  readonly wideSeparation: readonly Dimension[];
   /** The numbers in one charge, and in one target's potential. */
   readonly width: number;
   /** The values that `tuning.translation` may take. */
@@ -26,6 +33,11 @@ const nothing = {
   gauss: [],
   fmm: [],
   skeleton: [],
+  treecode: [],
+  'single-level': [],
+  sweep: [],
+  harmonic: [],
+  wideSeparation: [],
   width: 1,
   translations: [],
 } as const;
@@ -36,18 +48,37 @@ function withGradient<const Dims extends readonly Dimension[]>(dims: Dims) {
   return { ...nothing, dims, fmm: dims, gradient: dims } as const;
 }
 
+function harmonicIn<const Dims extends readonly Dimension[]>(dims: Dims) {
+  return { harmonic: dims, wideSeparation: dims, treecode: dims, 'single-level': dims } as const;
+}
+
 function byEntries<const Dims extends readonly Dimension[]>(dims: Dims) {
   return { ...nothing, dims, skeleton: dims } as const;
 }
 
 /** Both the validation and the types of results are derived from this table. */
 export const kernels = {
-  coulomb: { ...withGradient(all), dipoles: all, hessian: [3], skeleton: all, translations: ['rotation'] },
-  log: { ...withGradient([1, 2]), dipoles: [1, 2], hessian: [1, 2], skeleton: [1, 2] },
-  cauchy: { ...nothing, dims: [1, 2], complex: [2], fmm: [1, 2], skeleton: [1] },
+  coulomb: {
+    ...withGradient(all),
+    ...harmonicIn([3]),
+    dipoles: all,
+    hessian: [3],
+    skeleton: all,
+    sweep: [1],
+    translations: ['dense', 'rotation', 'plane-wave'],
+  },
+  log: {
+    ...withGradient([1, 2]),
+    ...harmonicIn([1, 2]),
+    dipoles: [1, 2],
+    hessian: [1, 2],
+    skeleton: [1, 2],
+    sweep: [1],
+  },
+  cauchy: { ...nothing, ...harmonicIn([1, 2]), dims: [1, 2], complex: [2], fmm: [1, 2], skeleton: [1], sweep: [1] },
   yukawa: { ...withGradient([3]), dipoles: [3] },
   helmholtz: { ...withGradient([3]), dipoles: [3], complex: [3] },
-  stokeslet: { ...nothing, dims: [3], fmm: [3], width: 3 },
+  stokeslet: { ...nothing, dims: [3], fmm: [3], harmonic: [3], treecode: [3], width: 3 },
   gaussian: { ...withGradient(all), gauss: all },
   radial: withGradient(all),
   sinc: byEntries([1]),

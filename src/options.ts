@@ -20,19 +20,22 @@ export interface JobControl {
   onProgress?: ((fraction: number) => void) | undefined;
 }
 
-export const methods = ['auto', 'direct', 'fmm', 'skeleton', 'gauss'] as const;
+export const methods = ['auto', 'direct', 'fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'] as const;
 
 /** Overrides the engine's own choices. */
 export interface Tuning {
-  /** The degree of the leaves' expansions. It overrides `tolerance`, and turns off the check of accuracy. */
+  /**
+   * The degree of the leaves' expansions, or the number of virtual charges in a `'sweep'`. It overrides `tolerance`,
+   * and turns off the check of accuracy.
+   */
   order?: number | undefined;
   /** A box with more points than this is split. */
   leafSize?: number | undefined;
-  /** How many boxes lie between two that interact through expansions. */
-  separation?: 1 | undefined;
-  /** The kind of tree. */
-  tree?: 'adaptive' | undefined;
-  /** How the expansions of `'coulomb'` are translated. */
+  /** How many boxes lie between two that interact through expansions. Default: 1. */
+  separation?: 1 | 2 | undefined;
+  /** Default: `'adaptive'`. An `'fmm'` can have a `'uniform'` tree, and a `'treecode'` a `'kd'` tree. */
+  tree?: 'adaptive' | 'uniform' | 'kd' | undefined;
+  /** How `'fmm'` translates the expansions of `'coulomb'` in 3-D. */
   translation?: (typeof kernels)[KernelName]['translations'][number] | undefined;
   /** Whether `'skeleton'` also compresses the interactions of neighbouring leaves. */
   rich?: boolean | undefined;

@@ -29,9 +29,10 @@ Kernel kernelIn(const Napi::Object& setup) {
   return kernel;
 }
 
-Method methodIn(const Napi::Object& setup) {
-  return static_cast<Method>(std::find(methodNames.begin(), methodNames.end(), textIn(setup, "method")) -
-                             methodNames.begin());
+/// The member of an enumeration that has this name.
+template <class Choice, size_t Count>
+Choice choiceIn(const Napi::Object& setup, const char* key, const std::array<const char*, Count>& names) {
+  return static_cast<Choice>(std::find(names.begin(), names.end(), textIn(setup, key)) - names.begin());
 }
 
 /// Engine threads may use `numbers` for as long as the array lives.
@@ -97,10 +98,13 @@ void Call::readSetup(const Napi::Object& setup) {
               static_cast<int>(numberIn(setup, "dim")),
               numberIn(setup, "tolerance"),
               {true, flagIn(setup, "gradient"), flagIn(setup, "hessian")},
-              methodIn(setup),
+              choiceIn<Method>(setup, "method", methodNames),
               static_cast<int>(numberIn(setup, "order")),
               static_cast<uint32_t>(std::min<double>(numberIn(setup, "leafSize"), maxPoints)),
-              setup.Get("rich").IsUndefined() ? std::nullopt : std::optional(flagIn(setup, "rich"))};
+              setup.Get("rich").IsUndefined() ? std::nullopt : std::optional(flagIn(setup, "rich")),
+              static_cast<int>(numberIn(setup, "separation")),
+              choiceIn<TreeKind>(setup, "tree", treeNames),
+              choiceIn<TranslationKind>(setup, "translation", translationNames)};
   const Napi::Value targets = setup.Get("targets");
   const auto sourceNumbers = numbersOf(setup.Get("sources")), targetNumbers = numbersOf(targets);
   // Planning holds the coordinates twice: as they came, and sorted.

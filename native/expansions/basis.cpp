@@ -32,6 +32,16 @@ std::vector<Slope> solidSlopes(int axis, int n) {
 
 }  // namespace
 
+PascalTriangle pascalTriangle(int lastRow) {
+  PascalTriangle rows;
+  for (int row = 0; row <= lastRow; ++row) {
+    std::vector<double> next(row + 1, 1);
+    for (int i = 1; i < row; ++i) next[i] = rows.back()[i - 1] + rows.back()[i];
+    rows.push_back(std::move(next));
+  }
+  return rows;
+}
+
 std::vector<Slope> slopesOfDegree(int dim, int axis, int n) {
   if (dim == 3) return solidSlopes(axis, n);
   const double weight = n;

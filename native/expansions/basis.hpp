@@ -30,6 +30,10 @@ constexpr int paddedCount(int dim, int order) { return (termCount(dim, order) + 
 constexpr int cosineIndex(int n, int m) { return n * n + n + m; }
 constexpr int sineIndex(int n, int m) { return n * n + n - m; }
 
+/// The binomial coefficient C(n, k) stands at [n][k].
+using PascalTriangle = std::vector<std::vector<double>>;
+PascalTriangle pascalTriangle(int lastRow);
+
 /// An entry of the matrix D with ∂Rⱼ = Σᵢ Dⱼᵢ·Rᵢ along one axis. Since ∂x K = -∂y K, also ∂Iᵢ = -Σⱼ Dⱼᵢ·Iⱼ.
 struct Slope {
   int high, low;

@@ -6,9 +6,9 @@
 namespace fmm {
 
 HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth,
-                                               int lengthExponent)
+                                               int lengthExponent, int separation)
     : rootWidth_(rootWidth), lengthExponent_(lengthExponent) {
-  for (const int order : orders) operators_.push_back(operatorsFor(job, dim, order));
+  for (const int order : orders) operators_.push_back(operatorsFor(job, {dim, order, separation}));
 }
 
 size_t HarmonicRepresentation::size(int level) const {
@@ -24,8 +24,10 @@ std::unique_ptr<Expander> HarmonicRepresentation::expander(const FieldArrays& ar
   return withActiveIsa([&]<Isa isa>() { return makeHarmonicExpander<isa>(*this, arrays, budget); });
 }
 
-double HarmonicRepresentation::logWidth(int level) const {
-  return std::log(rootWidth_) + (lengthExponent_ - level) * std::numbers::ln2;
+double HarmonicRepresentation::logOf(double length) const {
+  int exponent = 0;
+  const double mantissa = std::frexp(length, &exponent);
+  return std::log(mantissa) + (lengthExponent_ + exponent) * std::numbers::ln2;
 }
 
 }  // namespace fmm

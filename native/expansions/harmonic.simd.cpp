@@ -12,7 +12,9 @@ class HarmonicExpander final : public Expander {
  public:
   HarmonicExpander(const HarmonicRepresentation& representation, const FieldArrays& arrays,
                    const std::shared_ptr<Budget>& budget)
-      : points_(representation, arrays, budget), translator_(representation, budget) {}
+      : points_(representation, arrays, budget),
+        translator_(representation, budget),
+        crosser_(representation.crosser(budget)) {}
 
   void formMultipole(const Cube& cube, int level, Range sources, double* multipole) override {
     points_.template form<Functions::regular>(cube, level, sources, multipole);
@@ -27,13 +29,21 @@ class HarmonicExpander final : public Expander {
     points_.template evaluate<Functions::regular>(cube, level, local, targets);
   }
 
-  void begin(Move move, int level) override { translator_.begin(move, level); }
-  void add(std::span<const Transfer> transfers) override { translator_.add(transfers); }
-  void finish() override { translator_.finish(); }
+  void begin(Move move, int level) override {
+    mover_ = move == Move::across && crosser_ ? crosser_.get() : &translator_;
+    mover_->begin(move, level);
+  }
+  void add(std::span<const Transfer> transfers) override { mover_->add(transfers); }
+  void finish() override { mover_->finish(); }
+  void complete(int level, std::span<double* const> multipoles) override {
+    if (crosser_) crosser_->complete(level, multipoles);
+  }
 
  private:
   PointOperators<Dim> points_;
   Translator<Dim> translator_;
+  std::unique_ptr<Mover> crosser_;
+  Mover* mover_ = &translator_;
 };
 
 }  // namespace

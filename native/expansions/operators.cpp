@@ -5,21 +5,12 @@
 #include <mutex>
 
 #include "expansions/rotation.hpp"
-#include "expansions/truncation.hpp"
 
 namespace fmm {
 namespace {
 
 double binomial(int n, int k) {
-  static const auto* const pascal = [] {
-    auto* rows = new std::vector<std::vector<double>>;
-    for (int row = 0; row <= 2 * maxOrder; ++row) {
-      std::vector<double> next(row + 1, 1);
-      for (int i = 1; i < row; ++i) next[i] = rows->back()[i - 1] + rows->back()[i];
-      rows->push_back(std::move(next));
-    }
-    return rows;
-  }();
+  static const auto* const pascal = new PascalTriangle(pascalTriangle(2 * maxOrder));
   return k < 0 || k > n ? 0 : (*pascal)[n][k];
 }
 
@@ -71,9 +62,16 @@ struct Shape {
   bool operator==(const Shape&) const = default;
 };
 
-Translation makeTranslation(const Operators& operators, Move move, Offset offset) {
+Heading headingOf(Offset offset, int dim) {
+  const auto [x, y, z] = unpackOffset(offset);
+  const double sign = (dim == 1 ? x : z) < 0 ? -1 : 1, flat = std::hypot(x, y);
+  return flat == 0 ? Heading{1, 0, sign} : Heading{sign * x / flat, sign * y / flat, sign};
+}
+
+}  // namespace
+
+Translation makeTranslation(const Operators& operators, Move move, Offset offset, int degree) {
   const int dim = operators.dim;
-  const int degree = move == Move::across ? degreeAtOffset(dim, operators.order, offset) : operators.order;
   const Shape shape(offset);
   const double length = std::sqrt(shape.flatSquare + shape.height * shape.height);
   const Axial axial(dim, move, move == Move::across ? length : length / 4, degree);
@@ -109,15 +107,7 @@ Translation makeTranslation(const Operators& operators, Move move, Offset offset
   return result;
 }
 
-Heading headingOf(Offset offset, int dim) {
-  const auto [x, y, z] = unpackOffset(offset);
-  const double sign = (dim == 1 ? x : z) < 0 ? -1 : 1, flat = std::hypot(x, y);
-  return flat == 0 ? Heading{1, 0, sign} : Heading{sign * x / flat, sign * y / flat, sign};
-}
-
-}  // namespace
-
-Operators::Operators(Job& job, int dim, int order) : dim(dim), order(order), basis(dim, order + maxDegree - maxOrder) {
+Operators::Operators(Job& job, Grade grade) : Grade(grade), basis(dim, order + maxDegree - maxOrder) {
   std::vector<Offset> examples;
   const Offset last = 3 * offsetOfOctant((1U << dim) - 1);
   for (Offset offset = -last; offset <= last; ++offset) {
@@ -131,13 +121,15 @@ Operators::Operators(Job& job, int dim, int order) : dim(dim), order(order), bas
   across.resize(examples.size());
   job.forEach(examples.size() + 2, [&](size_t task) {
     if (task < 2) {
-      (task == 0 ? up : down) = makeTranslation(*this, task == 0 ? Move::up : Move::down, diagonalOfOctant(0, dim));
+      (task == 0 ? up : down) =
+          makeTranslation(*this, task == 0 ? Move::up : Move::down, diagonalOfOctant(0, dim), order);
     } else {
-      across[task - 2] = makeTranslation(*this, Move::across, examples[task - 2]);
+      const Offset example = examples[task - 2];
+      across[task - 2] = makeTranslation(*this, Move::across, example, degreeAtStep(grade, unpackOffset(example)));
     }
   });
   for (size_t i = 0; i < degreeByDistance.size(); ++i) {
-    degreeByDistance[i] = degreeAtDistance(dim, order, static_cast<double>(i) / 8);
+    degreeByDistance[i] = degreeAtDistance(grade, static_cast<double>(i) / 8);
   }
 }
 
@@ -148,7 +140,7 @@ size_t Operators::bytes() const {
   return sizeof(*this) + entries * sizeof(double);
 }
 
-std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order) {
+std::shared_ptr<const Operators> operatorsFor(Job& job, Grade grade) {
   constexpr size_t cacheBytes = size_t{64} << 20;
   struct Cache {
     std::mutex mutex;
@@ -157,7 +149,7 @@ std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order) {
   static auto* const cache = new Cache;  // Never destroyed: jobs may still run while the process exits.
   auto& entries = cache->recentFirst;
   const auto promote = [&] {
-    const auto found = std::ranges::find_if(entries, [&](auto& e) { return e->dim == dim && e->order == order; });
+    const auto found = std::ranges::find_if(entries, [&](auto& e) { return *e == grade; });
     if (found != entries.end()) entries.splice(entries.begin(), entries, found);
     return found != entries.end();
   };
@@ -166,7 +158,7 @@ std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order) {
   if (promote()) return entries.front();
   // Unlocked, since a job may have to wait for its turn while it computes. Two jobs may then both do the work.
   lock.unlock();
-  auto made = std::make_shared<const Operators>(job, dim, order);
+  auto made = std::make_shared<const Operators>(job, grade);
   lock.lock();
   if (!promote()) entries.push_front(made);
   size_t bytes = 0;

@@ -10,6 +10,7 @@
 #include "base/job.hpp"
 #include "expansions/basis.hpp"
 #include "expansions/representation.hpp"
+#include "expansions/truncation.hpp"
 
 namespace fmm {
 
@@ -32,12 +33,11 @@ struct Heading {
   int translation = 0;
 };
 
-struct Operators {
-  Operators(Job& job, int dim, int order);
+struct Operators : Grade {
+  Operators(Job& job, Grade grade);
 
   size_t bytes() const;
 
-  int dim, order;
   BasisTables basis;
   Translation up, down;
   std::vector<Translation> across;
@@ -46,7 +46,10 @@ struct Operators {
   std::array<int, 64> degreeByDistance{};
 };
 
+/// The tables for one step, of a degree up to the operators' order.
+Translation makeTranslation(const Operators& operators, Move move, Offset offset, int degree);
+
 /// From a cache of bounded size that all plans share.
-std::shared_ptr<const Operators> operatorsFor(Job& job, int dim, int order);
+std::shared_ptr<const Operators> operatorsFor(Job& job, Grade grade);
 
 }  // namespace fmm

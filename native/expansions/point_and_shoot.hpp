@@ -1,15 +1,9 @@
 // The arithmetic of the translations in operators.hpp, on a batch of expansions with one in each vector lane.
 #pragma once
 
-#include "expansions/operators.hpp"
-#include "expansions/small_product.hpp"
+#include "expansions/batch_mover.hpp"
 
 namespace fmm::FMM_SIMD {
-
-/// The Heading of each lane.
-struct Headings {
-  double cosine[Batch::size], sine[Batch::size], sign[Batch::size];
-};
 
 template <int Dim>
 class PointAndShoot {

@@ -25,6 +25,7 @@ class PointOperators {
   template <Functions F>
   void form(const Cube& cube, int level, Range sources, double* expansion) {
     const Operators& operators = representation_.operators(level);
+    if (Dim < 3 && F == Functions::irregular) logWidth_ = representation_.logOf(cube.width);
     const bool dipoles = arrays_.quantities.dipoles;
     const int terms = termCount(Dim, operators.order);
     // The slope of an irregular function has a degree more.
@@ -53,6 +54,7 @@ class PointOperators {
   template <Functions F>
   void evaluate(const Cube& cube, int level, const double* expansion, Range targets) {
     const Operators& operators = representation_.operators(level);
+    if (Dim < 3 && F == Functions::irregular) logWidth_ = representation_.logOf(cube.width);
     const Quantities quantities = arrays_.quantities;
     const int raise = F == Functions::irregular ? quantities.highest : 0;
     const int terms = termCount(Dim, operators.order), raisedTerms = termCount(Dim, operators.order + raise);
@@ -105,8 +107,7 @@ class PointOperators {
     } else {
       const auto& degrees = operators.degreeByDistance;
       const double eighths = std::min<double>(8 * std::sqrt(smallest(squaredNorm(x))), degrees.size() - 1);
-      const double logWidth = Dim < 3 ? representation_.logWidth(level) : 0;
-      visitIrregular(operators.basis, degrees[static_cast<size_t>(eighths)] + raise, x, weight, logWidth, visit);
+      visitIrregular(operators.basis, degrees[static_cast<size_t>(eighths)] + raise, x, weight, logWidth_, visit);
     }
   }
 
@@ -171,6 +172,7 @@ class PointOperators {
   const HarmonicRepresentation& representation_;
   FieldArrays arrays_;
   size_t stride_;
+  double logWidth_ = 0;
   /// One expansion for each derivative.
   Array<double> series_;
   /// For each strength and coefficient, a sum that is still spread over the lanes.

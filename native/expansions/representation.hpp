@@ -7,7 +7,7 @@
 #include <span>
 
 #include "base/planes.hpp"
-#include "kernels/derivatives.hpp"
+#include "kernels/pair_sum.hpp"
 #include "tree/cube.hpp"
 #include "tree/offsets.hpp"
 
@@ -19,6 +19,11 @@ struct FieldArrays {
   ReadPlanes sources, strengths, targets;
   WritePlanes fields;
 };
+
+inline FieldArrays inputOf(const PairArrays& arrays, Quantities quantities, size_t input) {
+  return {quantities, arrays.sources, arrays.strengths.from(input * quantities.strengths()), arrays.targets,
+          arrays.fields.from(input * quantities.fields())};
+}
 
 enum class Move {
   up,      ///< a child's multipole to its parent's
@@ -34,20 +39,26 @@ struct Transfer {
   Offset offset;
 };
 
-/// Applies a representation's operators. It holds scratch space, so each thread needs its own.
-class Expander {
+/// Translates expansions. It holds scratch space, so each thread needs its own.
+class Mover {
  public:
-  virtual ~Expander() = default;
-
-  virtual void formMultipole(const Cube& cube, int level, Range sources, double* multipole) = 0;
-  virtual void formLocal(const Cube& cube, int level, Range sources, double* local) = 0;
-  virtual void evaluateMultipole(const Cube& cube, int level, const double* multipole, Range targets) = 0;
-  virtual void evaluateLocal(const Cube& cube, int level, const double* local, Range targets) = 0;
+  virtual ~Mover() = default;
 
   /// Starts a run of transfers into boxes of `level`. They are gathered into batches, and all done after finish().
   virtual void begin(Move move, int level) = 0;
   virtual void add(std::span<const Transfer> transfers) = 0;
   virtual void finish() = 0;
+  /// Gets multipoles, or nulls, once nothing more is added to them and before any is moved across.
+  virtual void complete(int /*level*/, std::span<double* const> /*multipoles*/) {}
+};
+
+/// Applies all of a representation's operators.
+class Expander : public Mover {
+ public:
+  virtual void formMultipole(const Cube& cube, int level, Range sources, double* multipole) = 0;
+  virtual void formLocal(const Cube& cube, int level, Range sources, double* local) = 0;
+  virtual void evaluateMultipole(const Cube& cube, int level, const double* multipole, Range targets) = 0;
+  virtual void evaluateLocal(const Cube& cube, int level, const double* local, Range targets) = 0;
 };
 
 class Representation {

@@ -42,4 +42,18 @@ void Tilt::advance() {
   matrix_ = std::move(next);
 }
 
+QuarterTurn::QuarterTurn(const BasisTables& tables, int degree) {
+  Tilt tilt(tables, 0, 1);
+  for (int n = 0; n <= degree; ++n) {
+    if (n > 0) tilt.advance();
+    for (int m = -n; m <= n; ++m) {
+      const auto [first, last] = columnsOf(n, m);
+      for (int k = first; k <= last; k += 2) {
+        forth.push_back(tilt(m, k));
+        back.push_back(tilt(k, m));
+      }
+    }
+  }
+}
+
 }  // namespace fmm

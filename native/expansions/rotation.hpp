@@ -34,4 +34,20 @@ class Tilt {
   std::vector<double> matrix_{1};
 };
 
+/// The tilt that takes (x, y, z) to (-z, y, x). Three quarters of its entries vanish.
+struct QuarterTurn {
+  /// The columns first, first + 2, ..., last of a row, which count as those of a Tilt do.
+  struct Columns {
+    int first, last;
+  };
+  static constexpr Columns columnsOf(int degree, int row) {
+    return row >= 0 ? Columns{(degree + row) % 2, degree} : Columns{row % 2 == 0 ? 1 - degree : -degree, -1};
+  }
+
+  QuarterTurn(const BasisTables& tables, int degree);
+
+  /// Those entries, by degree and row: of the tilt, and of its inverse.
+  std::vector<double> forth, back;
+};
+
 }  // namespace fmm

@@ -4,11 +4,17 @@
 #include <algorithm>
 
 #include "base/simd.hpp"
+#include "linalg/matrix.hpp"
 
 namespace fmm::FMM_SIMD {
 
 /// One coefficient of each expansion in a batch.
 using Batch = Pack<registers / 16>;
+
+/// `count` packs, `step` apart, as the columns of a matrix with a row for each lane.
+FMM_INLINE MatrixView columnsAt(Batch* first, size_t count, size_t step = 1) {
+  return {reinterpret_cast<double*>(first), Batch::size, count, step * Batch::size};
+}
 
 /// Cuts `rows` rows into blocks whose sums fit the registers, with `Vectors` vectors for each row, and calls
 /// `body(firstRow, count)` with each count a compile-time constant.

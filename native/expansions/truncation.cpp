@@ -25,9 +25,9 @@ double cornerDigits(int dim, int degree, double squaredLength) {
   return terms * std::log10(squaredLength / dim) + 5.3 * std::log10(terms) - 1.3;
 }
 
-double digitsAcross(int dim, int degree, Offset offset) {
+double digitsAcross(int dim, int degree, std::array<int, 3> steps) {
   double squaredGap = 0, squaredLength = 0;
-  for (const int step : unpackOffset(offset)) {
+  for (const int step : steps) {
     squaredGap += step == 0 ? 0 : std::pow(std::abs(step) - 0.5, 2);
     squaredLength += step * step;
   }
@@ -36,26 +36,38 @@ double digitsAcross(int dim, int degree, Offset offset) {
 
 /// The lowest degree that beats the closest boxes at the full order by a margin: distant ones are many and cheap.
 template <class Digits>
-int lowestDegree(int dim, int order, Digits digitsAt) {
+int lowestDegree(Grade grade, Digits digitsAt) {
   constexpr double margin = 0.4;
-  const double wanted = digitsAcross(dim, order, packOffset({2, 0, 0})) + margin;
+  const double wanted = digitsOf(grade) + margin;
   // Below this, a second derivative of a dipole's field would be lost whole.
-  int degree = std::min(order, 3);
-  while (degree < order && digitsAt(degree) < wanted) ++degree;
+  int degree = std::min(grade.order, 3);
+  while (degree < grade.order && digitsAt(degree) < wanted) ++degree;
   return degree;
 }
 
 }  // namespace
 
-int degreeAtDistance(int dim, int order, double distance) {
+double digitsOf(Grade grade) { return digitsAcross(grade.dim, grade.order, {grade.separation + 1, 0, 0}); }
+
+int degreeAtDistance(Grade grade, double distance) {
   // A box that is well separated has most of its points farther away than its closest one. These may have none.
   constexpr double penalty = 0.5;
-  return lowestDegree(dim, order,
-                      [&](int degree) { return edgeDigits(dim, degree, std::max(distance, 1.5)) - penalty; });
+  return lowestDegree(grade,
+                      [&](int degree) { return edgeDigits(grade.dim, degree, std::max(distance, 1.5)) - penalty; });
 }
 
-int degreeAtOffset(int dim, int order, Offset offset) {
-  return lowestDegree(dim, order, [&](int degree) { return digitsAcross(dim, degree, offset); });
+int degreeAtStep(Grade grade, std::array<int, 3> step) {
+  return lowestDegree(grade, [&](int degree) { return digitsAcross(grade.dim, degree, step); });
+}
+
+int degreeAtLength(Grade grade, double length) {
+  // The errors of all boxes at that distance add up.
+  const double penalty = std::log10(std::max(length / (grade.separation + 2), 1.0));
+  return lowestDegree(grade, [&](int degree) {
+    return std::min(edgeDigits(grade.dim, degree, length - std::sqrt(grade.dim) / 2),
+                    cornerDigits(grade.dim, degree, length * length)) -
+           penalty;
+  });
 }
 
 int azimuthalLimit(int degree) { return std::min(degree, (degree + 7) / 3); }

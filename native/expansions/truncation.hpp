@@ -6,11 +6,23 @@
 
 namespace fmm {
 
-/// The degree for points at `distance` box widths from an expansion's centre.
-int degreeAtDistance(int dim, int order, double distance);
+/// Expansions of degree `order`, between boxes that have at least `separation` others between them.
+struct Grade {
+  int dim, order, separation = 1;
+  bool operator==(const Grade&) const = default;
+};
 
-/// The degree for a translation across `offset`.
-int degreeAtOffset(int dim, int order, Offset offset);
+/// The correct digits of a translation between the closest boxes, as an rms over their points.
+double digitsOf(Grade grade);
+
+/// The degree for points at `distance` box widths from an expansion's centre.
+int degreeAtDistance(Grade grade, double distance);
+
+/// The degree for a translation by `step`.
+int degreeAtStep(Grade grade, std::array<int, 3> step);
+
+/// The same for any step of at least that length, in a list that may hold all boxes so far away.
+int degreeAtLength(Grade grade, double length);
 
 /// Along the axis of a 3-D translation, the terms with m above this are smaller than the truncation error.
 int azimuthalLimit(int degree);

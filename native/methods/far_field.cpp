@@ -51,9 +51,8 @@ void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::fun
 }
 
 void FarField::add(Quantities quantities, const PairArrays& arrays, Stopwatch& watch) {
-  for (size_t input = 0; input < static_cast<size_t>(arrays.inputs); ++input) {
-    const FieldArrays one{quantities, arrays.sources, arrays.strengths.from(input * quantities.strengths()),
-                          arrays.targets, arrays.fields.from(input * quantities.fields())};
+  for (int input = 0; input < arrays.inputs; ++input) {
+    const FieldArrays one = inputOf(arrays, quantities, input);
     upward(one);
     watch.lap(Phase::upward);
     downward(one);
@@ -98,6 +97,7 @@ void FarField::gatherMultipoles(Worker& worker, int level, Range boxes) {
     if (count > 0) expander.add({children.data(), count});
   }
   expander.finish();
+  expander.complete(level, {&multipoles_[boxes.begin], boxes.size()});
 }
 
 void FarField::gatherLocals(Worker& worker, int level, Range boxes) {

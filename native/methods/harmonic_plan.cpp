@@ -1,80 +1,75 @@
 #include "methods/harmonic_plan.hpp"
 
-#include "expansions/harmonic.hpp"
-#include "expansions/stokes.hpp"
-#include "methods/far_field.hpp"
+#include "expansions/dense.hpp"
+#include "expansions/plane_wave.hpp"
+#include "methods/method_rules.hpp"
+#include "methods/standard_lists.hpp"
+#include "methods/stored_lists.hpp"
 
 namespace fmm {
+namespace {
 
-HarmonicPlan::HarmonicPlan(Job& job, const Setting& setting, Stopwatch& watch) : AuditedPlan(job, setting) {
-  job.progress().beginStage(3);
-  const LeafRule rule = leafRuleFor(options_, setting.counts());
-  sortIntoTree(job, setting, rule);
-  job.progress().advance(2);
-  watch.lap(Phase::tree);
+/// Boxes meet through expansions once there is room for two of the finer one between them.
+class TwoBoxesApart final : public Separation {
+ public:
+  TwoBoxesApart(const Tree& tree, uint32_t directLimit)
+      : code_(tree.dim), rootWidth_(tree.cubes[0].width), directLimit_(directLimit) {}
 
-  chooseAuditSites();
-  lists_.emplace(job, tree(), rule.directLimit);
-  nearField_.emplace(job, points(), tree(), *lists_);
-  transfers_.resize(tree().levels.size());
-  for (int level = Lists::firstSeparatedLevel; level <= tree().depth(); ++level)
-    transfers_[level] = lists_->countTransfers(job, level);
-  job.progress().advance(1);
-  watch.lap(Phase::lists);
+  double reach() const override { return std::numeric_limits<double>::infinity(); }
+  bool needsCensus() const override { return false; }
+  void prepare(Job& /*job*/, int /*level*/, const Census& /*census*/) override {}
 
-  const int order = effort(options_.tolerance, false).order;
-  representation_ = representation(job, order);
-  report_.method = Method::fmm;
-  report_.pairs = nearField_->pairs();
-  report_ = reportAt(order, *representation_);
-  watch.lap(Phase::operators);
-}
-
-Effort HarmonicPlan::effort(double aim, bool dipoles) const {
-  return {aim, effortFor(options_, aim, dipoles).order, AuditedPlan::effort(aim, dipoles).precision};
-}
-
-std::optional<Effort> HarmonicPlan::harderThan(Effort failed, double aim, bool dipoles) const {
-  if (failed.order == maxOrder) return std::nullopt;
-  Effort harder = effort(aim, dipoles);
-  harder.order = std::max(harder.order, failed.order + 1);
-  return harder;
-}
-
-Report HarmonicPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
-                         Stopwatch& watch) const {
-  nearField_->add(job, {potential(), quantities, nearField_->pairing(), effort.precision}, arrays);
-  watch.lap(Phase::near);
-  const auto expansions = representation(job, effort.order);
-  watch.lap(Phase::operators);
-  FarField(job, tree(), *lists_, *expansions).add(quantities, arrays, watch);
-  return reportAt(effort.order, *expansions);
-}
-
-std::shared_ptr<const Representation> HarmonicPlan::representation(Job& job, int order) const {
-  if (representation_ && order == report_.order) return representation_;
-  const double rootWidth = tree().cubes[0].width;
-  auto harmonic = std::make_shared<HarmonicRepresentation>(job, options_.dim, ordersByLevel(tree(), order), rootWidth,
-                                                           normalise_.exponent);
-  if (options_.kernel.potential == Potential::stokeslet)
-    return std::make_shared<StokesRepresentation>(harmonic, rootWidth);
-  return harmonic;
-}
-
-Report HarmonicPlan::reportAt(int order, const Representation& representation) const {
-  Report report = report_;
-  if (order == report_.order) return report;
-  report.order = order;
-  report.translations = 0;
-  report.translationFlops = 0;
-  for (int level = Lists::firstSeparatedLevel; level <= tree().depth(); ++level) {
-    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset) {
-      const uint64_t count = transfers_[level][offset];
-      report.translations += count;
-      if (count > 0) report.translationFlops += static_cast<double>(count) * representation.flops(level, offset);
-    }
+  std::optional<Offset> transfer(int /*level*/, Step step, double /*pointPairs*/) const override {
+    return shapeOf(step)[0] > 2 ? std::optional(code_.pack(step)) : std::nullopt;
   }
-  return report;
+
+  bool meetsPoints(int level, Distances distances, uint32_t points) const override {
+    // Gaps are whole widths along each axis, so the next one below 2 is √3.
+    return distances.nearest > std::ldexp(1.9 * rootWidth_, -level) && points > directLimit_;
+  }
+
+ private:
+  StepCode code_;
+  double rootWidth_;
+  uint32_t directLimit_;
+};
+
+}  // namespace
+
+HarmonicPlan::HarmonicPlan(Job& job, const Setting& setting, Stopwatch& watch) : ExpansionPlan(job, setting) {
+  const LeafRule rule = growTree(job, setting, options_.tree, watch);
+  std::vector<TransferCount> transfers;
+  if (options_.separation == 1) {
+    auto lists = std::make_unique<StandardLists>(job, tree(), rule.directLimit);
+    for (int level = Lists::firstSeparatedLevel; level <= tree().depth(); ++level) {
+      const ByOffset<uint64_t> counts = lists->countTransfers(job, level);
+      for (Offset offset = -largestOffset; offset <= largestOffset; ++offset) {
+        if (counts[offset] > 0) transfers.push_back({level, offset, counts[offset]});
+      }
+    }
+    ownLists_ = std::move(lists);
+  } else {
+    TwoBoxesApart separation(tree(), rule.directLimit);
+    auto lists = std::make_unique<StoredLists>(job, tree(), separation);
+    for (int level = Lists::firstSeparatedLevel; level <= tree().depth(); ++level) {
+      StepTally tally(options_.dim, level);
+      for (const StoredLists::Entry& entry : lists->separated(tree().levels[level])) tally.add(entry.offset);
+      tally.appendTo(transfers);
+    }
+    ownLists_ = std::move(lists);
+  }
+  finishPlan(job, Method::fmm, *ownLists_, std::move(transfers), watch);
+}
+
+std::shared_ptr<const Representation> HarmonicPlan::expansions(Job& job, int order) const {
+  HarmonicRepresentation harmonic = harmonicsOf(job, ordersByLevel(tree(), order));
+  if (options_.separation > 1)
+    return std::make_shared<AnyStepRepresentation>(job, std::move(harmonic), Lists::firstSeparatedLevel);
+  if (options_.translation == TranslationKind::dense)
+    return std::make_shared<DenseRepresentation>(job, std::move(harmonic));
+  if (options_.translation == TranslationKind::planeWave)
+    return std::make_shared<PlaneWaveRepresentation>(job, std::move(harmonic));
+  return std::make_shared<HarmonicRepresentation>(std::move(harmonic));
 }
 
 }  // namespace fmm

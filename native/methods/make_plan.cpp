@@ -4,7 +4,10 @@
 #include "methods/direct_plan.hpp"
 #include "methods/gauss_plan.hpp"
 #include "methods/harmonic_plan.hpp"
+#include "methods/single_level_plan.hpp"
 #include "methods/skeleton_plan.hpp"
+#include "methods/sweep_plan.hpp"
+#include "methods/treecode_plan.hpp"
 
 namespace fmm {
 
@@ -20,6 +23,9 @@ std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, Stopwatch
   if (options.method == Method::direct || counts.sources == 0 || counts.targets == 0 ||
       (options.method == Method::automatic && directIsCheaper(options, counts)))
     return std::make_shared<DirectPlan>(job, setting, watch);
+  if (options.method == Method::treecode) return std::make_shared<TreecodePlan>(job, setting, watch);
+  if (options.method == Method::singleLevel) return std::make_shared<SingleLevelPlan>(job, setting, watch);
+  if (options.method == Method::sweep) return std::make_shared<SweepPlan>(job, setting, watch);
   if (options.kernel.isHarmonic(options.dim)) return std::make_shared<HarmonicPlan>(job, setting, watch);
   return std::make_shared<ChebyshevPlan>(job, setting, watch);
 }

@@ -13,18 +13,6 @@ constexpr size_t largestMutualDirectSum = 1 << 20;
 
 Pairing pairingOf(const Points& points) { return points.targetsAreSources() ? Pairing::mutual : Pairing::oneWay; }
 
-/// In the order of their targets.
-Array<BoxIndex> leavesWithTargets(Job& job, const Tree& tree) {
-  Array<BoxIndex> leaves(job.budget());
-  for (std::vector<BoxIndex> stack{0}; !stack.empty();) {
-    const Box& box = tree.boxes[stack.back()];
-    if (box.isLeaf() && !box.targets.empty()) leaves.push_back(stack.back());
-    stack.pop_back();
-    for (BoxIndex child = box.children.end; child > box.children.begin;) stack.push_back(--child);
-  }
-  return leaves;
-}
-
 }  // namespace
 
 void NearField::Groups::add(Range targets, std::span<const Range> others, Range own, Pairing pairing) {
@@ -67,12 +55,13 @@ NearField::NearField(Job& job, const Points& points)
 }
 
 NearField::NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists)
-    : NearField(job, tree, pairingOf(points), [&](BoxIndex leaf, std::vector<Range>& others) {
-        thread_local Lists::Uneven found;
-        lists.findUneven(leaf, found);
-        for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
-        return true;
-      }) {}
+    : NearField(job, tree, lists.isSymmetric() ? pairingOf(points) : Pairing::oneWay,
+                [&](BoxIndex leaf, std::vector<Range>& others) {
+                  thread_local Lists::Uneven found;
+                  lists.findUneven(leaf, found);
+                  for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
+                  return true;
+                }) {}
 
 NearField::NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find)
     : pairing_(pairing), tasks_(job.budget()) {

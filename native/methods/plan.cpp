@@ -31,16 +31,26 @@ void Plan::keepCallerOrder(Job& job, const Setting& setting) {
   report_ = {};
 }
 
-void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule) {
+Cube Plan::rootFor(const Setting& setting, const LeafRule& rule) const {
   const Counts counts = setting.counts();
   const Cloud& larger = counts.targets > counts.sources ? *setting.targets : setting.sources;
-  sortIntoTree(job, setting, chooseRoot(bounds_, larger, normalise_, rule.ideal, rule.tightRoot), rule.capacity);
+  return chooseRoot(bounds_, larger, normalise_, rule.ideal, rule.tightRoot);
+}
+
+void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule) {
+  sortIntoTree(job, setting, rootFor(setting, rule), rule.capacity);
 }
 
 void Plan::sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity) {
+  sortBy(job, capacity, [&](Tree& tree) {
+    return buildTree(job, root, capacity, setting.sources, setting.targets, normalise_, tree);
+  });
+}
+
+void Plan::sortBy(Job& job, LeafCapacity capacity, const std::function<Points(Tree&)>& build) {
   tree_ = Tree(job.budget());
   points_.reset();
-  points_ = buildTree(job, root, capacity, setting.sources, setting.targets, normalise_, tree_);
+  points_ = build(tree_);
   report_.boxes = tree_.boxes.size();
   report_.leaves = std::ranges::count_if(tree_.boxes, &Box::isLeaf);
   report_.depth = tree_.depth();

@@ -47,6 +47,9 @@ class Plan {
   void keepCallerOrder(Job& job, const Setting& setting);
   void sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule);
   void sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity);
+  /// For any other tree: `build` fills it, and returns the points in its order.
+  void sortBy(Job& job, LeafCapacity capacity, const std::function<Points(Tree&)>& build);
+  Cube rootFor(const Setting& setting, const LeafRule& rule) const;
 
   Options options_;
   Bounds bounds_;

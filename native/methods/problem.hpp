@@ -17,6 +17,12 @@ inline constexpr std::array fieldNames{"potential", "gradient", "hessian"};
 template <class T>
 using ByField = std::array<T, fieldNames.size()>;
 
+enum class TreeKind { adaptive, uniform, kd };
+inline constexpr std::array treeNames{"adaptive", "uniform", "kd"};
+
+enum class TranslationKind { automatic, dense, rotation, planeWave };
+inline constexpr std::array translationNames{"auto", "dense", "rotation", "plane-wave"};
+
 struct Options {
   Kernel kernel;
   int dim;
@@ -27,6 +33,9 @@ struct Options {
   int order = 0;
   uint32_t leafSize = 0;
   std::optional<bool> rich;
+  int separation = 1;
+  TreeKind tree = TreeKind::adaptive;
+  TranslationKind translation = TranslationKind::automatic;
 
   Quantities quantities(bool dipoles) const {
     return {dim,     kernel.derivative, kernel.derivative + (wanted[2] ? 2 : wanted[1] ? 1 : 0),

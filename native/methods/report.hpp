@@ -7,8 +7,9 @@
 
 namespace fmm {
 
-enum class Method { automatic, direct, fmm, skeleton, gauss };
-inline constexpr std::array methodNames{"auto", "direct", "fmm", "skeleton", "gauss"};
+enum class Method { automatic, direct, fmm, treecode, singleLevel, skeleton, gauss, sweep };
+inline constexpr std::array methodNames{"auto",         "direct",   "fmm",   "treecode",
+                                        "single-level", "skeleton", "gauss", "sweep"};
 
 struct Report {
   Method method = Method::direct;

@@ -137,7 +137,7 @@ StoredLists::StoredLists(Job& job, const Tree& tree, Separation& separation) : l
   Array<Entry> parents(1, {0, 0, 0}, job.budget());
   for (int level = 1; level <= tree.depth(); ++level) {
     Walk walk(job, tree, separation, level, parents);
-    walk.takeCensus();
+    if (separation.needsCensus()) walk.takeCensus();
     walk.appendTo(lists_);
     parents = std::exchange(lists_[split].entries, Array<Entry>(job.budget()));
   }

@@ -39,6 +39,8 @@ class Separation {
 
   /// Boxes that are further apart do not meet at all.
   virtual double reach() const = 0;
+  /// Without one, prepare() is not called, and the walk is much cheaper.
+  virtual bool needsCensus() const { return true; }
   /// Called for each level in turn, before the questions about it. Those come from any thread.
   virtual void prepare(Job& job, int level, const Census& census) = 0;
   /// The `offset` of the Transfer, or nothing. `pointPairs` is infinite unless both boxes are leaves.

@@ -1,6 +1,6 @@
 #include "tree/tree.hpp"
 
-#include "base/error.hpp"
+#include "tree/growth.hpp"
 #include "tree/morton.hpp"
 
 namespace fmm {
@@ -50,15 +50,7 @@ class GrowingSide {
     if ((leaf.*member_).size() > capacity_) piles_.push_back(leaf.*member_);
   }
 
-  /// Also turns the boxes' ranges into ranges of slots.
-  PointSet finish(Tree& tree) {
-    std::ranges::sort(piles_, {}, &Range::begin);
-    PointSet set(job_, cloud_, normalise_, sorted_, piles_);
-    if (!piles_.empty()) {
-      for (Box& box : tree.boxes) box.*member_ = set.slotsOf(box.*member_);
-    }
-    return set;
-  }
+  PointSet finish(Tree& tree) { return settlePoints(job_, cloud_, normalise_, sorted_, piles_, member_, tree); }
 
  private:
   std::span<KeyedPoint> pointsOf(const Box& box) {
@@ -83,10 +75,8 @@ class GrowingSide {
 };
 
 void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
-  if (tree.boxes.size() > noBox / 2)
-    throw Error(Failure::outOfRange, "The tree needs over 2^31 boxes. Raise tuning.leafSize.");
   Box rest = tree.boxes[parent];
-  const auto first = static_cast<BoxIndex>(tree.boxes.size());
+  const BoxIndex first = nextBox(tree);
   for (int octant = 0; octant < 1 << tree.dim; ++octant) {
     Box child{{}, {}, {}, parent, static_cast<uint16_t>(rest.level + 1), static_cast<uint8_t>(octant)};
     for (GrowingSide& side : sides) side.moveToChild(rest, child);
@@ -99,15 +89,30 @@ void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
 
 }  // namespace
 
+Array<BoxIndex> leavesOf(Job& job, const Tree& tree) {
+  Array<BoxIndex> leaves(job.budget());
+  for (std::vector<BoxIndex> stack{0}; !stack.empty();) {
+    const Box& box = tree.boxes[stack.back()];
+    if (box.isLeaf()) leaves.push_back(stack.back());
+    stack.pop_back();
+    for (BoxIndex child = box.children.end; child > box.children.begin;) stack.push_back(--child);
+  }
+  return leaves;
+}
+
+Array<BoxIndex> leavesWithTargets(Job& job, const Tree& tree) {
+  Array<BoxIndex> leaves = leavesOf(job, tree);
+  std::erase_if(leaves, [&](BoxIndex leaf) { return tree.boxes[leaf].targets.empty(); });
+  return leaves;
+}
+
 Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud& sources, const Cloud* targets,
-                 const Normalisation& normalise, Tree& tree) {
+                 const Normalisation& normalise, Tree& tree, int leastDepth) {
   std::vector<GrowingSide> sides;
   sides.emplace_back(job, sources, normalise, &Box::sources, capacity.sources);
   if (targets) sides.emplace_back(job, *targets, normalise, &Box::targets, capacity.targets);
 
-  tree.dim = sources.dim;
-  const auto all = [](const Cloud* cloud) { return Range{0, cloud ? static_cast<uint32_t>(cloud->size()) : 0}; };
-  tree.boxes.push_back({all(&sources), all(targets), {}, noBox, 0, 0});
+  plantRoot(sources, targets, tree);
   tree.cubes.push_back(root);
 
   Array<BoxIndex> overfull(job.budget());
@@ -115,7 +120,8 @@ Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud&
     tree.levels.push_back(level);
     overfull.clear();
     for (BoxIndex b = level.begin; b < level.end; ++b) {
-      if (std::ranges::any_of(sides, [&](const GrowingSide& side) { return side.overfills(tree.boxes[b]); })) {
+      if (tree.depth() < leastDepth ||
+          std::ranges::any_of(sides, [&](const GrowingSide& side) { return side.overfills(tree.boxes[b]); })) {
         overfull.push_back(b);
       } else {
         for (GrowingSide& side : sides) side.noteLeaf(tree.boxes[b]);
@@ -130,13 +136,8 @@ Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud&
     }
   }
 
-  Points points{sides[0].finish(tree), std::nullopt};
-  if (targets) {
-    points.separateTargets = sides[1].finish(tree);
-  } else {
-    for (Box& box : tree.boxes) box.targets = box.sources;
-  }
-  return points;
+  PointSet sorted = sides[0].finish(tree);
+  return pairUp(std::move(sorted), targets ? std::optional(sides[1].finish(tree)) : std::nullopt, tree);
 }
 
 }  // namespace fmm

@@ -55,8 +55,13 @@ struct LeafCapacity {
   uint32_t sources, targets;
 };
 
-/// Fills `tree`, and returns the points in its order. Null `targets` means the sources.
+/// Fills `tree`, and returns the points in its order. Null `targets` means the sources. No leaf lies above
+/// `leastDepth`.
 Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud& sources, const Cloud* targets,
-                 const Normalisation& normalise, Tree& tree);
+                 const Normalisation& normalise, Tree& tree, int leastDepth = 0);
+
+/// In the order of their points.
+Array<BoxIndex> leavesOf(Job& job, const Tree& tree);
+Array<BoxIndex> leavesWithTargets(Job& job, const Tree& tree);
 
 }  // namespace fmm

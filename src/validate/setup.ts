@@ -72,7 +72,7 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
   const method = readMethod(givenMethod, kernel, dim);
   const gradient = readDerivative('gradient', options.gradient, kernel, dim, method);
   const hessian = readDerivative('hessian', options.hessian, kernel, dim, method);
-  const { order, leafSize, rich } = readTuning(options.tuning, kernel, dim, method);
+  const tuning = readTuning(options.tuning, kernel, dim, method);
 
   const layout = { width: dim, nestable: true, count: undefined };
   const sources = readArray('sources', options.sources, layout);
@@ -91,9 +91,7 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
       gradient,
       hessian,
       method,
-      order,
-      leafSize,
-      rich,
+      ...tuning,
     },
     shape,
   };

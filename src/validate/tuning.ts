@@ -1,27 +1,77 @@
 import { addon } from '../addon.js';
 import type { PlanRequest } from '../addon-types.js';
-import { describe } from '../errors.js';
+import { alternatives, badArgument, describe } from '../errors.js';
 import type { Info } from '../info.js';
 import { type KernelName, kernels } from '../kernels.js';
-import { fastMethod, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
+import { fastMethod, offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import { readChoice, readFlag, readPositiveInteger, readRecord } from './values.js';
 
-type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize' | 'rich'>;
+type Method = Info['method'];
+type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize' | 'rich' | 'separation' | 'tree' | 'translation'>;
 
-const keysByMethod: Record<Info['method'], readonly string[]> = {
+/** The sum that is tuned. */
+interface Subject {
+  kernel: KernelName;
+  dim: number;
+  method: Method;
+}
+
+const keysByMethod: Record<Method, readonly string[]> = {
   direct: [],
   fmm: ['order', 'leafSize', 'separation', 'tree', 'translation'],
-  gauss: ['order'],
+  treecode: ['order', 'leafSize', 'tree'],
+  'single-level': ['order', 'leafSize'],
   skeleton: ['leafSize', 'separation', 'tree', 'rich'],
+  gauss: ['order'],
+  sweep: ['order', 'leafSize'],
+};
+const treesByMethod: Partial<Record<Method, readonly PlanRequest['tree'][]>> = {
+  fmm: ['adaptive', 'uniform'],
+  treecode: ['adaptive', 'kd'],
 };
 const tuningKeys = new Set(Object.values(keysByMethod).flat());
-const untuned: TuningRequest = { order: 0, leafSize: 0, rich: undefined };
+const untuned: TuningRequest = {
+  order: 0,
+  leafSize: 0,
+  rich: undefined,
+  separation: 1,
+  tree: 'adaptive',
+  translation: 'auto',
+};
 
-function checkTranslation(value: unknown, kernel: KernelName, dim: number): void {
+/** The kernel-independent FMM has one tree, one separation and one kind of translation. */
+function requireHarmonic(name: string, value: unknown, { kernel, dim, method }: Subject): void {
+  if (method !== 'fmm' || offers(kernel, 'harmonic', dim)) return;
+  throw unsupportedByKernel(name, `absent in ${dim}-D`, describe(value), kernel);
+}
+
+function readSeparation(value: unknown, subject: Subject): PlanRequest['separation'] {
+  const name = 'tuning.separation';
+  requireHarmonic(name, value, subject);
+  const separation = readChoice(name, value, [1, 2] as const);
+  if (separation === 1) return separation;
+  if (subject.method !== 'fmm') throw unsupportedByMethod(name, '1', '2', subject.method);
+  if (!offers(subject.kernel, 'wideSeparation', subject.dim)) throw unsupportedByKernel(name, '1', '2', subject.kernel);
+  return separation;
+}
+
+function readTree(value: unknown, subject: Subject): PlanRequest['tree'] {
+  const name = 'tuning.tree';
+  requireHarmonic(name, value, subject);
+  const tree = readChoice(name, value, ['adaptive', 'uniform', 'kd'] as const);
+  const offered = treesByMethod[subject.method] ?? ['adaptive'];
+  if (offered.includes(tree)) return tree;
+  throw unsupportedByMethod(name, alternatives(offered.map(describe)), describe(tree), subject.method);
+}
+
+function readTranslation(value: unknown, { kernel, dim }: Subject, separation: unknown): PlanRequest['translation'] {
+  const name = 'tuning.translation';
   const { translations } = kernels[kernel];
   if (translations.length === 0 || dim !== 3)
-    throw unsupportedByKernel('tuning.translation', 'absent', describe(value), kernel);
-  readChoice('tuning.translation', value, translations);
+    throw unsupportedByKernel(name, `absent in ${dim}-D`, describe(value), kernel);
+  const translation = readChoice(name, value, translations);
+  if (translation === 'rotation' || separation !== 2) return translation;
+  throw badArgument('ERR_FMM_UNSUPPORTED', name, "'rotation' with tuning.separation 2", describe(translation));
 }
 
 export function readTuning(
@@ -37,12 +87,13 @@ export function readTuning(
     if (given === undefined || keysByMethod[method].includes(key)) continue;
     throw unsupportedByMethod(`tuning.${key}`, 'absent', describe(given), method);
   }
-  if (separation !== undefined) readChoice('tuning.separation', separation, [1]);
-  if (tree !== undefined) readChoice('tuning.tree', tree, ['adaptive']);
-  if (translation !== undefined) checkTranslation(translation, kernel, dim);
-  return {
-    order: order === undefined ? 0 : readPositiveInteger('tuning.order', order, addon.maxOrder),
-    leafSize: leafSize === undefined ? 0 : readPositiveInteger('tuning.leafSize', leafSize, addon.maxPoints),
-    rich: rich === undefined ? undefined : readFlag('tuning.rich', rich),
-  };
+  const subject = { kernel, dim, method };
+  const tuning = { ...untuned };
+  if (order !== undefined) tuning.order = readPositiveInteger('tuning.order', order, addon.maxOrder);
+  if (leafSize !== undefined) tuning.leafSize = readPositiveInteger('tuning.leafSize', leafSize, addon.maxPoints);
+  if (rich !== undefined) tuning.rich = readFlag('tuning.rich', rich);
+  if (separation !== undefined) tuning.separation = readSeparation(separation, subject);
+  if (tree !== undefined) tuning.tree = readTree(tree, subject);
+  if (translation !== undefined) tuning.translation = readTranslation(translation, subject, separation);
+  return tuning;
 }
