@@ -66,5 +66,9 @@ export function drawPlots(runner, folder) {
       files.push(file);
     }
   }
+  for (const [file, chart] of Object.entries(runner.charts)) {
+    writeFileSync(join(folder, file), logLogChart(chart));
+    files.push(file);
+  }
   return files;
 }

@@ -1,5 +1,5 @@
 // A problem is plain data, so that it can be sent to another process, which generates the same points from it:
-// { kernel, dim, shape, count, targetCount?, tolerance, gradient?, method?, threads? }.
+// { kernel, dim, shape, count, targetCount?, tolerance, gradient?, method?, tuning?, threads? }.
 // A radial kernel names its function.
 import { generatePoints } from './points.mjs';
 import { signedValues, uniformRandom } from './random.mjs';

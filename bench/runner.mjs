@@ -30,6 +30,8 @@ export class Runner {
   errors = [];
   /** What the plots may show: `{ side, problem, once, again, error, estimated }`. */
   plotted = [];
+  /** Plots that a suite has laid out itself: by file name, the arguments of `logLogChart`. */
+  charts = {};
   #references = new Map();
   #directSums = new Map();
 
@@ -61,8 +63,8 @@ export class Runner {
   }
 
   /** `{ problem, first, once, again, peakBytes, info, error }`, from a process of its own. */
-  measure(problem, { again = false, runs = this.settings.effort.runs, env } = {}) {
-    return this.checkedJob('evaluate', { problem, again, effort: { ...this.settings.effort, runs } }, env);
+  measure(problem, { again = false, env, ...effort } = {}) {
+    return this.checkedJob('evaluate', { problem, again, effort: { ...this.settings.effort, ...effort } }, env);
   }
 
   /** Measures the items in turn, round after round, so that a slow spell of the machine hits them alike. */

@@ -4,6 +4,7 @@ import * as isa from './isa.mjs';
 import * as kernels from './kernels.mjs';
 import * as limits from './limits.mjs';
 import * as many from './many.mjs';
+import * as methods from './methods.mjs';
 import * as overview from './overview.mjs';
 import * as peers from './peers.mjs';
 import * as scaling from './scaling.mjs';
@@ -11,4 +12,17 @@ import * as skeleton from './skeleton.mjs';
 import * as small from './small.mjs';
 import * as threads from './threads.mjs';
 
-export const suites = { overview, kernels, peers, scaling, degenerate, threads, isa, many, small, limits, skeleton };
+export const suites = {
+  overview,
+  kernels,
+  peers,
+  scaling,
+  degenerate,
+  threads,
+  isa,
+  many,
+  small,
+  limits,
+  skeleton,
+  methods,
+};
