@@ -16,8 +16,6 @@ class SweepPlan final : public AuditedPlan {
   Report add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays, Stopwatch& watch) const override;
 
  private:
-  class Passes;
-
   void findAnchors(Job& job);
   Report reportAt(int order) const;
 
