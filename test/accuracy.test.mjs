@@ -1,5 +1,5 @@
 // The accuracy promise, for every kernel, against direct sums.
-import { evaluate } from 'fast-multipole';
+import { evaluate, evaluateSync } from 'fast-multipole';
 import { describe, expect, test } from 'vitest';
 import { evaluateAndCheck, expectAccurate, relativeErrors } from './support/accuracy.mjs';
 import { generatePoints, hasDerivatives, kernels, problem, shapes, signedValues } from './support/problems.mjs';
@@ -183,4 +183,16 @@ describe.each(['direct', 'fmm'])('what doubles cannot hold is refused by method 
     expect(evaluate({ ...pair, sources: [0, 0, 0, 0, 0, 1e-200, 1, 1, 1], charges: [1, 1, 1] })).rejects.toMatchObject(
       refusal,
     ));
+});
+
+test.each([0, 1, 2, 3])('the few targets that hold most of the field meet the tolerance too (seed %d)', (seed) => {
+  const ball = generatePoints('surface', 3, 10_000, seed).map((x) => 0.5 + 0.49 * x);
+  const given = {
+    ...problem({ count: 10_000, seed, tolerance: 1e-3 }),
+    sources: ball,
+    dipoles: signedValues(30_000, seed + 3),
+    targets: generatePoints('lattice', 3, 5000),
+  };
+  const [fast, exact] = ['fmm', 'direct'].map((method) => evaluateSync({ ...given, method }).potential);
+  expect(Math.hypot(...fast.map((value, index) => value - exact[index]))).toBeLessThan(1e-3 * Math.hypot(...exact));
 });

@@ -23,13 +23,25 @@ const planFaults = [
     'INVALID_TYPE',
     { kernel: undefined },
     'kernel',
-    "'coulomb', 'log', 'cauchy', 'sinc', 'christoffel-darboux' or 'custom'",
+    "'coulomb', 'log', 'cauchy', 'yukawa', 'helmholtz', 'stokeslet', 'gaussian', 'radial', 'sinc', 'christoffel-darboux' or 'custom'",
     'undefined',
   ],
   ['UNSUPPORTED', { kernel: 'colomb' }, 'kernel', "'coulomb'", "'colomb'. Did you mean 'coulomb'?"],
   ['UNSUPPORTED', { kernel: 'constructor' }, 'kernel', "'coulomb'", "'constructor'"],
   ['UNSUPPORTED', { kernel: { type: 'Log' } }, 'kernel.type', "'coulomb'", "'Log'. Did you mean 'log'?"],
   ['UNKNOWN_OPTION', { kernel: { type: 'coulomb', lambda: 1 } }, 'each key of kernel', 'type', "'lambda'"],
+  ['INVALID_TYPE', { kernel: 'yukawa' }, 'kernel.lambda', 'a finite number of at least 0', 'undefined'],
+  ['OUT_OF_RANGE', { kernel: { type: 'yukawa', lambda: -1 } }, 'kernel.lambda', 'a finite number of at least 0', '-1'],
+  [
+    'OUT_OF_RANGE',
+    { kernel: { type: 'helmholtz', wavenumber: Infinity } },
+    'kernel.wavenumber',
+    'a finite number',
+    'Infinity',
+  ],
+  ['OUT_OF_RANGE', { kernel: { type: 'gaussian', sigma: 0 } }, 'kernel.sigma', 'a finite number above 0', '0'],
+  ['INVALID_TYPE', { kernel: { type: 'radial', fn: 'r' } }, 'kernel.fn', 'a function', "'r'"],
+  ['UNSUPPORTED', { kernel: 'stokeslet', gradient: true }, 'gradient', "false with kernel 'stokeslet'", 'true'],
   ['OUT_OF_RANGE', { dim: 4 }, 'dim', 'an integer from 1 to 3', '4'],
   ['INVALID_TYPE', { dim: '3' }, 'dim', 'an integer', "'3'"],
   ['UNSUPPORTED', { kernel: 'log' }, 'dim', "1 or 2 with kernel 'log'", '3'],
@@ -299,7 +311,7 @@ describe('the shape of the arguments', () => {
 test('a name far from every known one gets no suggestion, and a long one is cut short', () => {
   const { message } = thrownBy(() => createPlanSync({ ...setup, kernel: 'x'.repeat(1e6) }));
   expect(message).not.toContain('Did you mean');
-  expect(message.length).toBeLessThan(200);
+  expect(message.length).toBeLessThan(300);
 });
 
 test.each([

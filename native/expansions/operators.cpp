@@ -1,9 +1,8 @@
 #include "expansions/operators.hpp"
 
 #include <cmath>
-#include <list>
-#include <mutex>
 
+#include "base/cache.hpp"
 #include "expansions/rotation.hpp"
 
 namespace fmm {
@@ -141,29 +140,8 @@ size_t Operators::bytes() const {
 }
 
 std::shared_ptr<const Operators> operatorsFor(Job& job, Grade grade) {
-  constexpr size_t cacheBytes = size_t{64} << 20;
-  struct Cache {
-    std::mutex mutex;
-    std::list<std::shared_ptr<const Operators>> recentFirst;
-  };
-  static auto* const cache = new Cache;  // Never destroyed: jobs may still run while the process exits.
-  auto& entries = cache->recentFirst;
-  const auto promote = [&] {
-    const auto found = std::ranges::find_if(entries, [&](auto& e) { return *e == grade; });
-    if (found != entries.end()) entries.splice(entries.begin(), entries, found);
-    return found != entries.end();
-  };
-
-  std::unique_lock lock(cache->mutex);
-  if (promote()) return entries.front();
-  // Unlocked, since a job may have to wait for its turn while it computes. Two jobs may then both do the work.
-  lock.unlock();
-  auto made = std::make_shared<const Operators>(job, grade);
-  lock.lock();
-  if (!promote()) entries.push_front(made);
-  size_t bytes = 0;
-  std::erase_if(entries, [&](auto& entry) { return (bytes += entry->bytes()) > cacheBytes; });
-  return made;
+  static auto* const cache = new Cache<Grade, Operators>(size_t{64} << 20);
+  return cache->get(grade, [&] { return std::make_shared<const Operators>(job, grade); });
 }
 
 }  // namespace fmm

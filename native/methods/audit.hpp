@@ -10,9 +10,12 @@ namespace fmm {
 struct AuditSites {
   AuditSites(const Tree& tree, const PointSet& targets, size_t count);
 
-  /// The typical probes, then the exposed ones.
+  /// Adds targets whose field would outweigh the rest of a hundred, such as the few next to a cloud of sources.
+  void addLoudest(Job& job, const Readout& readout, ReadPlanes fast);
+
+  /// The typical probes, then the exposed ones, then the loudest.
   std::vector<uint32_t> probes;
-  size_t typicalProbes;
+  size_t typicalProbes, exposedProbes = 0;
   /// A few sets of a hundred targets, for the size of the field.
   std::vector<std::vector<uint32_t>> hundreds;
   size_t slots;
@@ -31,8 +34,6 @@ class Audit {
   double error(const ReadPlanes* magnitudes, double share) const;
 
  private:
-  double sizeOver(std::span<const Reading> readings, std::span<const uint32_t> slots) const;
-
   const AuditSites& sites_;
   Readout readout_;
   ReadPlanes fast_, direct_;

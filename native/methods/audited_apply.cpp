@@ -54,11 +54,11 @@ class GroupSum {
     for (Output& output : outputs) output.report = report;
 
     if (plan_.auditSites()) {
+      const AuditSites sites = withLoudest(*plan_.auditSites(), 0, inputs_.size());
       // One step finer than the near field, whose error it has to see.
-      const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), plan_.auditSites()->probes);
+      const Planes direct = probe(all, Pairing::oneWay, finer(effort.precision), sites.probes);
       for (size_t i = 0; i < inputs_.size(); ++i) {
-        const double error =
-            auditOf(i, *plan_.auditSites(), direct.view().from(firstPart(i) * quantities_.fields())).error();
+        const double error = auditOf(i, sites, direct.view().from(firstPart(i) * quantities_.fields())).error();
         if (error > allowedError()) refine(i, effort, outputs[i]);
       }
       watch_.lap(Phase::check);
@@ -89,6 +89,13 @@ class GroupSum {
 
   Planes probe(const PairArrays& arrays, Pairing pairing, Precision precision, std::span<const uint32_t> slots) {
     return sumDirectly(job_, {plan_.potential(), quantities_, pairing, precision}, arrays, strengths_.points(), slots);
+  }
+
+  /// Among the sources themselves, the loudest targets owe their field to close pairs, which are exact.
+  AuditSites withLoudest(AuditSites sites, size_t first, size_t count) {
+    for (size_t i = first; i < first + count && !plan_.points().targetsAreSources(); ++i)
+      sites.addLoudest(job_, readoutOf(options_, inputs_[i]), arraysOf(i, 1).fields);
+    return sites;
   }
 
   Audit auditOf(size_t input, const AuditSites& sites, ReadPlanes direct) {
@@ -135,7 +142,8 @@ class GroupSum {
   void refine(size_t input, Effort effort, Output& output) {
     const PairArrays arrays = arraysOf(input, 1);
     // One freak probe can fail a sound result, and a second opinion from more of them costs less than a second sum.
-    const AuditSites sites(plan_.tree(), plan_.points().targets(), 4 * auditProbes(options_.dim));
+    const AuditSites sites =
+        withLoudest({plan_.tree(), plan_.points().targets(), 4 * auditProbes(options_.dim)}, input, 1);
     const Planes direct = probe(arrays, Pairing::oneWay, Precision::full, sites.probes);
     const Audit audit = auditOf(input, sites, direct.view());
     if (audit.error() <= allowedError()) return;

@@ -29,8 +29,10 @@ AuditedPlan::AuditedPlan(Job& job, const Setting& setting)
   if (potential_.potential == Potential::helmholtz)
     requireKnownPhase(std::abs(std::ldexp(potential_.parameter * farthest, normalise_.exponent)), options_.tolerance);
   if (potential_.potential == Potential::tabulated) {
-    // Boxes reach beyond their points, and the kernel is sampled throughout them.
-    const Sampling sampling{std::min(std::max(resolution_, closestPair), farthest / 2), 3 * farthest,
+    // Boxes reach beyond their points, and the kernel is sampled throughout them. Round bounds give similar sets of
+    // points the same table, and so the same operators.
+    const double nearest = std::min(std::max(resolution_, closestPair), farthest / 2);
+    const Sampling sampling{std::exp2(16 * std::floor(std::log2(nearest) / 16)), std::ceil(3 * farthest),
                             normalise_.exponent, options_.tolerance, options_.wanted[1]};
     potential_.table = std::make_shared<RadialTable>(job, *setting.script, sampling);
   }

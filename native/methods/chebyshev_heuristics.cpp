@@ -94,7 +94,7 @@ std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const
   const double scale = std::max(share / tree.boxes[0].targets.size(), fewest / rule.ideal);
   if (options.leafSize > 0 || scale > 0.6) return std::nullopt;
   const auto scaled = [&](uint32_t capacity) { return static_cast<uint32_t>(scale * capacity + 1); };
-  return LeafRule{scale * rule.ideal, {scaled(rule.capacity.sources), scaled(rule.capacity.targets)}, 0};
+  return LeafRule{scale * rule.ideal, {scaled(rule.capacity.sources), scaled(rule.capacity.targets)}, 0, rule.root};
 }
 
 double dearPairCost(const Options& options, Counts counts, bool dipoles) {
@@ -103,7 +103,7 @@ double dearPairCost(const Options& options, Counts counts, bool dipoles) {
   const bool cheap = options.tolerance > 1e-7 && activeIsa() == Isa::avx512;
   const double kernel =
       potential == Potential::tabulated
-          ? (activeIsa() == Isa::avx512 && options.tolerance < 1e-10 ? 1.2 : 0.55) * (1 + quantities.highest)
+          ? (activeIsa() == Isa::avx512 && options.tolerance < 1e-10 ? 1.3 : 0.6) * (1 + quantities.highest)
       : potential == Potential::helmholtz ? (cheap ? 0.55 : 0.75)
       : potential == Potential::yukawa    ? (cheap ? 0.4 : 0.55)
                                           : (cheap ? 0.22 : 0.3);

@@ -20,7 +20,7 @@ ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
   watch.lap(Phase::operators);
   job.progress().beginStage(3);
   LeafRule rule = leafRuleFor(options_, counts_);
-  rule.tightRoot = wantsTightRoot(potential(), diameter());
+  rule.root = {.tight = wantsTightRoot(potential(), diameter()), .rounded = true};
   sortIntoTree(job, setting, rule);
   watch.lap(Phase::tree);
   rowSizes_ = sizesOfRows(job, roughSpec(options_.quantities(false)), points());

@@ -5,6 +5,7 @@
 #include "base/precision.hpp"
 #include "methods/problem.hpp"
 #include "skeleton/skeletons.hpp"
+#include "tree/root.hpp"
 #include "tree/tree.hpp"
 
 namespace fmm {
@@ -41,7 +42,7 @@ struct LeafRule {
   LeafCapacity capacity;
   /// Up to this many points, a direct sum is cheaper than an expansion at the other box's points.
   uint32_t directLimit;
-  bool tightRoot = false;
+  RootStyle root{};
 };
 
 LeafRule leafRuleFor(const Options& options, Counts counts);

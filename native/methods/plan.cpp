@@ -34,7 +34,7 @@ void Plan::keepCallerOrder(Job& job, const Setting& setting) {
 Cube Plan::rootFor(const Setting& setting, const LeafRule& rule) const {
   const Counts counts = setting.counts();
   const Cloud& larger = counts.targets > counts.sources ? *setting.targets : setting.sources;
-  return chooseRoot(bounds_, larger, normalise_, rule.ideal, rule.tightRoot);
+  return chooseRoot(bounds_, larger, normalise_, rule.ideal, rule.root);
 }
 
 void Plan::sortIntoTree(Job& job, const Setting& setting, const LeafRule& rule) {

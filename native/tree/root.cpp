@@ -72,7 +72,7 @@ Cube cubeAround(const Bounds& bounds, int dim, double width, double leafWidth) {
 }
 
 Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& normalise, double pointsPerLeaf,
-                bool tight) {
+                RootStyle style) {
   const Bounds normalised = normalise(bounds, cloud.dim);
   const double extent = extentOf(normalised, cloud.dim);
 
@@ -86,8 +86,10 @@ Cube chooseRoot(const Bounds& bounds, const Cloud& cloud, const Normalisation& n
 
   // A whole number of leaves across the data leaves no slivers at its far end.
   const double leavesAcross =
-      std::max(1.0, std::round(std::exp2(tight ? std::round(survey.median()) : survey.median())));
-  const double leafWidth = extent / (leavesAcross - marginBelow - marginAbove);
+      std::max(1.0, std::round(std::exp2(style.tight ? std::round(survey.median()) : survey.median())));
+  const double least = extent / (leavesAcross - marginBelow - marginAbove),
+               unit = std::ldexp(1.0, std::ilogb(least) - 5);
+  const double leafWidth = style.rounded ? std::ceil(least / unit) * unit : least;
   return cubeAround(normalised, cloud.dim, leafWidth * std::exp2(std::ceil(std::log2(leavesAcross))), leafWidth);
 }
 

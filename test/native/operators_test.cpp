@@ -5,62 +5,10 @@
 #include "expansions/any_step.hpp"
 #include "expansions/dense.hpp"
 #include "expansions/plane_wave.hpp"
-#include "harness.hpp"
-#include "truth.hpp"
+#include "operator_bench.hpp"
 
 namespace fmm::test {
 namespace {
-
-constexpr double width = 0.25;
-
-/// Boxes of `width` are on level 1, and their parents on level 0.
-struct Bench : Scene {
-  Bench(Quantities quantities, std::array<int, 2> orders, const Cube& sourceBox, const Cube& targetBox)
-      : Scene(quantities, sourceBox, 19, targetBox, 11),
-        representation(job, quantities.dim, orders, 2 * width, 0),
-        expander(representation.expander({quantities, sources.view(), strengths.view(), targets.view(), fields.view()},
-                                         job.budget())) {}
-
-  Array<double> zero(int level) { return {representation.size(level), 0.0, job.budget()}; }
-
-  Array<double> multipole(const Cube& cube, int level) {
-    Array<double> expansion = zero(level);
-    expander->formMultipole(cube, level, allSources(), expansion.data());
-    return expansion;
-  }
-
-  Array<double> local(const Cube& cube, int level) {
-    Array<double> expansion = zero(level);
-    expander->formLocal(cube, level, allSources(), expansion.data());
-    return expansion;
-  }
-
-  Array<double> moved(Move move, int toLevel, const Array<double>& from, Offset offset) {
-    Array<double> to = zero(toLevel);
-    const Transfer transfer{from.data(), to.data(), offset};
-    expander->begin(move, toLevel);
-    expander->add({&transfer, 1});
-    expander->finish();
-    return to;
-  }
-
-  HarmonicRepresentation representation;
-  std::unique_ptr<Expander> expander;
-};
-
-const Cube origin = cubeAt({0, 0, 0}, width), parent = cubeAt({0, 0, 0}, 2 * width);
-const Cube distant = cubeAt({-1.5, 1.1, 0.7}, width);
-
-Cube childIn(unsigned octant) {
-  const auto along = [&](int axis) { return octant >> axis & 1 ? width / 2 : -width / 2; };
-  return cubeAt({along(0), along(1), along(2)}, width);
-}
-
-template <class Body>
-bool inEachDimension(const std::string& name, Body body) {
-  for (int dim = 1; dim <= 3; ++dim) Test(name + " in " + std::to_string(dim) + "-D", [=] { body(dim); });
-  return true;
-}
 
 const bool multipoles = inEachDimension("points to multipole to points", [](int dim) {
   for (const Quantities quantities : allQuantities(dim)) {

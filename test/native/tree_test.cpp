@@ -26,7 +26,7 @@ struct Forest {
       : sources(job, awkwardPoints(dim, 1500, 1), dim, "sources"),
         targets(job, awkwardPoints(dim, 700, 2), dim, "targets"),
         normalise(bounds, dim),
-        points(buildTree(job, chooseRoot(bounds, sources, normalise, 4, false), {6, 4}, sources,
+        points(buildTree(job, chooseRoot(bounds, sources, normalise, 4, {}), {6, 4}, sources,
                          separate ? &targets : nullptr, normalise, tree)) {}
 
   Job job{2, 0};

@@ -40,6 +40,10 @@ expectTypeOf(open.error?.potential).toEqualTypeOf<number | undefined>();
 expectTypeOf(open).not.toHaveProperty('hessian');
 
 // A field is complex when the kernel or the input is.
+const wave = evaluateSync({ kernel: { type: 'helmholtz', wavenumber: 2 }, dim: 3, sources, charges, gradient: true });
+expectTypeOf(wave.gradient).toEqualTypeOf<Complex>();
+const soft = evaluateSync({ kernel: { type: 'radial', fn: (r) => 1 / Math.hypot(r, 1) }, dim: 3, sources, charges });
+expectTypeOf(soft.potential).toEqualTypeOf<Float64Array>();
 expectTypeOf(evaluateSync({ kernel: 'cauchy', dim: 1, sources, charges }).potential).toEqualTypeOf<Float64Array>();
 expectTypeOf(evaluateSync({ kernel: 'cauchy', dim: 2, sources, charges }).potential).toEqualTypeOf<Complex>();
 expectTypeOf(evaluateSync({ kernel: { type: 'cauchy' }, dim: 2, sources, charges }).potential).toEqualTypeOf<Complex>();

@@ -1,0 +1,69 @@
+// A Scene with a representation, to apply one operator at a time.
+#pragma once
+
+#include "expansions/harmonic.hpp"
+#include "harness.hpp"
+#include "truth.hpp"
+
+namespace fmm::test {
+
+inline constexpr double width = 0.25;
+
+/// Boxes of `width` are on level 1, and their parents on level 0.
+struct Bench : Scene {
+  Bench(Quantities quantities, std::shared_ptr<const Representation> given, const Cube& sourceBox,
+        const Cube& targetBox)
+      : Scene(quantities, sourceBox, 19, targetBox, 11),
+        representation(std::move(given)),
+        expander(representation->expander({quantities, sources.view(), strengths.view(), targets.view(), fields.view()},
+                                          job.budget())) {}
+  Bench(Quantities quantities, std::array<int, 2> orders, const Cube& sourceBox, const Cube& targetBox)
+      : Bench(quantities, harmonics(quantities.dim, orders), sourceBox, targetBox) {}
+
+  static std::shared_ptr<const Representation> harmonics(int dim, std::array<int, 2> orders) {
+    Job job(1, 0);
+    return std::make_shared<HarmonicRepresentation>(job, dim, orders, 2 * width, 0);
+  }
+
+  Array<double> zero(int level) { return {representation->size(level), 0.0, job.budget()}; }
+
+  Array<double> multipole(const Cube& cube, int level) {
+    Array<double> expansion = zero(level);
+    expander->formMultipole(cube, level, allSources(), expansion.data());
+    return expansion;
+  }
+
+  Array<double> local(const Cube& cube, int level) {
+    Array<double> expansion = zero(level);
+    expander->formLocal(cube, level, allSources(), expansion.data());
+    return expansion;
+  }
+
+  Array<double> moved(Move move, int toLevel, const Array<double>& from, Offset offset) {
+    Array<double> to = zero(toLevel);
+    const Transfer transfer{from.data(), to.data(), offset};
+    expander->begin(move, toLevel);
+    expander->add({&transfer, 1});
+    expander->finish();
+    return to;
+  }
+
+  std::shared_ptr<const Representation> representation;
+  std::unique_ptr<Expander> expander;
+};
+
+inline const Cube origin = cubeAt({0, 0, 0}, width), parent = cubeAt({0, 0, 0}, 2 * width);
+inline const Cube distant = cubeAt({-1.5, 1.1, 0.7}, width);
+
+inline Cube childIn(unsigned octant) {
+  const auto along = [&](int axis) { return octant >> axis & 1 ? width / 2 : -width / 2; };
+  return cubeAt({along(0), along(1), along(2)}, width);
+}
+
+template <class Body>
+bool inEachDimension(const std::string& name, Body body) {
+  for (int dim = 1; dim <= 3; ++dim) Test(name + " in " + std::to_string(dim) + "-D", [=] { body(dim); });
+  return true;
+}
+
+}  // namespace fmm::test
