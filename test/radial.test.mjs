@@ -51,6 +51,38 @@ test('a formula that loses digits near 0 still works', async () => {
   await evaluateAndCheck(radial((r) => (1 - Math.exp(-r)) / r, { dim: 1, tolerance: 1e-10 }));
 });
 
+const within = (radius, fn) => (r) => (r < radius ? fn(r / radius) : 0);
+
+test.each(
+  Object.entries({
+    spherical: within(0.1, (x) => 1 - 1.5 * x + 0.5 * x ** 3),
+    cosine: within(0.1, (x) => 0.5 * (1 + Math.cos(Math.PI * x))),
+    'shifted force': within(0.1, (x) => 1 / x - 2 + x),
+    'Wendland, multiplied out': within(0.1, (x) => 1 - 10 * x ** 2 + 20 * x ** 3 - 15 * x ** 4 + 4 * x ** 5),
+    tanh: (r) => 0.5 * (1 - Math.tanh((r - 0.1) / 0.01)),
+    'a large amplitude that underflows': (r) => 1e28 * Math.exp(-1000 * r),
+  }),
+)('a function that fades into its own rounding has a value everywhere: %s', async (_name, fn) => {
+  const near = Array.from({ length: 2000 }, (_, k) => 0.1 * (1 - 2 ** (-k / 50)) + 1e-3 * (k === 0));
+  const targets = Float64Array.from([...near, ...near.map((_, k) => (k + 1) / 2000)]);
+  await evaluateAndCheck({ kernel: { type: 'radial', fn }, dim: 1, sources: [0], charges: [1], targets });
+});
+
+test.each([
+  ['a high power', (r) => r ** 7],
+  ['a multiquadric', (r) => Math.hypot(1, r / 0.13)],
+  ['a kink', (r) => Math.max(0, 1 - r / 1.3)],
+])('%s is accurate close by, however far the farthest target is', (_name, fn) => {
+  const targets = [0.05, 1.299, 1e6];
+  const { potential } = evaluateSync({ kernel: { type: 'radial', fn }, dim: 1, sources: [0], charges: [1], targets });
+  for (const index of [0, 1]) expect(potential[index] / fn(targets[index])).toBeCloseTo(1, 6);
+});
+
+test('a fixed order does not interpolate across a kink', async () => {
+  const given = radial((r) => Math.max(0, 1 - r / 0.6), { tuning: { order: 10, leafSize: 24 }, tolerance: 0.1 });
+  await evaluateAndCheck(given, { within: 1e-5 });
+});
+
 test('a fading tail keeps its relative accuracy', async () => {
   const targets = generatePoints('cube', 2, 300).map((x) => x + 2);
   await evaluateAndCheck(radial((r) => Math.exp(-80 * r), { targets, tolerance: 1e-8 }));
@@ -91,6 +123,15 @@ test('a function that is nowhere smooth is refused', async () => {
 test('a gradient that the values cannot give is refused', async () => {
   const given = radial((r) => 1e9 + Math.exp(-r), { gradient: true, tolerance: 1e-9 });
   await expect(evaluate(given)).rejects.toEqual(failure('ERR_FMM_ACCURACY', /slope/));
+  const targets = generatePoints('cube', 2, 100).map((x) => 1e-7 * x);
+  const flat = radial((r) => Math.exp(-r * r), {
+    sources: [0, 0, 40, 0],
+    charges: [1, 1],
+    targets,
+    gradient: true,
+    tolerance: 1e-9,
+  });
+  await expect(evaluate(flat)).rejects.toEqual(failure('ERR_FMM_ACCURACY', /slope/));
 });
 
 test('what the function throws or returns amiss names the distance', async () => {

@@ -64,12 +64,13 @@ Crossing compute(Job& job, const BoxPair& pair, CrossingGoal goal) {
   const std::optional<int> degree = degreeFor(pair, spectrum, goal);
   if (!degree) return {};
   const double noise = noiseOf(pair, spectrum), error = std::max(goal.error, noise);
-  for (int attempt = 0; attempt < 3; ++attempt) {
+  for (int attempt = 0; attempt < (goal.degree > 0 ? 1 : 3); ++attempt) {
     const int tried = std::min(*degree + attempt * (1 + *degree / 10), Terms::in(pair.dim).maxDegree);
     const double strict = std::max(error / (8 << 2 * attempt), noise / 2);
     const std::optional<LowRank> form = skeletonise(job, pair, {tried, strict, error, 1 + attempt / 2.0});
     if (!form) break;
-    if (goal.degree > 0 || errorOf(job, *form, pair) <= 3 * error + 8 * noise) return pack(*form, pair, error);
+    // A fixed degree is taken on trust, short of a failure such as a kink causes.
+    if (errorOf(job, *form, pair) <= (goal.degree > 0 ? 100 : 3) * error + 8 * noise) return pack(*form, pair, error);
   }
   return {};
 }

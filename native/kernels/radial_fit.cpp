@@ -17,11 +17,20 @@ constexpr double remoteShare = 1e-5;
 /// An octave that needs more pieces of one width is given up.
 constexpr size_t mostPieces = 8192, mostRemotePieces = 128;
 
-/// A piece that is not settled yet.
+/// A piece that is not settled yet. After the first, they come in pairs of halves.
 struct Trial {
   double low, high;
   /// The parent's misfit, and the function's size over the last ancestor that was wide for its distance.
   double misfitBefore, sizeNearby;
+};
+
+/// A trial's series, and what its samples say.
+struct Fit {
+  Piece piece;
+  bool anyFinite, allFinite;
+  double misfit;
+  /// The largest magnitude, the same in the half where it is smaller, and the spread of the values.
+  double size, smaller, rise;
 };
 
 /// Row k turns the values at the extrema of the last Chebyshev polynomial into coefficient k.
@@ -61,9 +70,15 @@ class Fitter {
       }
       values.resize(distances.size());
       askScript(job_, script_, sampling_.lengthExponent, distances, values);
-      for (size_t i = 0; i < trials.size(); ++i) {
+      for (size_t i = 0; i < trials.size(); i += 2) {
         if (i % 1024 == 0) job_.checkpoint();
-        settle(trials[i], std::span(values).subspan(i * terms, terms));
+        const size_t j = std::min(i + 1, trials.size() - 1);
+        const Fit lower = fitOf(trials[i], &values[i * terms]), upper = fitOf(trials[j], &values[j * terms]);
+        // A kink spoils one half. If halving has helped neither, the misfit is the function's own noise.
+        const bool stalled =
+            lower.allFinite && upper.allFinite && std::min(lower.misfit, upper.misfit) > trials[i].misfitBefore / 4;
+        settle(trials[i], lower, stalled);
+        if (j > i) settle(trials[j], upper, stalled);
       }
     }
     return std::move(pieces_);
@@ -81,27 +96,45 @@ class Fitter {
     std::ranges::sort(scanned_);
     scanValues_.resize(scanned_.size());
     askScript(job_, script_, sampling_.lengthExponent, scanned_, scanValues_);
+    underflow_ = 1e-305 * std::max(largestScanned(0, sampling_.farthest), 1.0);
+  }
+
+  Range scannedIn(double low, double high) const {
+    const auto placeOf = [&](double r) {
+      return static_cast<uint32_t>(std::ranges::lower_bound(scanned_, r) - scanned_.begin());
+    };
+    return {placeOf(low), placeOf(high)};
+  }
+
+  double largestScanned(double low, double high) const {
+    double largest = 0;
+    for (auto [i, end] = scannedIn(low, high); i < end; ++i) {
+      if (std::isfinite(scanValues_[i])) largest = std::max(largest, std::abs(scanValues_[i]));
+    }
+    return largest;
   }
 
   bool isRemote(const Trial& trial) const { return trial.high < remoteShare * sampling_.farthest; }
 
   Array<Trial> withoutHopeless() {
+    // Both halves go by the upper one.
+    const auto judge = [&](size_t i) { return next_[std::min(i | 1, next_.size() - 1)]; };
     std::map<int, size_t> byOctave;
-    for (const Trial& trial : next_) ++byOctave[std::ilogb(trial.high)];
+    for (size_t i = 0; i < next_.size(); ++i) ++byOctave[std::ilogb(judge(i).high)];
     Array<Trial> kept(job_.budget());
-    for (const Trial& trial : next_) {
-      if (byOctave[std::ilogb(trial.high)] > (isRemote(trial) ? mostRemotePieces : mostPieces)) {
-        pieces_.push_back(gapBetween(trial.low, trial.high));
+    for (size_t i = 0; i < next_.size(); ++i) {
+      if (byOctave[std::ilogb(judge(i).high)] > (isRemote(judge(i)) ? mostRemotePieces : mostPieces)) {
+        pieces_.push_back(gapBetween(next_[i].low, next_[i].high));
       } else {
-        kept.push_back(trial);
+        kept.push_back(next_[i]);
       }
     }
     next_.clear();
     return kept;
   }
 
-  /// Accepts the piece, or has its halves tried.
-  void settle(const Trial& trial, std::span<const double> values) {
+  Fit fitOf(const Trial& trial, const double* samples) const {
+    const std::span values(samples, terms);
     Piece piece{trial.low, trial.high, {}, {}, 0};
     // Taking a constant off first makes the series of a constant exact.
     for (size_t k = 0; k < terms; ++k) {
@@ -110,41 +143,61 @@ class Fitter {
     piece.series[0] += values[degree / 2];
 
     const auto isFinite = [](double x) { return std::isfinite(x); };
-    bool anyFinite = std::ranges::any_of(values, isFinite), allFinite = std::ranges::all_of(piece.series, isFinite);
-    double misfit = 0;
-    for (size_t k = terms - 3; k < terms; ++k) misfit = std::max(misfit, std::abs(piece.series[k]));
-    for (size_t i = std::ranges::lower_bound(scanned_, trial.low) - scanned_.begin();
-         i < scanned_.size() && scanned_[i] < trial.high; ++i) {
-      anyFinite = anyFinite || isFinite(scanValues_[i]);
-      allFinite = allFinite && isFinite(scanValues_[i]);
-      misfit = std::max(misfit, std::abs(piece.value(scanned_[i]) - scanValues_[i]) / 4);
+    double halves[2]{};
+    for (size_t i = 0; i < terms; ++i) halves[2 * i / terms] = std::max(halves[2 * i / terms], std::abs(values[i]));
+    Fit fit{piece,
+            std::ranges::any_of(values, isFinite),
+            std::ranges::all_of(piece.series, isFinite),
+            0,
+            std::max(halves[0], halves[1]),
+            std::min(halves[0], halves[1]),
+            std::ranges::max(values) - std::ranges::min(values)};
+    for (size_t k = terms - 3; k < terms; ++k) fit.misfit = std::max(fit.misfit, std::abs(piece.series[k]));
+    for (auto [i, end] = scannedIn(trial.low, trial.high); i < end; ++i) {
+      fit.anyFinite = fit.anyFinite || isFinite(scanValues_[i]);
+      fit.allFinite = fit.allFinite && isFinite(scanValues_[i]);
+      fit.misfit = std::max(fit.misfit, std::abs(piece.value(scanned_[i]) - scanValues_[i]) / 4);
     }
+    return fit;
+  }
 
-    const double middle = trial.low + (trial.high - trial.low) / 2;
+  /// Accepts the piece, or has its halves tried.
+  void settle(const Trial& trial, const Fit& fit, bool stalled) {
+    const double width = trial.high - trial.low, middle = trial.low + width / 2;
     const bool divisible = middle > trial.low && middle < trial.high;
-    if (!anyFinite || (!allFinite && !divisible)) return pieces_.push_back(gapBetween(trial.low, trial.high));
-    double sizeNearby = 0;
-    if (allFinite && isResolved(trial, values, misfit, sizeNearby)) return accept(piece, misfit);
-    const double before = allFinite ? misfit : trial.misfitBefore;
+    if (!fit.anyFinite || (!fit.allFinite && !divisible)) return pieces_.push_back(gapBetween(trial.low, trial.high));
+    const double sizeNearby = !fit.allFinite          ? 0
+                              : width > trial.low / 4 ? fit.size
+                                                      : std::max(fit.size, trial.sizeNearby);
+    if (fit.allFinite && (converges(trial, fit, sizeNearby) || (stalled && isNoise(trial, fit))))
+      return accept(fit.piece, fit.misfit);
+    const double before = fit.allFinite ? fit.misfit : trial.misfitBefore;
     next_.push_back({trial.low, middle, before, sizeNearby});
     next_.push_back({middle, trial.high, before, sizeNearby});
   }
 
-  bool isResolved(const Trial& trial, std::span<const double> values, double misfit, double& sizeNearby) const {
-    double halves[2]{};
-    for (size_t i = 0; i < terms; ++i) halves[i / 9] = std::max(halves[i / 9], std::abs(values[i]));
-    const auto [smaller, size] = std::minmax(halves[0], halves[1]);
-    const double width = trial.high - trial.low, rise = std::ranges::max(values) - std::ranges::min(values);
-    sizeNearby = width > trial.low / 4 ? size : std::max(size, trial.sizeNearby);
+  static bool spansOctaves(const Trial& trial) { return trial.high > 3 * trial.low; }
+
+  bool converges(const Trial& trial, const Fit& fit, double sizeNearby) const {
+    // Clusters see only the smallest distances, so a piece must be as accurate in each of its octaves.
+    for (double r = trial.low; spansOctaves(trial) && r < trial.high / 2; r *= 2) {
+      const double local = largestScanned(r, 2 * r);
+      if (std::max(fit.misfit, epsilon * fit.size) > std::max(accuracy_, 8 * epsilon) * local + underflow_)
+        return false;
+    }
     // The rounding of r counts too, but not at a jump, which would pass for a steep slope.
-    const double rounding = std::min(2 * epsilon * (size + trial.high / width * rise), 1e-12 * sizeNearby) + 1e-305;
+    const double steepness = trial.high / (trial.high - trial.low) * fit.rise;
+    const double rounding = std::min(2 * epsilon * (fit.size + steepness), 1e-12 * sizeNearby) + underflow_;
     // The smaller half sets the scale, so that a fading tail keeps its relative accuracy.
-    if (misfit <= std::max(accuracy_ * smaller, rounding)) return true;
-    // If halving no longer helps, the misfit is the function's own noise.
-    if (misfit <= 0.6 * trial.misfitBefore) return false;
-    if (sampling_.slope) return misfit <= 1e-5 * sampling_.tolerance * size;
-    const double cancellation = 8 * epsilon * sampling_.farthest / trial.high;
-    return misfit <= (isRemote(trial) ? 1e-3 * sizeNearby : std::max(sampling_.tolerance / 16, cancellation) * size);
+    return fit.misfit <= std::max(accuracy_ * fit.smaller, rounding);
+  }
+
+  /// A formula can cancel near 0, and where it fades out. The plan checks later whether that noise matters.
+  bool isNoise(const Trial& trial, const Fit& fit) const {
+    if (spansOctaves(trial)) return false;
+    const double nearZero = isRemote(trial) ? 1e-3 : 8 * epsilon * sampling_.farthest / trial.high;
+    return fit.misfit <= std::max(sampling_.tolerance / 16, nearZero) * fit.size ||
+           fit.misfit <= 64 * epsilon * largestScanned(trial.low / 16, 2 * trial.high);
   }
 
   void accept(Piece piece, double misfit) {
@@ -162,6 +215,8 @@ class Fitter {
   Script& script_;
   const Sampling& sampling_;
   double accuracy_;
+  /// Differences this small come from subnormal numbers inside the function.
+  double underflow_ = 0;
   std::vector<double> scanned_, scanValues_;
   Array<Piece> pieces_;
   Array<Trial> next_;

@@ -1,11 +1,10 @@
 #include "kernels/radial_function.hpp"
 
 #include <limits>
+#include <numeric>
 #include <sstream>
 #include <string_view>
 
-#include "base/error.hpp"
-#include "base/norm.hpp"
 #include "kernels/radial_fit.hpp"
 #include "linalg/chebyshev_series.hpp"
 
@@ -43,25 +42,8 @@ RadialFunction::RadialFunction(Job& job, Script& script, const Sampling& samplin
   pieces_.push_back(gapBetween(-infinity, sampling.nearest));
   pieces_.push_back(gapBetween(sampling.farthest, infinity));
   std::ranges::sort(pieces_, {}, &Piece::low);
-  if (sampling.slope) requireKnownSlope(sampling.tolerance);
   const std::string_view bytes(reinterpret_cast<const char*>(pieces_.data()), pieces_.size() * sizeof(Piece));
   fingerprint_ = std::hash<std::string_view>()(bytes) ^ std::hash<double>()(accuracy_);
-}
-
-void RadialFunction::requireKnownSlope(double tolerance) const {
-  Norm error, size;
-  for (const Piece& piece : pieces_) {
-    // The short pieces around a kink hold next to no pairs.
-    const double width = piece.high - piece.low;
-    if (piece.isGap() || width < 1e-6 * piece.low || sumOfMagnitudes(std::span(piece.series).subspan(1)) == 0) continue;
-    error.add(piece.slopeError() * std::sqrt(width));
-    size.add(sumOfMagnitudes(piece.slopeSeries) * 2 / std::sqrt(width));
-  }
-  if (error.value() <= tolerance / 4 * size.value()) return;
-  std::ostringstream message;
-  message << "The tolerance " << tolerance << " cannot be met for the gradient: the values of kernel.fn give its slope "
-          << "only to " << 4 * error.value() / size.value() << ". Use a larger tolerance.";
-  throw Error(Failure::accuracy, message.str());
 }
 
 const RadialFunction::Piece& RadialFunction::pieceAt(double r) const {
@@ -104,7 +86,7 @@ std::string RadialFunction::describeGaps() const {
   for (size_t i = pieces_.size() - 2; i > 0 && named < mostNamed; --i) {
     if (!pieces_[i].isGap()) continue;
     const double high = pieces_[i].high;
-    while (i > 1 && pieces_[i - 1].isGap()) --i;
+    for (size_t j = i - 1; j > 0 && pieces_[j].high > 0.99 * pieces_[i].low; --j) i = pieces_[j].isGap() ? j : i;
     text << (named++ > 0 ? ", and " : "") << "r = " << (i == 1 ? 0 : std::ldexp(pieces_[i].low, lengthExponent_))
          << " to " << std::ldexp(high, lengthExponent_);
   }

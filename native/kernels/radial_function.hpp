@@ -38,7 +38,7 @@ class RadialFunction {
     double slopeError() const;
   };
 
-  /// Calls the script. Throws Failure::accuracy if the slope is needed, but lost in the function's rounding.
+  /// Calls the script.
   RadialFunction(Job& job, Script& script, const Sampling& sampling);
 
   /// A gap, for an r out of range.
@@ -46,7 +46,7 @@ class RadialFunction {
   std::span<const Piece> piecesIn(double low, double high) const { return {&pieceAt(low), &pieceAt(high) + 1}; }
   /// 0 if the function is not finite there.
   double atZero() const { return atZero_; }
-  /// The relative error that a piece was allowed.
+  /// The relative error that a piece was allowed, unless the function is noisier.
   double accuracy() const { return accuracy_; }
 
   /// The width of the narrowest piece in a range, or 0 if it has a gap.
@@ -61,8 +61,6 @@ class RadialFunction {
   std::string describeGaps() const;
 
  private:
-  void requireKnownSlope(double tolerance) const;
-
   int lengthExponent_;
   double accuracy_, atZero_ = 0;
   /// In order, with a gap at either end.

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "kernels/radial_table.hpp"
+#include "methods/table_check.hpp"
 
 namespace fmm {
 namespace {
@@ -33,8 +34,9 @@ AuditedPlan::AuditedPlan(Job& job, const Setting& setting)
     // points the same table, and so the same operators.
     const double nearest = std::min(std::max(resolution_, closestPair), farthest / 2);
     const Sampling sampling{std::exp2(16 * std::floor(std::log2(nearest) / 16)), std::ceil(3 * farthest),
-                            normalise_.exponent, options_.tolerance, options_.wanted[1]};
+                            normalise_.exponent, aimOf(options_), options_.wanted[1]};
     potential_.table = std::make_shared<RadialTable>(job, *setting.script, sampling);
+    requireAccurateTable(job, potential_.table->function, setting, normalise_);
   }
 }
 

@@ -29,8 +29,7 @@ ChebyshevGoal::ChebyshevGoal(const Options& options, Counts counts, double aim, 
     : derivatives(options.quantities(dipoles).kernelOrder()),
       options_(options),
       counts_(counts),
-      // Each degree gains a factor of about 5.
-      aim_(options.order > 0 ? std::pow(5.0, -options.order - 1) : aim),
+      aim_(options.order > 0 ? aimOf(options) : aim),
       pairCost_(dearPairCost(options, counts, dipoles)),
       dipoles_(dipoles),
       sizes_(sizes) {}

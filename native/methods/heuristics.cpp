@@ -97,6 +97,10 @@ LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7
 
 }  // namespace
 
+double aimOf(const Options& options) {
+  return options.order > 0 ? std::max(std::pow(5.0, -options.order - 1), 1e-15) : options.tolerance;
+}
+
 Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
   const int derivatives = options.quantities(dipoles).kernelOrder();
   Precision precision = options.order > 0 ? Precision::full : Precision::rough;

@@ -18,6 +18,9 @@ struct Effort {
   Precision precision;
 };
 
+/// The tolerance, or for a fixed order what a Chebyshev series of that degree reaches: a factor of 5 with each.
+double aimOf(const Options& options);
+
 /// The cheapest that keeps the near field well within `tolerance`.
 Precision precisionFor(const Options& options, double tolerance, bool dipoles);
 
