@@ -104,6 +104,25 @@ void KernelMatrix::unpack(std::span<const EntryBlock> pieces, const Script::Batc
   }
 }
 
+std::string KernelMatrix::describePair(uint32_t target, uint32_t source) const {
+  return "x = " + targets().describe(separateTargets_ ? "targets" : "sources", target) +
+         " and y = " + sources_.describe("sources", source);
+}
+
+void KernelMatrix::requireCompressible(const EntryBlock& block) const {
+  constexpr double largest = 1e280;
+  for (size_t j = 0; j < block.sources.size(); ++j) {
+    for (size_t i = 0; i < block.targets.size(); ++i) {
+      if (std::abs(block.at(i, j)) <= largest) continue;
+      std::ostringstream message;
+      message << "The kernel is too large to compress: it is " << block.at(i, j) << " between "
+              << describePair(block.targets[i], block.sources[j]) << ". Scale it to below " << largest
+              << ", or use method 'direct'.";
+      throw Error(Failure::accuracy, message.str());
+    }
+  }
+}
+
 void KernelMatrix::mend(const EntryBlock& block) const {
   for (size_t j = 0; j < block.sources.size(); ++j) {
     for (size_t i = 0; i < block.targets.size(); ++i) {
@@ -111,10 +130,8 @@ void KernelMatrix::mend(const EntryBlock& block) const {
       if (std::isfinite(value)) continue;
       const uint32_t target = block.targets[i], source = block.sources[j];
       if (!std::ranges::equal(targets()[target], sources_[source])) {
-        throw Error(Failure::kernel, "Expected the kernel to be finite between x = " +
-                                         targets().describe(separateTargets_ ? "targets" : "sources", target) +
-                                         " and y = " + sources_.describe("sources", source) + ", but received " +
-                                         nameOfNonFinite(value) + ".");
+        throw Error(Failure::kernel, "Expected the kernel to be finite between " + describePair(target, source) +
+                                         ", but received " + nameOfNonFinite(value) + ".");
       }
       block.at(i, j) = 0;
     }

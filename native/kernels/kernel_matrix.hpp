@@ -42,6 +42,8 @@ class KernelMatrix {
 
   /// A value that is not finite becomes 0 between coincident points, and throws Failure::kernel between others.
   void fill(std::span<const EntryBlock> blocks) const;
+  /// Throws Failure::accuracy if a filled entry is so large that weighted sums of such entries could overflow.
+  void requireCompressible(const EntryBlock& block) const;
 
   /// Computes one block, on any thread.
   using Formula = std::function<void(const EntryBlock&)>;
@@ -51,6 +53,7 @@ class KernelMatrix {
   std::span<const EntryBlock> pack(std::span<const EntryBlock>& pieces, Script::Batch& batch) const;
   void unpack(std::span<const EntryBlock> pieces, const Script::Batch& batch) const;
   void mend(const EntryBlock& block) const;
+  std::string describePair(uint32_t target, uint32_t source) const;
   const CallerPoints& targets() const { return separateTargets_ ? *separateTargets_ : sources_; }
 
   Job& job_;

@@ -120,7 +120,7 @@ void Householder::catchUp() {
   for (; j + 4 <= columns_.size(); j += 4) {
     Column* group = &columns_[j];
     if (panel_ > 1) {
-      job_.throwIfCancelled();
+      job_.checkpoint();
       const size_t level = std::max({group[0].reflected, group[1].reflected, group[2].reflected, group[3].reflected});
       for (int c = 0; c < 4; ++c) reflectUpTo<1>(group + c, level);
     }
@@ -163,12 +163,13 @@ void Householder::eliminate(size_t pivot) {
 void Householder::advance() {
   const size_t firstRank = rank_;
   while (rank_ < maxRank_) {
-    job_.throwIfCancelled();
+    job_.checkpoint();
     const size_t pivot = choosePivot();
     if (columns_[pivot].square < smallestSquare) {
       catchUp();
       measure(largestLeft());
       if (squareLeft() == 0) break;
+      if (std::isnan(squareLeft())) throw Error(Failure::outOfRange, "The factors of the matrix overflow.");
       continue;
     }
     const double allowed = limit_ * unit_ * (limit_ * unit_);

@@ -15,8 +15,14 @@ constexpr size_t sparse = 12, mostStrays = 64;
 
 }  // namespace
 
-Proxies::Proxies(const Tree& tree, const Lists& lists, const Skeletons& others, BoxIndex box, bool rich)
-    : tree_(tree), others_(others), salt_(box) {
+Proxies::Proxies(Job& job, const Tree& tree, const Lists& lists, const Skeletons& others, BoxIndex box, bool rich)
+    : tree_(tree),
+      others_(others),
+      salt_(box),
+      close_(job.budget()),
+      shellBoxes_(job.budget()),
+      slots_(job.budget()),
+      origins_(job.budget()) {
   Lists::Uneven uneven;
   std::vector<Lists::Cousin> cousins;
   std::vector<BoxIndex> separated;
@@ -71,7 +77,7 @@ void Proxies::limit(size_t count) {
   if (close_.size() <= count) return;
   const auto last = close_.begin() + static_cast<ptrdiff_t>(count);
   std::nth_element(close_.begin(), last, close_.end(), comesFirst);
-  close_ = std::vector<Close>(close_.begin(), last);
+  close_ = Array<Close>(close_.begin(), last, close_.get_allocator());
 }
 
 void Proxies::addShell(std::span<const BoxIndex> boxes, size_t remoteness) {

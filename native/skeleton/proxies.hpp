@@ -13,7 +13,7 @@ namespace fmm {
 class Proxies {
  public:
   /// `others` are the skeletons of the other side. For a `rich` skeleton, the neighbours count as distant too.
-  Proxies(const Tree& tree, const Lists& lists, const Skeletons& others, BoxIndex box, bool rich);
+  Proxies(Job& job, const Tree& tree, const Lists& lists, const Skeletons& others, BoxIndex box, bool rich);
 
   /// Forgets all but the first `count` close points that would be drawn. Call it before any draw.
   void limit(size_t count);
@@ -64,14 +64,14 @@ class Proxies {
   const Tree& tree_;
   const Skeletons& others_;
   uint64_t salt_;
-  std::vector<Close> close_;
+  Array<Close> close_;
   /// How many of those are strays, which the first draw takes whole.
   size_t strays_ = 0;
   std::vector<Shell> shells_;
-  std::vector<BoxIndex> shellBoxes_;
+  Array<BoxIndex> shellBoxes_;
   std::vector<Draw> draws_{{0, 0, 0}};
-  std::vector<uint32_t> slots_;
-  std::vector<Origin> origins_;
+  Array<uint32_t> slots_;
+  Array<Origin> origins_;
 };
 
 }  // namespace fmm

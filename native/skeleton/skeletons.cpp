@@ -57,8 +57,8 @@ class Compressor {
     const Range candidates = own.candidates(tree_, box);
     if (candidates.empty()) return;
     const double share = (tree_.boxes[box].*own.side).size() / static_cast<double>(own.set.slots());
-    place.emplace(job_, own, candidates, Proxies(tree_, lists_, others, box, rich), proxyCount(candidates.size(), rich),
-                  Truncation{errorOfLevel_ * std::sqrt(share), goal_.blockError});
+    place.emplace(job_, own, candidates, Proxies(job_, tree_, lists_, others, box, rich),
+                  proxyCount(candidates.size(), rich), Truncation{errorOfLevel_ * std::sqrt(share), goal_.blockError});
   }
 
   void playRounds(std::span<std::optional<BoxCompression>> batch) const {
@@ -70,6 +70,7 @@ class Compressor {
       }
       if (open.empty()) return;
       matrix_.fill(blocks);
+      for (const EntryBlock& block : blocks) matrix_.requireCompressible(block);
       job_.forEach(open.size(), [&](size_t i) { open[i]->advance(); });
     }
   }
