@@ -3,6 +3,7 @@
 #include "addon/errors.hpp"
 #include "addon/info.hpp"
 #include "addon/plan_handle.hpp"
+#include "base/headroom.hpp"
 #include "methods/make_plan.hpp"
 
 namespace fmm::addon {
@@ -38,6 +39,7 @@ Choice choiceIn(const Napi::Object& setup, const char* key, const std::array<con
 /// Engine threads may use `numbers` for as long as the array lives.
 Napi::Float64Array allocateArray(Napi::Env env, Job& job, size_t length, std::span<double>& numbers) {
   job.budget()->charge(length * sizeof(double));
+  requireHeadroom(length * sizeof(double));
   Napi::Float64Array array;
   try {
     // JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.

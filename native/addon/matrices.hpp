@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/error.hpp"
+#include "base/headroom.hpp"
 #include "base/job.hpp"
 #include "linalg/matrix.hpp"
 
@@ -33,6 +34,7 @@ inline MatrixView transposeOf(const Napi::Value& matrix) {
 
 /// JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.
 inline Napi::Object newArray(Napi::Env env, const char* kind, size_t length) {
+  requireHeadroom(length * sizeof(double));
   try {
     return env.Global().Get(kind).As<Napi::Function>().New({Napi::Number::New(env, static_cast<double>(length))});
   } catch (const Napi::Error&) {

@@ -9,6 +9,8 @@
 #include <new>
 #include <thread>
 
+#include "base/headroom.hpp"
+
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -20,7 +22,13 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::align_val_t cacheLine{64};
 constexpr size_t hugePage = size_t{2} << 20;
+#ifdef FMM_SANITIZE
+/// A block that is rounded up and used again would hide overruns, and uses after its end.
+constexpr size_t smallestKeptBlock = SIZE_MAX;
+#else
 constexpr size_t smallestKeptBlock = size_t{32} << 10;
+#endif
+constexpr size_t headroom = size_t{64} << 20;
 constexpr auto keepFor = std::chrono::seconds(5);
 
 /// Eight sizes an octave, so that jobs of about the same size share blocks.
@@ -29,7 +37,7 @@ size_t sizeClass(size_t bytes) {
   return (bytes + step - 1) / step * step;
 }
 
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#ifdef __linux__
 void* mapPages(size_t bytes) noexcept {
   void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (block == MAP_FAILED) return nullptr;
@@ -51,7 +59,8 @@ class BlockCache {
       // Keeping blocks must not raise the peak by much: old ones make way for the new one.
       const size_t allowed = std::max(peakLiveBytes_, liveBytes_ + bytes) / 4 * 5 + 8 * hugePage;
       while (!kept_.empty() && liveBytes_ + bytes + keptBytes_ > allowed) dropOldest();
-      while (!(block = mapPages(bytes)) && !kept_.empty()) dropOldest();
+      makeRoom(bytes);
+      block = mapPages(bytes);
       if (!block) throw std::bad_alloc();
     }
     liveBytes_ += bytes;
@@ -62,6 +71,7 @@ class BlockCache {
   void give(void* block, size_t bytes) noexcept {
     const std::lock_guard lock(mutex_);
     liveBytes_ -= bytes;
+    if (Clock::now() < scarceUntil_) return unmapPages(block, bytes);
     try {
       if (!sweeping_) std::thread([this] { sweep(); }).detach();
       sweeping_ = true;
@@ -70,6 +80,11 @@ class BlockCache {
     } catch (const std::exception&) {
       unmapPages(block, bytes);
     }
+  }
+
+  void require(size_t bytes) {
+    const std::lock_guard lock(mutex_);
+    makeRoom(bytes);
   }
 
  private:
@@ -86,6 +101,15 @@ class BlockCache {
     kept_.erase(std::next(found).base());
     keptBytes_ -= bytes;
     return block;
+  }
+
+  /// Only a trial shows what limits on the address space and on overcommitting leave.
+  void makeRoom(size_t bytes) {
+    for (;; dropOldest()) {
+      if (void* trial = mapPages(bytes + headroom)) return unmapPages(trial, bytes + headroom);
+      scarceUntil_ = Clock::now() + keepFor;
+      if (kept_.empty()) throw std::bad_alloc();
+    }
   }
 
   void dropOldest() {
@@ -111,6 +135,8 @@ class BlockCache {
   std::deque<Kept> kept_;
   size_t keptBytes_ = 0, liveBytes_ = 0, peakLiveBytes_ = 0;
   bool sweeping_ = false;
+  /// Nothing is kept for a while after the system has refused memory.
+  Clock::time_point scarceUntil_;
 };
 
 BlockCache& cache() {
@@ -122,6 +148,10 @@ BlockCache& cache() {
 
 void* allocateBlock(size_t bytes) {
   return bytes < smallestKeptBlock ? ::operator new(bytes, cacheLine) : cache().take(sizeClass(bytes));
+}
+
+void requireHeadroom(size_t bytes) {
+  if (bytes >= smallestKeptBlock) cache().require(bytes);
 }
 
 void releaseBlock(void* block, size_t bytes) noexcept {
