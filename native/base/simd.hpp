@@ -178,3 +178,13 @@ FMM_INLINE void multiplyConjugate(Number& real, Number& imaginary, const Number&
 }
 
 }  // namespace fmm::FMM_SIMD
+
+// With a sanitizer's checks in them, unrolled and inlined loops would take minutes to compile.
+#ifdef FMM_SANITIZE
+#undef FMM_UNROLL
+#undef FMM_INLINE
+#undef FMM_INLINE_LAMBDA
+#define FMM_UNROLL
+#define FMM_INLINE inline
+#define FMM_INLINE_LAMBDA
+#endif

@@ -1,0 +1,121 @@
+#include "whole_job.hpp"
+
+#include "base/sampling.hpp"
+#include "harness.hpp"
+#include "methods/make_plan.hpp"
+
+namespace fmm::test {
+namespace {
+
+std::vector<double> signedValues(size_t count, uint64_t salt) {
+  std::vector<double> values(count);
+  for (size_t i = 0; i < count; ++i) values[i] = 2 * fixedUniform(i, salt) - 1;
+  return values;
+}
+
+std::vector<double> unevenPoints(size_t count, int dim, uint64_t salt) {
+  std::vector<double> points = signedValues(count * dim, salt);
+  for (size_t i = count / 2 * dim; i < points.size(); ++i) points[i] = 0.9 + points[i] / 16;
+  return points;
+}
+
+/// Answers at once, on the thread that asks.
+class SoftenedScript : public Script {
+ public:
+  explicit SoftenedScript(const Options& options)
+      : dim_(options.kernel.potential == Potential::scripted ? options.dim : 1) {
+    for (size_t i = 0; i < batches.size(); ++i) {
+      batches[i].request = storage_[2 * i] = std::vector<double>(1 << 13);
+      batches[i].reply = storage_[2 * i + 1] = std::vector<double>(1 << 15);
+    }
+    ask = [this](size_t batch) { answer(batches[batch]); };
+    wait = [] {};
+  }
+
+ private:
+  void answer(const Batch& batch) const {
+    const double* block = batch.request.data();
+    double* value = batch.reply.data();
+    for (size_t b = 0; b < batch.blocks; ++b) {
+      const double *targets = block + 2, *sources = targets + dim_ * static_cast<size_t>(block[0]);
+      block = sources + dim_ * static_cast<size_t>(block[1]);
+      for (const double* y = sources; y < block; y += dim_) {
+        for (const double* x = targets; x < sources; x += dim_) {
+          double square = 0.01;
+          for (size_t axis = 0; axis < dim_; ++axis) square += (x[axis] - y[axis]) * (x[axis] - y[axis]);
+          *value++ = 1 / std::sqrt(square);
+        }
+      }
+    }
+  }
+
+  size_t dim_;
+  std::array<std::vector<double>, 4> storage_;
+};
+
+}  // namespace
+
+Recipe::Recipe(std::string_view kernel, int dim, Method method, double parameter) : options{} {
+  options.kernel = *std::ranges::find(kernels, kernel, &Kernel::name);
+  options.kernel.parameter = parameter;
+  options.dim = dim;
+  options.method = method;
+  options.tolerance = 1e-3;
+  const Potential potential = options.kernel.potential;
+  options.wanted[1] = options.kernel.isVectorised() && method != Method::skeleton && options.kernel.derivative == 0 &&
+                      potential != Potential::stokeslet;
+  dipoles = options.wanted[1] && potential < Potential::stokeslet;
+}
+
+Recipe Recipe::with(void (*change)(Options&)) const {
+  Recipe changed = *this;
+  change(changed.options);
+  return changed;
+}
+
+WholeJob::WholeJob(const Recipe& recipe, size_t sources, std::optional<size_t> targets)
+    : recipe_(recipe), sources_(unevenPoints(sources, recipe.options.dim, 1)) {
+  if (targets) targets_ = unevenPoints(*targets, recipe.options.dim, 2);
+}
+
+std::shared_ptr<const Plan> WholeJob::plan(Job& job) const {
+  const Options& options = recipe_.options;
+  const Cloud sources(job, sources_, options.dim, "sources");
+  std::optional<Cloud> targets;
+  if (targets_) targets.emplace(job, *targets_, options.dim, "targets");
+  SoftenedScript script(options);
+  Stopwatch watch;
+  return makePlan(job, {options, sources, targets ? &*targets : nullptr, &script}, watch);
+}
+
+std::vector<double> WholeJob::apply(Job& job, const Plan& plan) const {
+  const Options& options = recipe_.options;
+  const size_t sources = sources_.size() / options.dim, targets = plan.points().targets().callerCount();
+  uint64_t salt = 3;
+  const auto strengths = [&](int width) {
+    return Cloud(job, signedValues(sources * width, ++salt), width, "strengths");
+  };
+  std::array<Input, 2> inputs;
+  std::array<Output, 2> outputs;
+  // Each in a block of its own, so that a sanitizer sees its ends.
+  std::vector<std::vector<double>> arrays;
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    inputs[i].verify = true;
+    for (size_t part = 0; part <= i; ++part) inputs[i].parts.push_back({strengths(options.kernel.charges), {}});
+    if (i == 0 && recipe_.dipoles) inputs[i].parts[0].dipoles = strengths(options.dim);
+    for (int field = 0; field < static_cast<int>(fieldNames.size()); ++field) {
+      for (int part = 0; options.wanted[field] && part < (inputs[i].givesComplex(options) ? 2 : 1); ++part)
+        outputs[i].arrays[field][part] = arrays.emplace_back(targets * options.widthOf(field));
+    }
+  }
+  SoftenedScript script(options);
+  Stopwatch watch;
+  plan.apply(job, inputs, outputs, &script, watch);
+
+  for (const Output& output : outputs) expectAtMost(std::ranges::max(output.errors), options.tolerance, "the error");
+  std::vector<double> numbers;
+  for (const std::vector<double>& array : arrays) numbers.insert(numbers.end(), array.begin(), array.end());
+  return numbers;
+}
+
+}  // namespace fmm::test

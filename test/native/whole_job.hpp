@@ -1,0 +1,34 @@
+// A sum from the caller's points to its fields, as the addon would run it.
+#pragma once
+
+#include "methods/plan.hpp"
+
+namespace fmm::test {
+
+/// What to sum, and how.
+struct Recipe {
+  Recipe(std::string_view kernel, int dim, Method method, double parameter = 0);
+
+  Recipe with(void (*change)(Options&)) const;
+
+  Options options;
+  bool dipoles = false;
+};
+
+/// Half of the points fill a cube, and the others crowd into a corner of it. The kernel's function is 1/√(r² + 0.01).
+class WholeJob {
+ public:
+  /// Without `targets`, they are the sources.
+  WholeJob(const Recipe& recipe, size_t sources, std::optional<size_t> targets = std::nullopt);
+
+  std::shared_ptr<const Plan> plan(Job& job) const;
+  /// Every number of the results for a real and a complex input. Fails if one misses its tolerance.
+  std::vector<double> apply(Job& job, const Plan& plan) const;
+
+ private:
+  Recipe recipe_;
+  std::vector<double> sources_;
+  std::optional<std::vector<double>> targets_;
+};
+
+}  // namespace fmm::test

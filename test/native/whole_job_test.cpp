@@ -1,0 +1,121 @@
+// Whole plans and applies of every method: alone, side by side, cancelled, and short of memory. These tests are the
+// ones that the sanitizers need, since they meet the threads and the ways out of a failed job.
+#include "whole_job.hpp"
+
+#include <future>
+#include <thread>
+
+#include "base/error.hpp"
+#include "base/job_queue.hpp"
+#include "harness.hpp"
+
+namespace fmm::test {
+namespace {
+
+using Numbers = std::vector<double>;
+
+/// A job on the engine's own threads.
+class Running {
+ public:
+  Running(size_t maxMemory, double points, std::function<Numbers(Job&)> work) : job(0, maxMemory) {
+    auto task = std::make_shared<std::packaged_task<Numbers()>>([this, work = std::move(work)] {
+      const Job::Lead lead(job, Job::Lead::takingTurns);
+      return work(job);
+    });
+    result_ = task->get_future().share();
+    runInBackground(job, points, [task] { (*task)(); });
+  }
+  ~Running() { result_.wait(); }
+
+  void expectResult(const Numbers& expected, std::optional<Failure> excuse = std::nullopt) {
+    try {
+      expect(result_.get() == expected, "the result has the same bits");
+    } catch (const Error& error) {
+      if (error.failure != excuse) throw;
+    }
+    expect(job.budget()->used() == 0, "the job has freed its memory");
+  }
+
+  Job job;
+
+ private:
+  std::shared_future<Numbers> result_;
+};
+
+void sumAtOddSizes(const Recipe& recipe) {
+  for (const WholeJob& sum : {WholeJob(recipe, 0), WholeJob(recipe, 0, 3), WholeJob(recipe, 3, 0), WholeJob(recipe, 1),
+                              WholeJob(recipe, 2, 301), WholeJob(recipe, 301, 1), WholeJob(recipe, 701, 1103)}) {
+    Job job(0, 0);
+    sum.apply(job, *sum.plan(job));
+  }
+}
+
+void sumUnderLoad(const Recipe& recipe) {
+  const WholeJob sum(recipe, 2000);
+  const auto start = std::chrono::steady_clock::now();
+  Job alone(1, 0);
+  const auto plan = sum.plan(alone);
+  const Numbers expected = sum.apply(alone, *plan);
+  const auto duration = std::chrono::steady_clock::now() - start;
+  expect(plan->report().method == recipe.options.method, "the method that was named has run");
+
+  const auto whole = [&](Job& job) { return sum.apply(job, *sum.plan(job)); };
+  const auto shared = [&](Job& job) { return sum.apply(job, *plan); };
+  // With the cores to itself, so that helpers join every loop.
+  Running(0, 1e5, whole).expectResult(expected);
+  for (const size_t share : {2, 5, 20})
+    Running(alone.budget()->peak() / share, 1e5, whole).expectResult(expected, Failure::memoryLimit);
+
+  // Sizes of different classes run side by side.
+  Running finished(0, 1e5, shared), early(0, 1e3, whole), late(0, 1e7, shared), queued(0, 1e5, whole);
+  for (Running* running : {&queued, &early, &late}) {
+    cancelInBackground(running->job);
+    std::this_thread::sleep_for(duration / 4);
+  }
+  finished.expectResult(expected);
+  for (Running* running : {&queued, &early, &late}) running->expectResult(expected, Failure::aborted);
+}
+
+void withHessian(Options& options) { options.wanted[2] = true; }
+void withSmallLeaves(Options& options) { options.leafSize = 24; }
+
+const Recipe smallLeaves = Recipe("coulomb", 3, Method::fmm).with(withSmallLeaves);
+const std::pair<const char*, Recipe> recipes[] = {
+    {"direct coulomb", Recipe("coulomb", 3, Method::direct).with(withHessian)},
+    {"direct custom", Recipe("custom", 2, Method::direct)},
+    {"fmm coulomb", smallLeaves.with(withHessian)},
+    {"fmm log", Recipe("log", 1, Method::fmm).with(withHessian)},
+    {"fmm cauchy", Recipe("cauchy", 2, Method::fmm)},
+    {"fmm stokeslet", Recipe("stokeslet", 3, Method::fmm).with(withSmallLeaves)},
+    {"fmm coulomb in a plane", Recipe("coulomb", 2, Method::fmm).with(withSmallLeaves)},
+    {"fmm yukawa", Recipe("yukawa", 3, Method::fmm, 2).with(withSmallLeaves)},
+    {"fmm helmholtz", Recipe("helmholtz", 3, Method::fmm, 1).with(withSmallLeaves)},
+    {"fmm gaussian", Recipe("gaussian", 1, Method::fmm, 0.1)},
+    {"fmm radial", Recipe("radial", 2, Method::fmm).with(withSmallLeaves)},
+    {"fmm plane waves", smallLeaves.with([](Options& o) { o.translation = TranslationKind::planeWave; })},
+    {"fmm dense", smallLeaves.with([](Options& o) { o.translation = TranslationKind::dense; })},
+    {"fmm uniform", Recipe("log", 2, Method::fmm).with([](Options& o) { o.tree = TreeKind::uniform; })},
+    {"fmm separation 2", Recipe("log", 2, Method::fmm).with([](Options& o) { o.separation = 2; })},
+    {"treecode", Recipe("coulomb", 3, Method::treecode)},
+    {"treecode k-d", Recipe("log", 2, Method::treecode).with([](Options& o) { o.tree = TreeKind::kd; })},
+    {"single-level", Recipe("log", 2, Method::singleLevel)},
+    {"sweep", Recipe("cauchy", 1, Method::sweep)},
+    {"gauss wide", Recipe("gaussian", 2, Method::gauss, 0.3)},
+    {"gauss narrow", Recipe("gaussian", 3, Method::gauss, 0.02)},
+    {"skeleton custom", Recipe("custom", 2, Method::skeleton)},
+    {"skeleton log", Recipe("log", 1, Method::skeleton)},
+    {"skeleton sinc", Recipe("sinc", 1, Method::skeleton, 40)},
+    {"skeleton christoffel-darboux", Recipe("christoffel-darboux", 1, Method::skeleton, 30)},
+};
+
+const std::vector<Test> tests = [] {
+  std::vector<Test> all;
+  for (const auto& entry : recipes) {
+    all.emplace_back(std::string(entry.first) + " at odd sizes", [&entry] { sumAtOddSizes(entry.second); });
+    all.emplace_back(std::string(entry.first) + " under load", [&entry] { sumUnderLoad(entry.second); });
+  }
+  return all;
+}();
+
+}  // namespace
+}  // namespace fmm::test
