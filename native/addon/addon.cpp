@@ -25,7 +25,9 @@ Napi::Value run(const Napi::CallbackInfo& arguments) {
     }
     call.script().ask = [&](size_t batch) { call.askScript(batch, env.Undefined()); };
     call.script().wait = [] {};
-    call.compute(Job::Lead::atOnce);
+    // A short job must not keep its JavaScript thread waiting, and a long one must not keep other jobs from the cores.
+    constexpr double longJob = 1 << 16;
+    call.compute(call.size() < longJob ? Job::Lead::atOnce : Job::Lead::takingTurns);
     return call.outcome(env);
   });
 }

@@ -1,16 +1,35 @@
 #include "base/job.hpp"
 
 #include <exception>
+#include <optional>
 
 #include "base/error.hpp"
 #include "base/machine.hpp"
 #include "base/pool.hpp"
+#include "base/spin.hpp"
+#include "base/task_checkpoint.hpp"
 
 namespace fmm {
 namespace {
 
 constexpr auto turnLength = std::chrono::milliseconds(2);
 constexpr auto reportInterval = std::chrono::milliseconds(250);
+
+/// Set only on the pool's helper threads.
+thread_local std::optional<std::chrono::steady_clock::time_point> helpersTurnStart;
+thread_local Job* jobOfTask = nullptr;
+
+/// Sets `jobOfTask` while it lives.
+class TaskScope {
+ public:
+  explicit TaskScope(Job* job) : outer_(std::exchange(jobOfTask, job)) {}
+  ~TaskScope() { jobOfTask = outer_; }
+  TaskScope(const TaskScope&) = delete;
+  TaskScope& operator=(const TaskScope&) = delete;
+
+ private:
+  Job* outer_;
+};
 
 }  // namespace
 
@@ -28,11 +47,15 @@ class Loop final : public SharedWork {
     const auto isOpen = [](const Stretch& stretch) { return stretch.next < stretch.end; };
     return !failed_ && !job_.cancelled() && std::ranges::any_of(stretches_, isOpen);
   }
-  void help() noexcept override { join(++helpersSoFar_ % stretches_.size(), false); }
+  void help() noexcept override {
+    helpersTurnStart = Job::Clock::now();
+    join(++helpersSoFar_ % stretches_.size(), false);
+  }
 
   void join(unsigned stretch, bool leads) noexcept {
     try {
       if (leads) job_.prefaultNow();
+      const TaskScope scope(&job_);
       Tasks tasks(*this, stretch, leads);
       work_(tasks);
     } catch (...) {
@@ -97,23 +120,28 @@ void Job::throwIfCancelled() const {
 }
 
 void Job::checkpoint() {
-  if (listener_ && Clock::now() - lastReport_ > reportInterval && progress_.fraction() > reportedFraction_) {
+  const bool leads = !helpersTurnStart;
+  if (leads && listener_ && Clock::now() - lastReport_ > reportInterval && progress_.fraction() > reportedFraction_) {
     reportedFraction_ = progress_.fraction();
+    // The listener may run a job of its own on this thread.
+    const TaskScope outside(nullptr);
     listener_(reportedFraction_);
     lastReport_ = Clock::now();
   }
   throwIfCancelled();
-  Pool& pool = Pool::instance();
-  if (takesTurns_ && pool.contended() && Clock::now() - turnStart_ > turnLength) {
-    idle([] {});
-  }
+  if (leads && !takesTurns_) return;
+  if (Pool::instance().contended() && Clock::now() - (leads ? turnStart_ : *helpersTurnStart) > turnLength) idle([] {});
+}
+
+void checkpointInTask() {
+  if (jobOfTask) jobOfTask->checkpoint();
 }
 
 void Job::idle(const std::function<void()>& wait) {
   Pool::instance().releaseCore();
   wait();
   Pool::instance().acquireCore();
-  turnStart_ = Clock::now();
+  (helpersTurnStart ? *helpersTurnStart : turnStart_) = Clock::now();
 }
 
 void Job::prefaultNow() {
@@ -133,6 +161,10 @@ void Job::share(size_t count, const std::function<void(Tasks&)>& work, TaskOrder
   if (seats > 0) Pool::instance().offer(loop, seats);
   loop.join(0, true);
   if (seats > 0) Pool::instance().withdraw(loop);
+  const auto isAlone = [&] { return !loop.hasHelpers(); };
+  // A helper that has paused in its task may be waiting for this very core.
+  if (takesTurns_ && !spinBriefly(isAlone)) idle([&] { spinUntil(isAlone); });
+  spinUntil(isAlone);
   loop.rethrow();
 }
 

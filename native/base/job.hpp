@@ -58,16 +58,16 @@ class Job {
   unsigned threads() const { return threads_; }
   const std::shared_ptr<Budget>& budget() const { return budget_; }
   Progress& progress() { return progress_; }
-  /// The leader calls it between tasks, a few times a second. What it throws ends the job.
+  /// The leader calls it at checkpoints, a few times a second. What it throws ends the job.
   void reportProgressTo(std::function<void(double)> listener) { listener_ = std::move(listener); }
 
   void cancel() { cancelled_ = true; }
   bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
   void throwIfCancelled() const;
-  /// For the leader, between tasks: honours cancellation, reports progress and gives other jobs their turn.
+  /// Honours cancellation and gives other jobs their turn. The leader also reports progress. A long task calls it too.
   void checkpoint();
 
-  /// For the leader: lends its core to other jobs while `wait`, which must not throw, blocks.
+  /// Lends the thread's core to other jobs while `wait`, which must not throw, blocks.
   void idle(const std::function<void()>& wait);
 
   /// Runs `work` once on each thread that joins, to share `count` tasks. A task should last under a few milliseconds.

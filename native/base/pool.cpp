@@ -21,7 +21,12 @@ void Pool::acquireCore() {
   Waiter waiter;
   waiters_.push_back(&waiter);
   addFreeCores(0);
-  waiter.wake.wait(lock, [&] { return waiter.served; });
+  constexpr auto patience = std::chrono::milliseconds(20);
+  for (size_t seen = served_; !waiter.wake.wait_for(lock, patience, [&] { return waiter.served; }); seen = served_) {
+    if (served_ != seen) continue;
+    serveFirstWaiter();
+    addFreeCores(0);
+  }
 }
 
 void Pool::seizeCore() {
@@ -34,13 +39,17 @@ void Pool::releaseCore() {
   addFreeCores(1);
 }
 
+void Pool::serveFirstWaiter() {
+  waiters_.front()->served = true;
+  waiters_.front()->wake.notify_one();
+  waiters_.pop_front();
+  --freeCores_;
+  ++served_;
+}
+
 /// Leaders are served first, in the order of their asking. What is left is for helpers.
 void Pool::addFreeCores(int change) {
-  for (freeCores_ += change; freeCores_ > 0 && !waiters_.empty(); --freeCores_) {
-    waiters_.front()->served = true;
-    waiters_.front()->wake.notify_one();
-    waiters_.pop_front();
-  }
+  for (freeCores_ += change; freeCores_ > 0 && !waiters_.empty();) serveFirstWaiter();
   shortage_ = static_cast<int>(waiters_.size()) - freeCores_;
   if (findWork()) {
     ++news_;
@@ -66,11 +75,8 @@ void Pool::offer(SharedWork& work, unsigned seats) {
 }
 
 void Pool::withdraw(SharedWork& work) {
-  {
-    const std::lock_guard lock(mutex_);
-    std::erase(offers_, &work);
-  }
-  spinUntil([&] { return work.helpers_ == 0; });
+  const std::lock_guard lock(mutex_);
+  std::erase(offers_, &work);
 }
 
 SharedWork* Pool::findWork() const {

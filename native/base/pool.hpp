@@ -17,6 +17,7 @@ class SharedWork {
   virtual bool hasTasksLeft() const = 0;
   /// Returns when the tasks run out or the pool is contended.
   virtual void help() noexcept = 0;
+  bool hasHelpers() const { return helpers_ > 0; }
 
  protected:
   ~SharedWork() = default;
@@ -31,7 +32,7 @@ class Pool {
  public:
   static Pool& instance();
 
-  /// Waits in line for a core.
+  /// Waits in line for a core. If the line stands still, as behind a task that is too long, it overdraws the pool.
   void acquireCore();
   /// Takes a core at once, even if that overdraws the pool: a JavaScript thread must not wait for other jobs.
   void seizeCore();
@@ -41,7 +42,7 @@ class Pool {
 
   /// Invites up to `seats` helpers.
   void offer(SharedWork& work, unsigned seats);
-  /// Ends the offer and waits for the helpers to leave.
+  /// Ends the offer. Helpers that have joined go on to the end of their tasks.
   void withdraw(SharedWork& work);
 
  private:
@@ -52,6 +53,7 @@ class Pool {
 
   Pool();
   void addFreeCores(int change);
+  void serveFirstWaiter();
   void runHelper();
   SharedWork* findWork() const;
   void waitForNews(std::unique_lock<std::mutex>& lock);
@@ -59,6 +61,7 @@ class Pool {
   std::mutex mutex_;
   int freeCores_;
   std::deque<Waiter*> waiters_;
+  size_t served_ = 0;
   std::atomic<int> shortage_ = 0;
   std::vector<SharedWork*> offers_;
   unsigned helperThreads_ = 0;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/simd.hpp"
+#include "base/task_checkpoint.hpp"
 #include "chebyshev/chebyshev.hpp"
 
 namespace fmm::FMM_SIMD {
@@ -41,6 +42,7 @@ class CrossingBatches {
     skeleton_.resize(crossing.rank * widest);
     series_.assign((crossing.span + 1) * widest, Vec{});
     while (!rest.empty()) {
+      checkpointInTask();
       const size_t vectors = Job::blocksIn(rest.size(), lanes), parts = vectors == 4 ? 2 : std::min(vectors, widest);
       const auto batch = rest.first(std::min(rest.size(), parts * lanes));
       rest = rest.subspan(batch.size());

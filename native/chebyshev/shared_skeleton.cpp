@@ -10,9 +10,11 @@ namespace {
 
 /// One column for each y and component.
 Dense entries(Job& job, const BoxPair& pair, std::span<const BoxPoint> xs, std::span<const BoxPoint> ys) {
-  job.throwIfCancelled();
-  Dense values(job.budget(), xs.size(), pair.components * ys.size());
-  pair.fill(xs, ys, values.values.data());
+  Dense values(job, xs.size(), pair.components * ys.size());
+  for (size_t j = 0; j < ys.size(); ++j) {
+    job.checkpoint();
+    pair.fill(xs, ys.subspan(j, 1), values.view().column(pair.components * j));
+  }
   return values;
 }
 
@@ -51,7 +53,7 @@ std::optional<Skeleton> pickSkeleton(Job& job, const BoxPair& pair, SkeletonGoal
         {.absolute = goal.pickingError * static_cast<double>(count), .maxRank = std::min(fullRank, tooMany)});
     if (ofRows.pivots.size() == tooMany) continue;
 
-    Dense block(job.budget(), count, ofRows.pivots.size());
+    Dense block(job, count, ofRows.pivots.size());
     for (size_t i = 0; i < block.cols; ++i)
       std::copy_n(sample.view().column(ofRows.pivots[i]), count, block.view().column(i));
     Skeleton skeleton{{}, {}, DenseQr(job, block.transposed(), {})};
@@ -80,7 +82,7 @@ Dense expandRows(Job& job, const BoxPair& pair, const Skeleton& skeleton, size_t
   const std::vector<BoxPoint> nodes = BoxPair::nodes(pair.dim, n);
   std::vector<double> weights(terms.size());
   std::ranges::transform(terms, weights.begin(), LowRank::weightOf);
-  Dense series(job.budget(), terms.size(), skeleton.rows.size());
+  Dense series(job, terms.size(), skeleton.rows.size());
   Tensor tensor(pair.dim, job.budget());
   tensor.reset(n);
   for (size_t j = 0; j < series.cols; ++j) {
@@ -113,7 +115,7 @@ void trimTerms(LowRank& form, double error) {
 
 /// One row for each point.
 Dense valuesOfTerms(Job& job, std::span<const Terms::Powers> terms, std::span<const BoxPoint> points) {
-  Dense values(job.budget(), points.size(), terms.size());
+  Dense values(job, points.size(), terms.size());
   for (size_t i = 0; i < points.size(); ++i) {
     // As in weightOf(), each factor but T₀ is scaled by √2.
     std::array<std::array<double, 64>, 3> t{};
@@ -137,7 +139,7 @@ double LowRank::weightOf(Terms::Powers powers) {
 std::optional<LowRank> skeletonise(Job& job, const BoxPair& pair, SkeletonGoal goal) {
   const std::optional<Skeleton> skeleton = pickSkeleton(job, pair, goal);
   if (!skeleton) return std::nullopt;
-  if (skeleton->points.empty()) return LowRank{{}, Dense(job.budget(), 0, 0), Dense(job.budget(), 0, 0)};
+  if (skeleton->points.empty()) return LowRank{{}, Dense(job, 0, 0), Dense(job, 0, 0)};
   const std::vector<Terms::Powers> terms = termsWithin(pair.dim, goal.degree);
   const Dense series = expandRows(job, pair, *skeleton, goal.degree + 1, terms);
   Dense between = entries(job, pair, skeleton->points, skeleton->points);

@@ -2,6 +2,7 @@
 // table's entries are scalars that the whole batch shares.
 #pragma once
 
+#include "base/task_checkpoint.hpp"
 #include "expansions/operators.hpp"
 #include "expansions/small_product.hpp"
 
@@ -90,6 +91,7 @@ class BatchMover : public Mover {
   };
 
   [[gnu::noinline]] void flush(size_t table) {
+    checkpointInTask();
     Queue& queue = queues_[table];
     for (size_t first = 0; first < queue.count; first += Batch::size) {
       const size_t count = std::min<size_t>(Batch::size, queue.count - first);

@@ -27,7 +27,7 @@ void fill(Job& job, const PascalTriangle& pascal, MatrixView matrix, Offset offs
   const std::vector<double> irregular = irregularAt(offset, 2 * degree);
   double* entry = matrix.data;
   for (int k = 0; k <= degree; ++k) {
-    job.throwIfCancelled();
+    job.checkpoint();
     for (int l = part; l <= k; ++l) {
       for (int n = 0; n <= degree; ++n) {
         for (int m = part; m <= n; ++m) {

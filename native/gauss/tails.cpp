@@ -120,7 +120,7 @@ uint64_t Tails::mend(Job& job, Goal goal, const PairSumSpec& spec, const PairArr
         std::fill_n(arrays.fields[field] + rows.begin, rows.size(), 0.0);
       uint32_t waiting = 0;
       const auto addColumns = [&](bool apart) {
-        job.throwIfCancelled();
+        job.checkpoint();
         sum->add(rows, columns, apart ? waiting : 0, nullptr);
         pairs += uint64_t{rows.size()} * std::exchange(waiting, 0);
         columns.clear();

@@ -39,8 +39,12 @@ KernelMatrix::Formula quotient(Job& job, const CallerPoints& targets, const Call
                                Close close) {
   const auto tableOf = [&](const CallerPoints& points) {
     auto table = std::make_shared<Array<Factors>>(points.size(), job.budget());
-    job.forEachBlock(points.size(), pointsAtOnce,
-                     [&](Range block) { tabulate(points[block.begin].data(), block.size(), &(*table)[block.begin]); });
+    job.progress().expectStages(1);
+    job.progress().beginStage(points.size());
+    job.forEachBlock(points.size(), pointsAtOnce, [&](Range block) {
+      tabulate(points[block.begin].data(), block.size(), &(*table)[block.begin]);
+      job.progress().advance(block.size());
+    });
     return table;
   };
   const auto ofSources = tableOf(sources), ofTargets = &targets == &sources ? ofSources : tableOf(targets);
@@ -91,7 +95,7 @@ KernelMatrix::Formula christoffelDarboux(Job& job, int degree, const CallerPoint
     }
   };
   return quotient(job, targets, sources, tabulate, [=, &job](double x, double y) {
-    job.throwIfCancelled();
+    job.checkpoint();
     double atX = 1, atY = 1, beforeX = 0, beforeY = 0, sum = 0;
     for (int n = 0; n <= degree; ++n) {
       sum += (2 * n + 1) * atX * atY;

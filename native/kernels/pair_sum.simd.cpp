@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "base/task_checkpoint.hpp"
 #include "kernels/kernel_code.hpp"
 
 namespace fmm::FMM_SIMD {
@@ -59,6 +60,7 @@ class TiledPairSum final : public PairSum {
         tile_.firstRow = total - rows.size() - done;
         done += tile_.size;
         sumTile(rows, reactions);
+        checkpointInTask();
       }
     }
   }

@@ -9,22 +9,23 @@ namespace fmm {
 
 /// A column-major matrix that owns its numbers. They start out unset.
 struct Dense {
-  Dense(const std::shared_ptr<Budget>& budget, size_t rows, size_t cols)
-      : rows(rows), cols(cols), values(rows * cols, budget) {}
-  Dense(Array<double> values, size_t rows, size_t cols) : rows(rows), cols(cols), values(std::move(values)) {}
+  Dense(Job& job, size_t rows, size_t cols) : job(&job), rows(rows), cols(cols), values(rows * cols, job.budget()) {}
+  Dense(Job& job, Array<double> values, size_t rows, size_t cols)
+      : job(&job), rows(rows), cols(cols), values(std::move(values)) {}
 
   double& operator()(size_t i, size_t j) { return values[j * rows + i]; }
   double operator()(size_t i, size_t j) const { return values[j * rows + i]; }
   MatrixView view() const { return {const_cast<double*>(values.data()), rows, cols, rows}; }
-  std::shared_ptr<Budget> budget() const { return values.get_allocator().budget; }
 
   bool isFinite() const;
   Dense transposed() const;
   /// The same numbers, with a new length of the columns.
-  Dense reshaped(size_t newRows, size_t newCols) && { return {std::move(values), newRows, newCols}; }
+  Dense reshaped(size_t newRows, size_t newCols) && { return {*job, std::move(values), newRows, newCols}; }
   /// Of each stretch of `period` rows, those that are listed.
   Dense someRows(std::span<const size_t> kept, size_t period) const;
 
+  /// Pays for the numbers, and can stop a long operation on them.
+  Job* job;
   size_t rows, cols;
   Array<double> values;
 };

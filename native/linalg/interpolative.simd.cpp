@@ -22,7 +22,7 @@ bool solveCoefficients(Job& job, const Householder& qr, size_t cols, Array<doubl
   double* rows = scratch.data();
   Vec excesses{};
   for (size_t first = rank; first < cols; first += lanes) {
-    job.throwIfCancelled();
+    job.checkpoint();
     for (size_t lane = 0; lane < lanes; ++lane) {
       const double* column = qr.column(std::min(first + lane, cols - 1));
       for (size_t i = 0; i < rank; ++i) rows[i * lanes + lane] = column[i];

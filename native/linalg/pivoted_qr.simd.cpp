@@ -20,7 +20,7 @@ Array<double> formQ(Job& job, const Householder& qr, size_t rows) {
   double* columns[width];
   for (int c = 0; c < width; ++c) columns[c] = scratch.data() + c * end;
   for (size_t first = 0; first < rank; first += width) {
-    job.throwIfCancelled();
+    job.checkpoint();
     const size_t count = std::min<size_t>(width, rank - first);
     std::fill(scratch.begin(), scratch.end(), 0.0);
     for (size_t c = 0; c < count; ++c) columns[c][first + c] = signOfRow(qr, first + c);

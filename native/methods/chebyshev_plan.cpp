@@ -18,7 +18,8 @@ struct ChebyshevPlan::Scheme {
 ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
     : AuditedPlan(job, setting), counts_(setting.counts()) {
   watch.lap(Phase::operators);
-  job.progress().beginStage(3);
+  constexpr uint64_t treeSteps = ChebyshevSeparation::progressSteps / 8;
+  job.progress().beginStage(treeSteps + ChebyshevSeparation::progressSteps);
   LeafRule rule = leafRuleFor(options_, counts_);
   rule.root = {.tight = wantsTightRoot(potential(), diameter()), .rounded = true};
   sortIntoTree(job, setting, rule);
@@ -29,7 +30,7 @@ ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
   if (const auto finer = leafRuleWithin(reachOf(potential(), goal.negligibleEntry()), rule, options_, tree()))
     sortIntoTree(job, setting, *finer);
   watch.lap(Phase::tree);
-  job.progress().advance(1);
+  job.progress().advance(treeSteps);
   chooseAuditSites();
   scheme_ = makeScheme(job, goal, watch);
   report_ = scheme_->report;

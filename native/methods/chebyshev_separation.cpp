@@ -68,6 +68,7 @@ void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& censu
     std::vector<std::shared_ptr<const Crossing>> found(std::min(atOnce, shapes.size() - first));
     job.forEach(found.size(), [&](size_t i) {
       const auto& [shape, count] = shapes[first + i];
+      job.progress().advance(progressSteps / tree_.depth() / shapes.size());
       const BoxPair pair = pairOf(level, shape);
       if (!goal_.couldRepay(pair, count.pointPairs)) return;
       const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);

@@ -10,6 +10,9 @@ namespace fmm {
 
 class ChebyshevSeparation final : public Separation {
  public:
+  /// By how much it advances the job's progress, at most.
+  static constexpr uint64_t progressSteps = 1 << 24;
+
   ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal, ChebyshevRepresentation& representation);
 
   double reach() const override { return reach_; }

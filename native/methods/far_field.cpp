@@ -130,7 +130,7 @@ void FarField::finishBoxes(Worker& worker, int level, Range boxes) {
     for (const BoxIndex x : worker.uneven.x)
       expander.formLocal(tree_.cubes[b], level, tree_.boxes[x].sources, locals_[b]);
     for (const BoxIndex w : worker.uneven.w) {
-      job_.throwIfCancelled();
+      job_.checkpoint();
       expander.evaluateMultipole(tree_.cubes[w], tree_.boxes[w].level, multipoles_[w], box.targets);
     }
     if (box.isLeaf() && level >= firstLevel_) expander.evaluateLocal(tree_.cubes[b], level, locals_[b], box.targets);

@@ -74,10 +74,10 @@ class StoredLists::Walk {
   void appendTo(std::vector<List>& lists) const {
     // A stretch at a time, so that the parts stay small.
     constexpr size_t stretch = 64 * pairsPerTask;
-    std::vector<std::vector<Entry>> parts(stretch / pairsPerTask * kinds);
+    std::vector parts(stretch / pairsPerTask * kinds, Array<Entry>(job_.budget()));
     for (size_t first = 0; first < parents_.size(); first += stretch) {
       job_.forEachBlock(std::min(stretch, parents_.size() - first), pairsPerTask, [&](Range block) {
-        std::vector<Entry>* const found = &parts[block.begin / pairsPerTask * kinds];
+        Array<Entry>* const found = &parts[block.begin / pairsPerTask * kinds];
         const Range parents{static_cast<uint32_t>(first + block.begin), static_cast<uint32_t>(first + block.end)};
         forEachChildPair(parents, [&](Entry pair, const Placement& placement) {
           const Kind kind = classify(pair, placement);

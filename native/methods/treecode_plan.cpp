@@ -44,7 +44,7 @@ void TreecodePlan::addFarField(Job& job, const Representation& representation, Q
       std::fill_n(multipoles[box], size, 0.0);
       const Range sources = tree().boxes[box].sources;
       for (uint32_t first = sources.begin; first < sources.end; first += pointsPerTask) {
-        job.throwIfCancelled();
+        job.checkpoint();
         const Range part{first, std::min<uint32_t>(first + pointsPerTask, sources.end)};
         expander.formMultipole(lists.cubeOf(box), level, part, multipoles[box]);
       }
@@ -56,7 +56,7 @@ void TreecodePlan::addFarField(Job& job, const Representation& representation, Q
       Lists::Uneven found;
       lists.findUneven(leaf, found);
       for (const BoxIndex box : found.w) {
-        job.throwIfCancelled();
+        job.checkpoint();
         expander.evaluateMultipole(lists.cubeOf(box), level, multipoles[box], tree().boxes[leaf].targets);
       }
       job.progress().advance(1);

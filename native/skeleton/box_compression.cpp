@@ -17,7 +17,7 @@ constexpr double checkAllowance = 2;
 double residualNorm(Job& job, MatrixView matrix, const Interpolative& id) {
   Norm norm;
   for (size_t j = id.rank; j < matrix.cols; ++j) {
-    job.throwIfCancelled();
+    job.checkpoint();
     double* residual = matrix.column(id.order[j]);
     for (size_t i = 0; i < id.rank; ++i) {
       const double *column = matrix.column(id.order[i]), coefficient = id.coefficients[(j - id.rank) * id.rank + i];
