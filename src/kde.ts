@@ -1,19 +1,14 @@
-import { badArgument, describe } from './errors.js';
+import { badArgument } from './errors.js';
 import { evaluate, evaluateSync } from './evaluate.js';
 import type { Info } from './info.js';
 import { layOut } from './kde/grid.js';
 import { isotropyOf } from './kde/isotropy.js';
 import type { KdeOptions, KdeResult } from './kde/options.js';
-import type { Dimension } from './kernels.js';
+import { boundsOf, sampleOf, scottsRule } from './kde/sample.js';
+import { inBlocks, runAtOnce, runPaced, type Steps } from './kde/steps.js';
 import type { Only } from './options.js';
-import { controlKeys, limitKeys, readControl, readLimits } from './validate/control.js';
-import { readBandwidth, readGrid, readPoints, readSample } from './validate/kde.js';
-import { readDim } from './validate/kernel.js';
-import { readTolerance } from './validate/setup.js';
-import { readRecord } from './validate/values.js';
-
-const ownKeys = ['dim', 'sources', 'weights', 'bandwidth', 'targets', 'grid', 'tolerance'];
-const optionKeys = new Set([...ownKeys, ...limitKeys, ...controlKeys]);
+import { Pacer } from './pacer.js';
+import { type KdeRequest, readKde } from './validate/kde.js';
 
 /** The height of a Gaussian whose integral is 1. */
 function heightOf(bandwidth: readonly number[]): number {
@@ -23,43 +18,33 @@ function heightOf(bandwidth: readonly number[]): number {
 }
 
 /** The sum that gives the densities, and the rest of the result. */
-function prepare(given: unknown) {
-  const options = readRecord('options', given, optionKeys);
-  const { targets: givenTargets, grid: givenGrid } = options;
-  if (givenTargets !== undefined && givenGrid !== undefined) {
-    throw badArgument('ERR_FMM_UNSUPPORTED', 'targets', 'absent with a grid', describe(givenTargets));
-  }
-  const dim = readDim(options.dim, 'gaussian') as Dimension;
-  const tolerance = readTolerance(options.tolerance);
-  const { threads, maxMemory } = readLimits(options);
-  const control = readControl(options);
-  const sample = readSample(options.sources, options.weights, dim);
-  const bandwidth = readBandwidth(options.bandwidth, sample);
+function* prepare(request: KdeRequest) {
+  const { dim, sources, settings } = request;
+  const sample = yield* sampleOf(sources, request.weights, dim);
+  const bandwidth = request.bandwidth ?? (yield* scottsRule(sample));
   const height = heightOf(bandwidth);
-  const { sigma, stretch } = isotropyOf(sample, bandwidth, tolerance);
-  const sources = stretch('sources', sample.points);
-  const grid = givenGrid === undefined ? undefined : layOut(readGrid(givenGrid, sample, bandwidth), maxMemory);
-  const targets = givenTargets === undefined ? grid?.points : readPoints('targets', givenTargets, dim).points;
-  const sum = {
-    kernel: { type: 'gaussian', sigma } as const,
-    dim,
-    sources,
-    charges: sample.shares,
-    targets: targets && stretch('targets', targets),
-    tolerance,
-    threads: threads || undefined,
-    maxMemory: maxMemory || undefined,
-    ...control,
-  };
+  const { sigma, stretch } = isotropyOf(sample, bandwidth, settings.tolerance);
+  if (request.targets) yield* boundsOf('targets', request.targets, dim);
+  const grid = request.grid && (yield* layOut(request.grid, sample, bandwidth));
+  const targets = request.targets ?? grid?.points;
+  yield* stretch(sources);
+  if (targets) yield* stretch(targets);
+  const kernel = { type: 'gaussian', sigma } as const;
 
-  function finish<Options>({ potential: density, info }: { potential: Float64Array; info: Info }) {
-    // Within the tolerance, a sum that is close to 0 can come out negative.
-    for (let index = 0; index < density.length; index++) {
-      density[index] = Math.max(density[index] as number, 0) * height;
-    }
+  function* finish<Options>({
+    potential: density,
+    info,
+  }: {
+    potential: Float64Array;
+    info: Info;
+  }): Steps<KdeResult<Options>> {
+    yield* inBlocks(density.length, (first, end) => {
+      // Within the tolerance, a sum that is close to 0 can come out negative.
+      for (let index = first; index < end; index++) density[index] = Math.max(density[index] as number, 0) * height;
+    });
     return { density, bandwidth, ...(grid && { axes: grid.axes }), info } as KdeResult<Options>;
   }
-  return { sum, finish };
+  return { sum: { kernel, dim, sources, charges: sample.shares, targets, ...settings }, finish };
 }
 
 /**
@@ -70,12 +55,14 @@ function prepare(given: unknown) {
  * const { density, axes } = await kde({ dim: 2, sources, grid: { shape: [640, 480] } });
  */
 export async function kde<Options extends KdeOptions>(options: Only<Options, KdeOptions>): Promise<KdeResult<Options>> {
-  const { sum, finish } = prepare(options);
-  return finish<Options>(await evaluate(sum));
+  const request = readKde(options);
+  const pacer = new Pacer(request.settings.signal);
+  const { sum, finish } = await runPaced(prepare(request), pacer);
+  return runPaced(finish<Options>(await evaluate(sum)), pacer);
 }
 
 /** Like `kde`, but blocks until the result is there. It still uses every thread. */
 export function kdeSync<Options extends KdeOptions>(options: Only<Options, KdeOptions>): KdeResult<Options> {
-  const { sum, finish } = prepare(options);
-  return finish<Options>(evaluateSync(sum));
+  const { sum, finish } = runAtOnce(prepare(readKde(options)));
+  return runAtOnce(finish<Options>(evaluateSync(sum)));
 }

@@ -102,6 +102,15 @@ test('limits and control reach the engine, and the input is left alone', async (
   await expect(kde({ ...options, maxMemory: 1000 })).rejects.toMatchObject({ code: 'ERR_FMM_MEMORY_LIMIT' });
 });
 
+test('all options may be changed once the call returns, although the work on them goes on', async () => {
+  const [sources, weights] = [generatePoints('cube', 2, 70_001), generatePoints('cube', 1, 70_001)];
+  const options = { dim: 2, sources, weights, bandwidth: [0.1, 0.2], grid: { shape: [3, 2], min: [0, 0] } };
+  const expected = kdeSync(options).density;
+  const pending = kde(options);
+  for (const list of [sources, weights, options.bandwidth, options.grid.shape, options.grid.min]) list.fill(NaN);
+  expect((await pending).density).toEqual(expected);
+});
+
 test.each([
   [{ bandwith: 1 }, 'UNKNOWN_OPTION', "Did you mean 'bandwidth'?"],
   [{ dim: 4 }, 'OUT_OF_RANGE', 'dim'],

@@ -1,39 +1,56 @@
-import { totalmem } from 'node:os';
 import { allocate } from '../allocate.js';
-import { tooLarge } from '../errors.js';
-import type { Interval } from './sample.js';
+import { badArgument, describe } from '../errors.js';
+import type { Interval, Sample } from './sample.js';
+import { inBlocks, type Steps } from './steps.js';
 
-export interface GridAxis extends Interval {
-  size: number;
+/** By axis. The ends are empty where they are left to the sample. */
+export interface GridRequest {
+  sizes: number[];
+  lows: number[];
+  highs: number[];
+}
+
+/** In bandwidths. */
+const margin = 3;
+
+function extentOf({ lows, highs }: GridRequest, axis: number, sources: Interval, bandwidth: number): Interval {
+  const low = lows[axis] ?? Math.max(sources.low - margin * bandwidth, -Number.MAX_VALUE);
+  const high = highs[axis] ?? Math.min(sources.high + margin * bandwidth, Number.MAX_VALUE);
+  if (low <= high) return { low, high };
+  throw badArgument('ERR_FMM_OUT_OF_RANGE', `grid.min[${axis}]`, `at most grid.max (${high})`, describe(low));
 }
 
 /** A single point lies in the middle. */
-function coordinatesOf({ low, high, size }: GridAxis): Float64Array {
-  return allocate('grid', size).map((_, index) => {
-    const along = size > 1 ? index / (size - 1) : 0.5;
-    return along === 1 ? high : low + (high / 2 - low / 2) * along + (high / 2 - low / 2) * along;
+function* coordinatesOf({ low, high }: Interval, size: number): Steps<Float64Array> {
+  const coordinates = allocate('grid', size);
+  yield* inBlocks(size, (first, end) => {
+    for (let index = first; index < end; index++) {
+      const along = size > 1 ? index / (size - 1) : 0.5;
+      coordinates[index] = along === 1 ? high : low + (high / 2 - low / 2) * along + (high / 2 - low / 2) * along;
+    }
   });
+  return coordinates;
 }
 
 /** The coordinates along each axis, and all points, with the last axis running fastest. */
-export function layOut(grid: readonly GridAxis[], maxMemory: number): { axes: Float64Array[]; points: Float64Array } {
-  const dim = grid.length;
-  const count = grid.reduce((product, { size }) => product * size, 1);
-  // The engine would refuse as well, but only once the points are there: here, in its copy, and sorted.
-  const bytes = 3 * dim * count * Float64Array.BYTES_PER_ELEMENT;
-  const limit = maxMemory || Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  if (bytes > limit) throw tooLarge(`A grid of ${count} points`, bytes, limit);
-
-  const axes = grid.map(coordinatesOf);
+export function* layOut(
+  grid: GridRequest,
+  { dim, bounds }: Sample,
+  bandwidth: readonly number[],
+): Steps<{ axes: Float64Array[]; points: Float64Array }> {
+  const count = grid.sizes.reduce((product, size) => product * size);
+  const axes = [];
   const points = allocate('grid', dim * count);
-  let run = count;
-  for (const [axis, coordinates] of axes.entries()) {
-    run /= coordinates.length;
-    for (let at = axis; at < points.length; ) {
-      for (let index = 0; index < coordinates.length; index++) {
-        for (let copy = 0; copy < run; copy++, at += dim) points[at] = coordinates[index] as number;
+  for (const [axis, size] of grid.sizes.entries()) {
+    const extent = extentOf(grid, axis, bounds[axis] as Interval, bandwidth[axis] as number);
+    const coordinates = yield* coordinatesOf(extent, size);
+    const run = grid.sizes.slice(axis + 1).reduce((product, later) => product * later, 1);
+    yield* inBlocks(count, (first, end) => {
+      for (let index = first; index < end; index++) {
+        points[dim * index + axis] = coordinates[Math.floor(index / run) % size] as number;
       }
-    }
+    });
+    axes.push(coordinates);
   }
   return { axes, points };
 }

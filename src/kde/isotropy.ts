@@ -1,15 +1,15 @@
 // The engine's Gaussian is round. Axes with another bandwidth are stretched until theirs is the same.
-
-import { allocate } from '../allocate.js';
 import { badArgument } from '../errors.js';
 import type { Sample } from './sample.js';
+import { inBlocks, type Steps } from './steps.js';
 
 /** In bandwidths. Further from every source, the density is 0. */
 const beyondReach = 40;
 
 export interface Isotropy {
   sigma: number;
-  stretch(name: string, points: Float64Array): Float64Array;
+  /** Overwrites the points. */
+  stretch(points: Float64Array): Steps;
 }
 
 export function isotropyOf({ dim, bounds }: Sample, bandwidth: readonly number[], tolerance: number): Isotropy {
@@ -28,17 +28,15 @@ export function isotropyOf({ dim, bounds }: Sample, bandwidth: readonly number[]
     throw badArgument('ERR_FMM_OUT_OF_RANGE', `bandwidth[${axis}]`, expected, String(width));
   }
 
-  function stretch(name: string, points: Float64Array): Float64Array {
-    if (stretched.length === 0) return points;
-    const copy = allocate(name, points.length);
-    copy.set(points);
+  function* stretch(points: Float64Array): Steps {
     for (const { axis, width, middle, radius } of stretched) {
       const limit = radius + beyondReach;
-      for (let at = axis; at < copy.length; at += dim) {
-        copy[at] = sigma * Math.min(Math.max(((copy[at] as number) - middle) / width, -limit), limit);
-      }
+      yield* inBlocks(points.length / dim, (first, end) => {
+        for (let at = first * dim + axis; at < end * dim; at += dim) {
+          points[at] = sigma * Math.min(Math.max(((points[at] as number) - middle) / width, -limit), limit);
+        }
+      });
     }
-    return copy;
   }
   return { sigma, stretch };
 }
