@@ -3,6 +3,7 @@ import * as degenerate from './degenerate.mjs';
 import * as isa from './isa.mjs';
 import * as kernels from './kernels.mjs';
 import * as limits from './limits.mjs';
+import * as load from './load.mjs';
 import * as many from './many.mjs';
 import * as methods from './methods.mjs';
 import * as overview from './overview.mjs';
@@ -25,4 +26,5 @@ export const suites = {
   limits,
   skeleton,
   methods,
+  load,
 };
