@@ -20,7 +20,9 @@ describe('loading', () => {
       const required = require('fast-multipole');
       import('fast-multipole').then((imported) => console.log(imported.evaluate === required.evaluate, ...Object.keys(required)));`;
     // Some releases of Node warn that requiring an ES module is experimental.
-    expect(runNode(['--no-warnings', '-e', script])).toBe('true createPlan createPlanSync evaluate evaluateSync\n');
+    expect(runNode(['--no-warnings', '-e', script])).toBe(
+      'true createPlan createPlanSync evaluate evaluateSync kde kdeSync\n',
+    );
   });
 
   test('the library needs no package but the loader', () => {
