@@ -1,4 +1,4 @@
-// Measures the order that each tolerance needs, which native/methods/heuristics.cpp turns into a formula.
+// Measures the order that each tolerance needs, which native/methods/laplace/orders.cpp turns into a formula.
 // Usage: npm run calibrate [-- DIM...]
 //
 // The error of a run is that of an unlucky hundred targets: the worst of 1,000 random hundreds. For each tolerance, the

@@ -7,6 +7,7 @@
 #include "addon/leaves.hpp"
 #include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
+#include "base/isa.hpp"
 #include "base/machine.hpp"
 #include "expansions/basis.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <napi.h>
 
-#include "methods/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace fmm::addon {
 

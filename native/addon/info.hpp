@@ -2,7 +2,7 @@
 
 #include <napi.h>
 
-#include "methods/report.hpp"
+#include "plan/report.hpp"
 
 namespace fmm::addon {
 

@@ -3,7 +3,7 @@
 
 #include <napi.h>
 
-#include "methods/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace fmm::addon {
 

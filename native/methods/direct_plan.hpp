@@ -1,7 +1,7 @@
 #pragma once
 
-#include "methods/audited_plan.hpp"
-#include "methods/near_field.hpp"
+#include "passes/near_field.hpp"
+#include "plan/audited_plan.hpp"
 
 namespace fmm {
 

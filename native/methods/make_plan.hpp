@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace fmm {
 

@@ -2,8 +2,8 @@
 #include "chebyshev/chebyshev.hpp"
 
 #include "harness.hpp"
-#include "methods/stored_lists.hpp"
 #include "operator_bench.hpp"
+#include "passes/stored_lists.hpp"
 
 namespace fmm::test {
 namespace {

@@ -1,7 +1,7 @@
 // A sum from the caller's points to its fields, as the addon would run it.
 #pragma once
 
-#include "methods/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace fmm::test {
 

@@ -1,0 +1,125 @@
+#include "methods/chebyshev/rules.hpp"
+
+#include <cmath>
+
+#include "chebyshev/tensor.hpp"
+
+namespace fmm {
+namespace {
+
+constexpr double nanosecondsPerFlop = 1 / 75.0;
+
+/// Measured on 1/r and its kin: the terms and the rank of an average Crossing, for the degree of the nearest.
+double typicalFlops(int dim, int components, double degree) {
+  const double terms = dim == 3   ? 0.25 * std::pow(degree + 1, 3)
+                       : dim == 2 ? 0.6 * std::pow(degree + 1, 2)
+                                  : degree + 1;
+  const double rank = dim == 3 ? 0.35 * std::pow(degree + 1, 2) : dim == 2 ? 1.3 * degree + 2 : 0.6 * degree + 2;
+  return 2 * (1 + components) * terms * rank;
+}
+
+double usualDegree(const Options& options) {
+  const double digits = -std::log10(options.tolerance) + (options.wanted[1] ? 0.5 : 0);
+  return options.order > 0 ? options.order : 1.3 * digits + 0.5;
+}
+
+double dearPairCost(const Options& options, Counts counts, bool dipoles) {
+  const Potential potential = options.kernel.potential;
+  const Quantities quantities = options.quantities(dipoles);
+  const bool cheap = options.tolerance > 1e-7 && activeIsa() == Isa::avx512;
+  const double kernel =
+      potential == Potential::tabulated
+          ? (activeIsa() == Isa::avx512 && options.tolerance < 1e-10 ? 1.3 : 0.6) * (1 + quantities.highest)
+      : potential == Potential::helmholtz ? (cheap ? 0.55 : 0.75)
+      : potential == Potential::yukawa    ? (cheap ? 0.4 : 0.55)
+                                          : (cheap ? 0.22 : 0.3);
+  const double sums = 0.06 * quantities.fields() * quantities.strengths();
+  const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 4;
+  return slowness * pairCost(counts, kernel, sums);
+}
+
+}  // namespace
+
+ChebyshevGoal::ChebyshevGoal(const Options& options, Counts counts, double aim, bool dipoles, FieldSizes sizes)
+    : derivatives(options.quantities(dipoles).kernelOrder()),
+      options_(options),
+      counts_(counts),
+      aim_(options.order > 0 ? aimOf(options) : aim),
+      pairCost_(dearPairCost(options, counts, dipoles)),
+      dipoles_(dipoles),
+      sizes_(sizes) {}
+
+double ChebyshevGoal::negligibleEntry() const {
+  // A kernel's slope can be far larger than its value. It fades so fast that a wide margin costs little.
+  return aim_ * sizes_[0] / counts_.sources / (10 * (options_.wanted[1] ? 100 : 1) * (dipoles_ ? 1e6 : 1));
+}
+
+CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) const {
+  // An entry may be off by a share of itself, or of the whole field, since errors of random sign add up as squares.
+  constexpr double margin = 0.25;
+  const auto [size, change] = pair.farSizes();
+  const std::array<double, 3> local{size, change, change / 3};
+  // Each derivative, in box widths, magnifies an error of high degree.
+  const double steepening = 2 - std::log10(aim_);
+  double error = std::numeric_limits<double>::infinity();
+  for (int field = 0; field <= (options_.wanted[1] ? 1 : 0); ++field) {
+    for (int k = field; k <= field + (dipoles_ ? 1 : 0); ++k) {
+      const double share = sizes_[field] * std::pow(pair.width, k) / std::sqrt(3 * std::max(sourcesPerTarget, 1.0));
+      error = std::min(error, std::max(margin * aim_ / std::pow(steepening, k), 1e-16) * std::max(share, local[k]));
+    }
+  }
+  // A power of two, so that similar jobs find their Crossings in the cache.
+  return {error > 1e-300 ? std::ldexp(1.0, std::ilogb(error)) : 1e-300, options_.order};
+}
+
+bool ChebyshevGoal::insistsOn(const BoxPair& pair) const { return options_.leafSize > 0 && pair.shape[0] <= 3; }
+
+bool ChebyshevGoal::couldRepay(const BoxPair& pair, double pointPairs) const {
+  return insistsOn(pair) || pointPairs * pairCost_ > (options_.dim == 3 ? 1e5 : 1e4);
+}
+
+bool ChebyshevGoal::repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const {
+  if (insistsOn(pair) && degree <= usualDegree(options_) + 4) return true;
+  const double flops = typicalFlops(options_.dim, options_.kernel.components, degree);
+  // Finding it costs about twice this many transfers, but later applies and the cache get it for free.
+  const double transfers = static_cast<double>(boxPairs) + 2500;
+  return transfers * flops * nanosecondsPerFlop < pointPairs * pairCost_;
+}
+
+bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) const {
+  return options_.leafSize > 0 ||
+         crossing.flops() * nanosecondsPerFlop + 0.25 * static_cast<double>(crossing.span) < pointPairs * pairCost_;
+}
+
+bool wantsTightRoot(const ScaledPotential& potential, double diameter) {
+  return potential.potential == Potential::helmholtz &&
+         std::abs(std::ldexp(potential.parameter * diameter, potential.lengthExponent)) > 50;
+}
+
+std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const Options& options, const Tree& tree) {
+  // The share of a leaf's points that would lie in one as wide as the reach, on average over the points.
+  double share = 0;
+  for (BoxIndex b = 0; b < tree.boxes.size(); ++b) {
+    if (tree.boxes[b].isLeaf())
+      share += tree.boxes[b].targets.size() * std::pow(std::min(1.1 * reach / tree.cubes[b].width, 1.0), tree.dim);
+  }
+  // Smaller leaves than this cost more in lists than they save in pairs.
+  constexpr double fewest = 20;
+  const double scale = std::max(share / tree.boxes[0].targets.size(), fewest / rule.ideal);
+  if (options.leafSize > 0 || scale > 0.6) return std::nullopt;
+  const auto scaled = [&](uint32_t capacity) { return static_cast<uint32_t>(scale * capacity + 1); };
+  return LeafRule{scale * rule.ideal, {scaled(rule.capacity.sources), scaled(rule.capacity.targets)}, 0, rule.root};
+}
+
+Costs chebyshevCosts(const Options& options, Counts counts) {
+  const double degree = usualDegree(options);
+  const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
+  const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 5;
+  const double flops = typicalFlops(options.dim, options.kernel.components, degree);
+  const double pair = dearPairCost(options, counts, false),
+               box = slowness * (400 + transfers * (40 + flops * nanosecondsPerFlop));
+  // The overhead is a share of finding the Crossings.
+  return {pair, 1.3 * pair, box, 150 + 3 * static_cast<double>(auditProbes(options.dim)) * pair, 3e5 + 200 * box};
+}
+
+}  // namespace fmm

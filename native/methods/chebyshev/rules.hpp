@@ -1,0 +1,52 @@
+// The tuning rules of the method for any kernel of the distance.
+#pragma once
+
+#include "chebyshev/crossing.hpp"
+#include "plan/costs.hpp"
+#include "plan/effort.hpp"
+#include "plan/field_sizes.hpp"
+
+namespace fmm {
+
+/// A plan that would need more leaves the remaining boxes to direct sums.
+inline constexpr size_t mostCrossingBytes = size_t{512} << 20;
+
+/// What the kernel's entries must be good to, and when that is worth the work.
+class ChebyshevGoal {
+ public:
+  /// `sizes` are those of the fields, for strengths of at most 1.
+  ChebyshevGoal(const Options& options, Counts counts, double aim, bool dipoles, FieldSizes sizes);
+
+  /// All entries below this can be left out together.
+  double negligibleEntry() const;
+  /// Each target meets about `sourcesPerTarget` on the pair's level.
+  CrossingGoal forPair(const BoxPair& pair, double sourcesPerTarget) const;
+
+  /// Whether a Crossing is cheaper than so many pairs of points: at best, as estimated from its degree, and once known.
+  bool couldRepay(const BoxPair& pair, double pointPairs) const;
+  bool repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const;
+  bool beatsPairs(const Crossing& crossing, double pointPairs) const;
+
+  /// Of the kernel, at both ends together.
+  const int derivatives;
+
+ private:
+  /// Whoever fixes the size of the leaves expects the usual translations between them, whatever they cost.
+  bool insistsOn(const BoxPair& pair) const;
+
+  const Options& options_;
+  Counts counts_;
+  double aim_, pairCost_;
+  bool dipoles_;
+  FieldSizes sizes_;
+};
+
+/// The Crossings of boxes that hold several waves take far longer to find with every further wave.
+bool wantsTightRoot(const ScaledPotential& potential, double diameter);
+
+/// A rule for smaller leaves, if those of the tree are mostly wider than the kernel reaches.
+std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const Options& options, const Tree& tree);
+
+Costs chebyshevCosts(const Options& options, Counts counts);
+
+}  // namespace fmm

@@ -1,0 +1,121 @@
+#include "methods/chebyshev/separation.hpp"
+
+#include <limits>
+
+#include "base/norm.hpp"
+#include "chebyshev/tensor.hpp"
+#include "kernels/radial_table.hpp"
+
+namespace fmm {
+namespace {
+
+/// What a spectrum becomes on a box half as wide, if its coefficients have random signs.
+std::vector<double> halved(std::span<const double> spectrum) {
+  const MatrixView halving = AxisMap::halving(true).view(spectrum.size(), false);
+  std::vector<double> result(spectrum.size());
+  for (size_t j = 0; j < result.size(); ++j) {
+    Norm size;
+    for (size_t k = j; k < result.size(); ++k) size.add(halving(k, j) * spectrum[k]);
+    result[j] = size.value();
+  }
+  return result;
+}
+
+}  // namespace
+
+ChebyshevSeparation::ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal,
+                                         ChebyshevRepresentation& representation)
+    : tree_(tree),
+      goal_(goal),
+      representation_(representation),
+      reach_(reachOf(representation.potential, goal.negligibleEntry())) {}
+
+BoxPair ChebyshevSeparation::pairOf(int level, Step shape) const {
+  return {representation_.potential, representation_.components, tree_.dim, std::ldexp(tree_.cubes[0].width, -level),
+          shape};
+}
+
+void ChebyshevSeparation::prepare(Job& job, int level, const Census& census) {
+  const bool inherits = representation_.levels.back().degree >= 0;
+  representation_.levels.emplace_back();
+  // The same error has twice the slope in a box half as wide.
+  require(halved(std::exchange(spectrum_, {})), goal_.derivatives > 0 ? 2 : 1);
+  int degree = inherits ? degreeAbove(spectrum_, 0.25) : -1;
+
+  double pairs = 0, targets = 0;
+  for (const auto& [shape, count] : census.shapes) pairs += count.pointPairs;
+  for (BoxIndex b = tree_.levels[level].begin; b < tree_.levels[level].end; ++b)
+    targets += tree_.boxes[b].targets.size();
+  findCrossings(job, level, census, pairs / std::max(targets, 1.0));
+  for (const auto& crossing : representation_.levels[level].crossings) {
+    require(crossing->spectrum, 1);
+    degree = std::max(degree, crossing->degree);
+  }
+
+  finestScale_.reset();
+  if (census.uneven) admitPoints(level, tree_.boxes[0].sources.size());
+  if (finestScale_) degree = std::max(degree, degreeAbove(spectrum_, 1));
+  representation_.levels[level].degree = std::min(degree, representation_.terms.maxDegree);
+}
+
+void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& census, double sourcesPerTarget) {
+  // Those that save the most come first, in case there is no room for all.
+  std::vector<std::pair<Step, Census::Count>> shapes(census.shapes.begin(), census.shapes.end());
+  std::ranges::stable_sort(shapes, std::greater(), [](const auto& entry) { return entry.second.pointPairs; });
+  crossingOf_.clear();
+  constexpr size_t atOnce = 16;
+  for (size_t first = 0; first < shapes.size() && bytes_ < mostCrossingBytes; first += atOnce) {
+    std::vector<std::shared_ptr<const Crossing>> found(std::min(atOnce, shapes.size() - first));
+    job.forEach(found.size(), [&](size_t i) {
+      const auto& [shape, count] = shapes[first + i];
+      job.progress().advance(progressSteps / tree_.depth() / shapes.size());
+      const BoxPair pair = pairOf(level, shape);
+      if (!goal_.couldRepay(pair, count.pointPairs)) return;
+      const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
+      const std::optional<int> degree = degreeFor(pair, pair.spectrum(), goal);
+      if (degree && goal_.repays(pair, *degree, count.boxPairs, count.pointPairs))
+        found[i] = crossingFor(job, pair, goal);
+    });
+    for (size_t i = 0; i < found.size(); ++i) {
+      if (!found[i] || !found[i]->exists) continue;
+      job.budget()->require(bytes_ += found[i]->bytes());
+      crossingOf_[shapes[first + i].first] = representation_.levels[level].crossings.size();
+      representation_.levels[level].crossings.push_back(found[i]);
+    }
+  }
+}
+
+/// A coarser leaf is no nearer than the nearest box of this level that does not touch.
+void ChebyshevSeparation::admitPoints(int level, double sourcesPerTarget) {
+  const BoxPair pair = pairOf(level, {2, 0, 0});
+  CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
+  // The lines of a spectrum miss the mixed terms, and nothing checks these sums.
+  goal.error /= 2;
+  const std::vector<double> spectrum = pair.spectrum();
+  const std::optional<int> degree = degreeFor(pair, spectrum, goal);
+  if (!degree) return;
+  require(std::span(spectrum).first(*degree + 1), 2 / goal.error);
+  const auto& table = representation_.potential.table;
+  finestScale_ = table ? std::min(table->function.finestScale(pair.width, 3 * pair.width), pair.width) / 2 : 0;
+}
+
+void ChebyshevSeparation::require(std::span<const double> spectrum, double scale) {
+  spectrum_.resize(std::max(spectrum_.size(), spectrum.size()));
+  for (size_t k = 0; k < spectrum.size(); ++k) spectrum_[k] = std::max(spectrum_[k], scale * spectrum[k]);
+}
+
+std::optional<Offset> ChebyshevSeparation::transfer(int level, Step step, double pointPairs) const {
+  const auto found = crossingOf_.find(shapeOf(step));
+  if (found == crossingOf_.end()) return std::nullopt;
+  if (!goal_.beatsPairs(*representation_.levels[level].crossings[found->second], pointPairs)) return std::nullopt;
+  return ChebyshevRepresentation::offsetOf(found->second, Symmetry::toward(step));
+}
+
+bool ChebyshevSeparation::meetsPoints(int level, Distances distances, uint32_t points) const {
+  // A mutual direct sum serves both directions.
+  if (!finestScale_ || points <= 2 * Tensor::cellsIn(tree_.dim, representation_.levels[level].degree + 1)) return false;
+  const auto& table = representation_.potential.table;
+  return !table || table->function.finestScale(distances.nearest, distances.farthest) >= *finestScale_;
+}
+
+}  // namespace fmm

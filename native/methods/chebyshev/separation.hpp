@@ -1,0 +1,46 @@
+// Decides, level by level, which boxes meet through Chebyshev expansions, and gives the representation its degrees and
+// Crossings on the way. Boxes between which the kernel has a kink, or too many waves, are left to their children.
+#pragma once
+
+#include "chebyshev/chebyshev.hpp"
+#include "methods/chebyshev/rules.hpp"
+#include "passes/stored_lists.hpp"
+
+namespace fmm {
+
+class ChebyshevSeparation final : public Separation {
+ public:
+  /// By how much it advances the job's progress, at most.
+  static constexpr uint64_t progressSteps = 1 << 24;
+
+  ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal, ChebyshevRepresentation& representation);
+
+  double reach() const override { return reach_; }
+  void prepare(Job& job, int level, const Census& census) override;
+  std::optional<Offset> transfer(int level, Step step, double pointPairs) const override;
+  bool meetsPoints(int level, Distances distances, uint32_t points) const override;
+
+  /// Those of all Crossings.
+  size_t bytes() const { return bytes_; }
+
+ private:
+  BoxPair pairOf(int level, Step shape) const;
+  void findCrossings(Job& job, int level, const Census& census, double sourcesPerTarget);
+  void admitPoints(int level, double sourcesPerTarget);
+  void require(std::span<const double> spectrum, double scale);
+
+  const Tree& tree_;
+  const ChebyshevGoal& goal_;
+  ChebyshevRepresentation& representation_;
+  double reach_;
+  size_t bytes_ = 0;
+
+  // The rest is about the current level.
+  std::map<Step, size_t> crossingOf_;
+  /// The size of its boxes' far field in each degree, over the error allowed.
+  std::vector<double> spectrum_;
+  /// Expansions may meet points where the kernel has no features finer than this.
+  std::optional<double> finestScale_;
+};
+
+}  // namespace fmm

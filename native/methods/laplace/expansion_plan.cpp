@@ -1,0 +1,95 @@
+#include "methods/laplace/expansion_plan.hpp"
+
+#include "expansions/stokes.hpp"
+#include "methods/laplace/method_rules.hpp"
+#include "passes/far_field.hpp"
+#include "tree/kd_tree.hpp"
+
+namespace fmm {
+
+LeafRule ExpansionPlan::growTree(Job& job, const Setting& setting, TreeKind kind, Stopwatch& watch) {
+  job.progress().beginStage(3);
+  const LeafRule rule = methodLeafRule(options_, setting.counts());
+  if (kind == TreeKind::adaptive) {
+    sortIntoTree(job, setting, rule);
+  } else {
+    sortBy(job, rule.capacity, [&](Tree& tree) {
+      if (kind == TreeKind::kd)
+        return buildKdTree(job, rule.capacity, setting.sources, setting.targets, normalise_, tree);
+      return buildUniformTree(
+          job, rootFor(setting, rule), rule.capacity, setting.sources, setting.targets, normalise_, tree,
+          [&](std::span<const GridCensus> census) { return uniformDepth(options_, setting.counts(), census); });
+    });
+  }
+  job.progress().advance(2);
+  watch.lap(Phase::tree);
+  return rule;
+}
+
+void ExpansionPlan::finishPlan(Job& job, Method method, const Interactions& lists, std::vector<TransferCount> transfers,
+                               Stopwatch& watch) {
+  chooseAuditSites();
+  lists_ = &lists;
+  transfers_ = std::move(transfers);
+  nearField_.emplace(job, points(), tree(), lists);
+  job.progress().advance(1);
+  watch.lap(Phase::lists);
+
+  const int order = effort(options_.tolerance, false).order;
+  representation_ = representation(job, order);
+  report_.method = method;
+  report_.pairs = nearField_->pairs();
+  report_ = reportAt(order, *representation_);
+  watch.lap(Phase::operators);
+}
+
+Effort ExpansionPlan::effort(double aim, bool dipoles) const {
+  return {aim, methodOrder(options_, aim, dipoles), AuditedPlan::effort(aim, dipoles).precision};
+}
+
+std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool dipoles) const {
+  if (failed.order == maxOrder) return std::nullopt;
+  Effort harder = effort(aim, dipoles);
+  harder.order = std::max(harder.order, failed.order + 1);
+  return harder;
+}
+
+Report ExpansionPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
+                          Stopwatch& watch) const {
+  nearField_->add(job, {potential(), quantities, nearField_->pairing(), effort.precision}, arrays);
+  watch.lap(Phase::near);
+  const auto atOrder = representation(job, effort.order);
+  watch.lap(Phase::operators);
+  addFarField(job, *atOrder, quantities, arrays, watch);
+  return reportAt(effort.order, *atOrder);
+}
+
+void ExpansionPlan::addFarField(Job& job, const Representation& representation, Quantities quantities,
+                                const PairArrays& arrays, Stopwatch& watch) const {
+  FarField(job, tree(), *lists_, representation).add(quantities, arrays, watch);
+}
+
+HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int> orders) const {
+  return {job, options_.dim, orders, tree().cubes[0].width, normalise_.exponent, options_.separation};
+}
+
+std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, int order) const {
+  if (representation_ && order == report_.order) return representation_;
+  if (options_.kernel.potential != Potential::stokeslet) return expansions(job, order);
+  return std::make_shared<StokesRepresentation>(expansions(job, order), tree().cubes[0].width);
+}
+
+Report ExpansionPlan::reportAt(int order, const Representation& representation) const {
+  Report report = report_;
+  if (order == report_.order) return report;
+  report.order = order;
+  report.translations = 0;
+  report.translationFlops = 0;
+  for (const auto [level, offset, count] : transfers_) {
+    report.translations += count;
+    report.translationFlops += static_cast<double>(count) * representation.flops(level, offset);
+  }
+  return report;
+}
+
+}  // namespace fmm

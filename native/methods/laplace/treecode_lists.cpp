@@ -1,0 +1,54 @@
+#include "methods/laplace/treecode_lists.hpp"
+
+#include "tree/box_bounds.hpp"
+
+namespace fmm {
+
+TreecodeLists::TreecodeLists(Job& job, const Tree& tree, const Points& points, uint32_t directLimit)
+    : tree_(tree),
+      directLimit_(directLimit),
+      cubes_(tree.boxes.size(), job.budget()),
+      targets_(boundsOfBoxes(job, tree, points, &Box::sources)) {
+  for (size_t b = 0; b < cubes_.size(); ++b)
+    cubes_[b] = tree.boxes[b].sources.empty() ? Cube{} : enclosingCube(targets_[b], tree.dim);
+  if (!points.targetsAreSources()) targets_ = boundsOfBoxes(job, tree, points, &Box::targets);
+}
+
+bool TreecodeLists::isFar(BoxIndex box, const Bounds& targets) const {
+  // As close as a W list of the fast multipole method comes, so that its orders hold.
+  constexpr double closest = 1.5;
+  const Cube& cube = cubes_[box];
+  double square = 0;
+  for (int axis = 0; axis < tree_.dim; ++axis) {
+    const ExactCoordinate centre = cube.centre[axis];
+    const double gap = std::max({centre.offsetOf(targets.low[axis]), -centre.offsetOf(targets.high[axis]), 0.0});
+    square += gap * gap;
+  }
+  return square >= closest * closest * cube.width * cube.width;
+}
+
+void TreecodeLists::findUneven(BoxIndex leaf, Lists::Uneven& lists) const {
+  lists.u.clear();
+  lists.w.clear();
+  lists.x.clear();
+  const uint32_t slot = tree_.boxes[leaf].targets.begin;
+  for (std::vector<BoxIndex> open{0}; !open.empty();) {
+    const Range children = tree_.boxes[open.back()].children;
+    open.pop_back();
+    for (BoxIndex b = children.begin; b < children.end; ++b) {
+      const Box& box = tree_.boxes[b];
+      if (b == leaf || box.sources.empty()) continue;
+      // The leaf's own sources are always summed directly.
+      const bool isAncestor = box.targets.begin <= slot && slot < box.targets.end;
+      if (isAncestor) {
+        open.push_back(b);
+      } else if (!hasMultipole(b)) {
+        lists.u.push_back(b);
+      } else {
+        (isFar(b, targets_[leaf]) ? lists.w : box.isLeaf() ? lists.u : open).push_back(b);
+      }
+    }
+  }
+}
+
+}  // namespace fmm

@@ -1,0 +1,63 @@
+// The pairs that are summed directly: the U lists of a tree, or all of them.
+//
+// When the targets are the sources, a pair belongs to its later point, and adds to the earlier one as well. A task
+// writes to its own points at once. What it owes to earlier tasks' points is delivered in the order of the tasks. So no
+// two threads write to one place, and every sum is taken in the same order, however many threads there are.
+#pragma once
+
+#include "kernels/pair_sum.hpp"
+#include "passes/interactions.hpp"
+
+namespace fmm {
+
+class NearField {
+ public:
+  /// Every source with every target.
+  NearField(Job& job, const Points& points);
+  NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists);
+
+  /// Appends the sources of other boxes that a leaf's targets meet, and says whether they meet the leaf's own. In
+  /// mutual pairing, a leaf that does not meets nothing. Called from any thread.
+  using FindSources = std::function<bool(BoxIndex leaf, std::vector<Range>& others)>;
+  NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find);
+
+  Pairing pairing() const { return pairing_; }
+  uint64_t pairs() const { return pairs_; }
+  bool empty() const { return tasks_.empty(); }
+
+  void add(Job& job, const PairSumSpec& spec, const PairArrays& arrays) const;
+
+ private:
+  /// Targets with the same sources.
+  struct Group {
+    Range rows;
+    /// In `Groups::columns`.
+    size_t firstColumns, lastColumns;
+    uint32_t apart;
+    uint64_t pairs;
+  };
+
+  struct Groups {
+    explicit Groups(Job& job) : groups(job.budget()), columns(job.budget()) {}
+    /// The targets meet the sources in `others`, which rise and lie apart from them, and those in `own`.
+    void add(Range targets, std::span<const Range> others, Range own, Pairing pairing);
+
+    Array<Group> groups;
+    Array<Range> columns;
+  };
+
+  struct Task {
+    size_t block;
+    Range groups;
+    uint64_t pairs;
+  };
+
+  void cutTasks();
+
+  Pairing pairing_;
+  std::vector<Groups> blocks_;
+  Array<Task> tasks_;
+  uint64_t pairs_ = 0;
+};
+
+}  // namespace fmm

@@ -1,0 +1,38 @@
+#include "plan/costs.hpp"
+
+#include <cmath>
+
+namespace fmm {
+
+LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7, {size, size}, directLimit}; }
+
+LeafRule leafRuleFor(const Options& options, Counts counts, const Costs& costs) {
+  // Where near and far field cost the same, and then up to half as many again: the optimum is flat, and larger leaves
+  // make planning, memory and further inputs cheaper.
+  const double balanced =
+      (options.dim == 3 ? 1.5 : 1.35) * std::sqrt(costs.box / (std::pow(3, options.dim) * costs.nearPair));
+  if (const uint32_t size = options.leafSize) {
+    return fixedLeafRule(size, std::min(static_cast<uint32_t>(balanced), size / 2));
+  }
+  // The near field's cost goes with the product of a leaf's sources and targets.
+  const double tilt = std::clamp(std::sqrt(counts.sources / counts.targets), 1.0 / 8, 8.0);
+  const double capacity = balanced * (options.dim == 1 ? 1.6 : 1.7);
+  return {balanced * std::max(tilt, 1 / tilt),
+          {static_cast<uint32_t>(capacity * tilt + 1), static_cast<uint32_t>(capacity / tilt + 1)},
+          static_cast<uint32_t>(balanced)};
+}
+
+bool directIsCheaper(const Options& options, Counts counts, const Costs& costs) {
+  const double pairs = counts.sources * counts.targets;
+  if (pairs < 75'000) return true;
+  const double leaves = std::max(counts.sources, counts.targets) / leafRuleFor(options, counts, costs).ideal;
+  const double across = std::max(1.0, std::round(std::pow(leaves, 1.0 / options.dim)));
+  // Leaves at the boundary have shorter lists, and where sources are sparse, so have all.
+  const double nearShare = std::pow((3 * across - 2) / (across * across), options.dim);
+  const double farBoxes = across < 3 ? 0 : std::pow(across - 0.8, options.dim) * std::min(1.0, counts.sources / leaves);
+  const double fast = costs.overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box +
+                      (counts.sources + counts.targets) * costs.point;
+  return pairs * costs.directPair < fast;
+}
+
+}  // namespace fmm

@@ -1,0 +1,29 @@
+#include "plan/effort.hpp"
+
+#include <cmath>
+
+#include "kernels/pair_sum.hpp"
+
+namespace fmm {
+
+double aimOf(const Options& options) {
+  return options.order > 0 ? std::max(std::pow(5.0, -options.order - 1), 1e-15) : options.tolerance;
+}
+
+Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
+  const int derivatives = options.quantities(dipoles).kernelOrder();
+  Precision precision = options.order > 0 ? Precision::full : Precision::rough;
+  while (precision < Precision::full && termError(options.kernel.potential, derivatives, precision) > tolerance / 4) {
+    precision = finer(precision);
+  }
+  return precision;
+}
+
+double startingTolerance(double tolerance, double effectiveSources, size_t sources) {
+  const bool dominated = effectiveSources < std::max(1000.0, static_cast<double>(sources) / 100);
+  return dominated ? tolerance / 30 : tolerance;
+}
+
+size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }
+
+}  // namespace fmm
