@@ -10,7 +10,7 @@ constexpr bool hasWindows = lanes == Windows::octaves;
 constexpr uint64_t bitsOfOne = 0x3ff0000000000000;
 
 /// Lane i is values[places[i] % lanes].
-FMM_INLINE Vec pick(Vec values, Bits places) {
+[[maybe_unused]] FMM_INLINE Vec pick(Vec values, Bits places) {
 #if defined(__AVX512F__)
   return _mm512_maskz_permutexvar_pd(255, reinterpret_cast<__m512i>(places), values);
 #else
