@@ -5,9 +5,9 @@
 #include <condition_variable>
 #include <list>
 #include <mutex>
-#include <thread>
 
 #include "base/machine.hpp"
+#include "base/thread.hpp"
 
 namespace fmm {
 namespace {
@@ -67,7 +67,7 @@ class JobQueue {
   }
 
   void addThread() {
-    std::thread([this] { lead(); }).detach();
+    startThread([this] { lead(); });
     ++threads_;
     ++idleThreads_;
   }

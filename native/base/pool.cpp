@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <system_error>
-#include <thread>
 
 #include "base/machine.hpp"
 #include "base/spin.hpp"
+#include "base/thread.hpp"
 
 namespace fmm {
 
@@ -65,7 +65,7 @@ void Pool::offer(SharedWork& work, unsigned seats) {
   for (const SharedWork* offer : offers_) wanted += offer->seats_;
   try {
     for (; helperThreads_ < std::min(wanted, usableCores() - 1); ++helperThreads_) {
-      std::thread([this] { runHelper(); }).detach();
+      startThread([this] { runHelper(); });
     }
   } catch (const std::exception&) {
     // The leader does the work of the helpers that the system refuses.
