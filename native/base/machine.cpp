@@ -11,7 +11,9 @@
 #ifdef __linux__
 #include <sched.h>
 #endif
-#if __has_include(<unistd.h>)
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <unistd.h>
 #endif
 
@@ -22,7 +24,9 @@ constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// The folders whose limits bind this process: its own control group and that group's ancestors.
 std::vector<std::string> controlGroups() {
-  std::vector<std::string> folders{"/sys/fs/cgroup"};
+  std::vector<std::string> folders;
+#ifdef __linux__
+  folders.emplace_back("/sys/fs/cgroup");
   std::ifstream membership("/proc/self/cgroup");
   for (std::string line; std::getline(membership, line);) {
     if (!line.starts_with("0::/")) continue;
@@ -30,6 +34,7 @@ std::vector<std::string> controlGroups() {
       folders.push_back(folders.front() + path);
     }
   }
+#endif
   return folders;
 }
 
@@ -58,7 +63,11 @@ unsigned findCores() {
 
 size_t findMemory() {
   double bytes = 0x1p46;
-#ifdef _SC_PHYS_PAGES
+#if defined(_WIN32)
+  MEMORYSTATUSEX status{};
+  status.dwLength = sizeof status;
+  if (GlobalMemoryStatusEx(&status)) bytes = static_cast<double>(status.ullTotalPhys);
+#elif defined(_SC_PHYS_PAGES)
   bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 #endif
   for (const std::string& group : controlGroups()) {
