@@ -7,6 +7,7 @@
 #include "addon/leaves.hpp"
 #include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
+#include "addon/stay_loaded.hpp"
 #include "base/isa.hpp"
 #include "base/machine.hpp"
 #include "expansions/basis.hpp"
@@ -41,6 +42,7 @@ Napi::Value start(const Napi::CallbackInfo& arguments) {
 void dispose(const Napi::CallbackInfo& arguments) { disposePlan(arguments[0]); }
 
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  stayLoaded();
   return guarded(env, [&] {
     auto isas = Napi::Array::New(env);
     for (const Isa isa : availableIsas()) isas.Set(isas.Length(), nameOf(isa));
