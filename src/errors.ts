@@ -90,8 +90,9 @@ export function aborted(signal: AbortSignal): Error {
 }
 
 export function loadFailed(packageRoot: string, cause: unknown): Error {
+  const reason = types.isNativeError(cause) ? cause.message.trim().split('\n')[0] : describe(cause);
   const message =
-    `No binary of fast-multipole could be loaded for ${process.platform}-${process.arch}. ` +
-    `To build one, install CMake and a C++20 compiler, and run \`npm run build:native\` in ${packageRoot}`;
+    `No binary of fast-multipole could be loaded for ${process.platform}-${process.arch} (${reason}). ` +
+    `To build one, install CMake and GCC or Clang with C++20, and run \`npm run build:native\` in ${packageRoot}`;
   return Object.assign(new Error(message, { cause }), { code: 'ERR_FMM_LOAD' });
 }
