@@ -11,7 +11,7 @@ import prebuildify from 'prebuildify';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const linuxProcessors = { x64: 'x86_64', arm64: 'aarch64' };
-/** That of Node 20. */
+/** The first one for arm64. */
 const oldestMacOs = '11.0';
 
 const crossTool = (arch, tool) => `${linuxProcessors[arch]}-linux-gnu-${tool}`;
