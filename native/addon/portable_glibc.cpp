@@ -5,6 +5,8 @@
 #include <dlfcn.h>
 #include <link.h>
 #include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <span>
@@ -33,6 +35,7 @@ FMM_FIRST_VERSION(log2);
 FMM_FIRST_VERSION(pow);
 FMM_FIRST_VERSION(dladdr);
 FMM_FIRST_VERSION(dlopen);
+FMM_FIRST_VERSION(__pthread_key_create);
 FMM_FIRST_VERSION(pthread_attr_getstacksize);
 FMM_FIRST_VERSION(pthread_attr_setstacksize);
 FMM_FIRST_VERSION(pthread_create);
@@ -51,6 +54,9 @@ namespace fmm::glibc {
 
 extern const char singleThreaded asm("__libc_single_threaded");
 const char singleThreaded = 0;
+
+int statusOf(int file, void* status) asm("fstat64");
+int statusOf(int file, void* status) { return static_cast<int>(syscall(SYS_fstat, file, status)); }
 
 /// Waits by the calendar clock, which may be set meanwhile. No result depends on the engine's timed waits.
 int waitByClock(pthread_cond_t* condition, pthread_mutex_t* mutex, clockid_t clock,
