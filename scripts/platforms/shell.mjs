@@ -11,7 +11,9 @@ export const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'fast-multipole-p
 
 /** `npm run` tells its children about this package and puts its tools on the path. A user's shell has neither. */
 const userEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)|^FMM_/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local|config_loglevel)|^FMM_/.test(name),
+  ),
 );
 userEnv.PATH = userEnv.PATH.split(':')
   .filter((folder) => !folder.endsWith('node_modules/.bin'))
