@@ -41,13 +41,22 @@ file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS native/*.simd.cpp)
 file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
 list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
 
+# Much of the build would go into reading these again for each file.
+set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional>
+    <span> <sstream> <thread> <vector>)
+
 add_library(engine OBJECT ${engine_sources})
+target_precompile_headers(engine PRIVATE ${common_headers})
 # These come last on every link line, and the oldest instruction set first. Of an inline function from outside the
 # FMM_SIMD namespace the linker keeps the first copy, which is then one that all of its callers can run.
 set(engine_objects $<TARGET_OBJECTS:engine>)
 foreach(isa IN LISTS instruction_sets)
   add_library(engine_${isa} OBJECT ${simd_sources})
   target_compile_definitions(engine_${isa} PRIVATE FMM_SIMD=${isa})
+  target_precompile_headers(engine_${isa} PRIVATE ${common_headers})
+  if(isa MATCHES avx)
+    target_precompile_headers(engine_${isa} PRIVATE <immintrin.h>)
+  endif()
   # The vector code is unrolled by hand, and -O3 would only take longer.
   target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 ${gnu}-ffp-contract=fast)
   # GCC would emit one long chain of dependent operations after the other, further apart than the processor looks ahead.
@@ -71,6 +80,7 @@ if(FMM_TESTS)
   file(GLOB test_sources CONFIGURE_DEPENDS test/native/*.cpp)
   add_library(tests OBJECT ${test_sources})
   target_compile_options(tests PRIVATE -O1)
+  target_precompile_headers(tests PRIVATE ${common_headers})
   add_executable(native_tests $<TARGET_OBJECTS:tests> ${engine_objects})
   set_target_properties(native_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/$<CONFIG>)
   target_link_libraries(native_tests PRIVATE Threads::Threads)
@@ -81,9 +91,6 @@ if(FMM_SANITIZE)
   foreach(target engine engine_${FMM_ONLY_ISA} tests)
     target_compile_definitions(${target} PRIVATE FMM_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${FMM_SANITIZE} -fno-sanitize-recover=all -Og -g1 -fno-omit-frame-pointer)
-    # Most of the time would go into reading these again for each file.
-    target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex>
-                              <numeric> <optional> <span> <sstream> <thread> <vector>)
   endforeach()
   target_compile_options(engine_${FMM_ONLY_ISA} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-schedule-insns>")
 endif()

@@ -11,8 +11,9 @@ const build = fileURLToPath(new URL('../build', import.meta.url));
 // A vector file is compiled for each instruction set, and clang-tidy would check it as many times.
 const commands = new Map();
 for (const entry of JSON.parse(readFileSync(join(build, 'compile_commands.json'), 'utf8'))) {
-  // Clang does not know GCC's scheduling flags.
-  entry.command = entry.command.replaceAll(/ -fsched\S+/g, '');
+  if (entry.file.includes('cmake_pch')) continue;
+  // Clang does not know GCC's scheduling flags or precompiled headers. This also shows any missing #include.
+  entry.command = entry.command.replaceAll(/ -fsched\S+| -Winvalid-pch| -include \S+/g, '');
   if (!commands.has(entry.file) || entry.command.includes('-DFMM_SIMD=avx2')) commands.set(entry.file, entry);
 }
 const database = join(build, 'clang-tidy');

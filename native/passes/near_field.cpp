@@ -56,8 +56,7 @@ NearField::NearField(Job& job, const Points& points)
 
 NearField::NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists)
     : NearField(job, tree, lists.isSymmetric() ? pairingOf(points) : Pairing::oneWay,
-                [&](BoxIndex leaf, std::vector<Range>& others) {
-                  thread_local Lists::Uneven found;
+                [&, found = Lists::Uneven{}](BoxIndex leaf, std::vector<Range>& others) mutable {
                   lists.findUneven(leaf, found);
                   for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
                   return true;
@@ -69,11 +68,12 @@ NearField::NearField(Job& job, const Tree& tree, Pairing pairing, const FindSour
   const Array<BoxIndex> leaves = leavesWithTargets(job, tree);
   blocks_.resize(Job::blocksIn(leaves.size(), leavesPerBlock), Groups(job));
   job.forEachBlock(leaves.size(), leavesPerBlock, [&](Range block) {
+    const FindSources findHere = find;
     std::vector<Range> others;
     for (const BoxIndex index : std::span(leaves).subspan(block.begin, block.size())) {
       const Box& leaf = tree.boxes[index];
       others.clear();
-      const bool meetsItself = find(index, others);
+      const bool meetsItself = findHere(index, others);
       if (pairing_ == Pairing::mutual) {
         if (!meetsItself) continue;
         std::erase_if(others, [&](Range sources) { return sources.begin >= leaf.sources.begin; });

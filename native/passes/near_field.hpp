@@ -17,7 +17,7 @@ class NearField {
   NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists);
 
   /// Appends the sources of other boxes that a leaf's targets meet, and says whether they meet the leaf's own. In
-  /// mutual pairing, a leaf that does not meets nothing. Called from any thread.
+  /// mutual pairing, a leaf that does not meets nothing. Each task calls a copy of its own.
   using FindSources = std::function<bool(BoxIndex leaf, std::vector<Range>& others)>;
   NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find);
 
