@@ -1,7 +1,7 @@
 export { evaluate, evaluateSync } from './evaluate.js';
 export type { Info } from './info.js';
+export { kde, kdeSync } from './kde/index.js';
 export type { KdeOptions, KdeResult } from './kde/options.js';
-export { kde, kdeSync } from './kde.js';
 export type { Kernel } from './kernels.js';
 export type { ApplyInput, Complex, EvaluateOptions, JobControl, PlanOptions } from './options.js';
 export { createPlan, createPlanSync, type Plan } from './plan.js';

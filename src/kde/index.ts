@@ -1,14 +1,14 @@
-import { badArgument } from './errors.js';
-import { evaluate, evaluateSync } from './evaluate.js';
-import type { Info } from './info.js';
-import { layOut } from './kde/grid.js';
-import { isotropyOf } from './kde/isotropy.js';
-import type { KdeOptions, KdeResult } from './kde/options.js';
-import { boundsOf, sampleOf, scottsRule } from './kde/sample.js';
-import { inBlocks, runAtOnce, runPaced, type Steps } from './kde/steps.js';
-import type { Only } from './options.js';
-import { Pacer } from './pacer.js';
-import { type KdeRequest, readKde } from './validate/kde.js';
+import { badArgument } from '../errors.js';
+import { evaluate, evaluateSync } from '../evaluate.js';
+import type { Info } from '../info.js';
+import type { Only } from '../options.js';
+import { Pacer } from '../pacer.js';
+import { layOut } from './grid.js';
+import { isotropyOf } from './isotropy.js';
+import type { KdeOptions, KdeResult } from './options.js';
+import { type KdeRequest, readKde } from './read-options.js';
+import { boundsOf, sampleOf, scottsRule } from './sample.js';
+import { inBlocks, runAtOnce, runPaced, type Steps } from './steps.js';
 
 /** The height of a Gaussian whose integral is 1. */
 function heightOf(bandwidth: readonly number[]): number {
