@@ -95,7 +95,7 @@ std::shared_ptr<const Crossing> crossingFor(Job& job, const BoxPair& pair, Cross
   const ScaledPotential& potential = pair.potential;
   const std::tuple key(potential.potential, potential.parameter, potential.lengthExponent,
                        potential.table ? potential.table->function.fingerprint() : 0, pair.dim, pair.width, pair.shape,
-                       goal);
+                       goal.error, goal.degree);
   static auto* const cache = new Cache<std::remove_const_t<decltype(key)>, Crossing>(cacheBytes);
   return cache->get(key, [&] { return std::make_shared<const Crossing>(compute(job, pair, goal)); });
 }

@@ -32,8 +32,6 @@ struct Crossing {
 struct CrossingGoal {
   double error;
   int degree;
-
-  auto operator<=>(const CrossingGoal&) const = default;
 };
 
 /// The degree that a spectrum calls for, or nothing if that is too high.

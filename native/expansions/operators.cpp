@@ -140,8 +140,9 @@ size_t Operators::bytes() const {
 }
 
 std::shared_ptr<const Operators> operatorsFor(Job& job, Grade grade) {
-  static auto* const cache = new Cache<Grade, Operators>(size_t{64} << 20);
-  return cache->get(grade, [&] { return std::make_shared<const Operators>(job, grade); });
+  static auto* const cache = new Cache<std::array<int, 3>, Operators>(size_t{64} << 20);
+  return cache->get({grade.dim, grade.order, grade.separation},
+                    [&] { return std::make_shared<const Operators>(job, grade); });
 }
 
 }  // namespace fmm

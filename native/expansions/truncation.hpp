@@ -2,8 +2,6 @@
 // reach the same error with fewer terms.
 #pragma once
 
-#include <compare>
-
 #include "tree/offsets.hpp"
 
 namespace fmm {
@@ -11,7 +9,6 @@ namespace fmm {
 /// Expansions of degree `order`, between boxes that have at least `separation` others between them.
 struct Grade {
   int dim, order, separation = 1;
-  auto operator<=>(const Grade&) const = default;
 };
 
 /// The correct digits of a translation between the closest boxes, as an rms over their points.

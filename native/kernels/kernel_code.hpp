@@ -82,7 +82,7 @@ void sampleProfile(const ScaledPotential& potential, std::span<const double> squ
     if constexpr (Patchy<Profile>) {
       if (anyNan(factors.f[0])) factors.f[0] = profile.mend(0, square, factors.f[0]);
     }
-    for (size_t c = 0; c < sizeof(factors) / sizeof(RadialFactors); ++c)
+    for (size_t c = 0; c < decltype(factors)::components; ++c)
       storeFirst(values + c * count + i, factors.component(static_cast<int>(c)).f[0], count - i);
   }
 }

@@ -16,12 +16,14 @@
 namespace fmm::FMM_SIMD {
 
 struct RadialFactors {
+  static constexpr int components = 1;
   Vec f[4];
 
   FMM_INLINE RadialFactors& component(int /*index*/) { return *this; }
 };
 
 struct ComplexFactors {
+  static constexpr int components = 2;
   RadialFactors real, imaginary;
 
   FMM_INLINE RadialFactors& component(int index) { return index == 0 ? real : imaginary; }
