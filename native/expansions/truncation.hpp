@@ -9,6 +9,7 @@ namespace fmm {
 /// Expansions of degree `order`, between boxes that have at least `separation` others between them.
 struct Grade {
   int dim, order, separation = 1;
+  bool operator==(const Grade&) const = default;
 };
 
 /// The correct digits of a translation between the closest boxes, as an rms over their points.
