@@ -44,6 +44,10 @@ list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
 # Much of the build would go into reading these again for each file.
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional>
     <span> <sstream> <thread> <vector>)
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+  # With them, a compiler cache would miss every time.
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 
 add_library(engine OBJECT ${engine_sources})
 target_precompile_headers(engine PRIVATE ${common_headers})

@@ -56,7 +56,8 @@ double ChebyshevGoal::negligibleEntry() const {
 
 CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) const {
   // An entry may be off by a share of itself, or of the whole field, since errors of random sign add up as squares.
-  constexpr double margin = 0.25;
+  // The margin is wide enough that ordinary charges seldom fail their audit, which would double the time.
+  constexpr double margin = 0.1;
   const auto [size, change] = pair.farSizes();
   const std::array<double, 3> local{size, change, change / 3};
   // Each derivative, in box widths, magnifies an error of high degree.
