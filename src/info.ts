@@ -51,6 +51,11 @@ export interface Info {
    * or 0. A result's can exceed its plan's.
    */
   readonly order: number;
+  /**
+   * An estimate of the relative error of the result's worst field. It errs on the high side, and exceeds the tolerance
+   * where the terms cancel down to their rounding. A plan's is the error of its table or its compression, or 0.
+   */
+  readonly error: number;
   /** The vector instruction set. */
   readonly isa: 'baseline' | 'avx2' | 'avx512' | 'neon';
   /** The most threads that could work on the job at once. */

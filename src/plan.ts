@@ -5,6 +5,7 @@ import type { Info } from './info.js';
 import { type Job, onlyResultOf, resultsOf, runJob, runJobSync } from './job.js';
 import type { ApplyInput, JobControl, Only, PlanOptions } from './options.js';
 import type { Fields, FieldsOf, Result } from './result.js';
+import { withoutFailures } from './script.js';
 import { controlKeys, type Limits, limitKeys, readControl, readLimits } from './validate/control.js';
 import { inputKeys, readInput, readInputs } from './validate/input.js';
 import { readSetup, type Shape, setupKeys } from './validate/setup.js';
@@ -86,12 +87,12 @@ class NativePlan<Planned> implements Plan<Planned> {
   }
 
   #job(inputs: InputRequest[], control: Unchecked): Job {
-    const script = inputs.some(({ verify }) => verify) ? this.#shape.script : undefined;
+    const { script } = this.#shape;
     return {
       setup: undefined,
       plan: this.#handle,
       inputs,
-      script,
+      script: script && (inputs.some(({ verify }) => verify) ? script : withoutFailures(script)),
       limits: this.#limits,
       control: readControl(control),
     };

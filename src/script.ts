@@ -11,6 +11,23 @@ export interface Script {
   radial: boolean;
 }
 
+/**
+ * For an apply, which asks only to refine a result. A function that has stopped working since the plan was made gives
+ * NaN, and the engine then keeps the result that it has.
+ */
+export function withoutFailures(script: Script): Script {
+  const { fn } = script;
+  function forgiving(x: Point, y?: Point): number {
+    try {
+      const value = fn(x, y);
+      return typeof value === 'number' ? value : Number.NaN;
+    } catch {
+      return Number.NaN;
+    }
+  }
+  return { ...script, fn: forgiving };
+}
+
 const sliceMilliseconds = 4;
 const longestRun = 256;
 

@@ -83,7 +83,8 @@ Call::Call(const Napi::Object& request)
   const size_t targets = plan_ ? plan_->points().targets().callerCount() : targets_ ? targets_->size() : sources;
   if (!inputs.IsUndefined()) readInputs(inputs.As<Napi::Array>(), sources, targets);
   const Napi::Value onEntries = request.Get("onEntries");
-  if (!onEntries.IsUndefined()) prepareScript(onEntries.As<Napi::Function>());
+  if (!onEntries.IsUndefined()) onEntries_ = Napi::Persistent(onEntries.As<Napi::Function>());
+  if (!onEntries.IsUndefined() && !plan_) allocateBatches(request.Env());
 
   // An apply takes about as long for each point as a thousand pairs.
   const double pairs =
@@ -115,14 +116,13 @@ void Call::readSetup(const Napi::Object& setup) {
   if (!targets.IsUndefined()) targets_.emplace(job_, targetNumbers, options_.dim, "targets");
 }
 
-void Call::prepareScript(const Napi::Function& onEntries) {
+void Call::allocateBatches(Napi::Env env) {
   // Over a millisecond's worth of a cheap kernel, so that the trips between the threads cost little.
   constexpr size_t entries = 1 << 17;
   const size_t before = job_.budget()->used();
   const auto hold = [&](size_t length, std::span<double>& numbers) {
-    return Napi::Persistent(allocateArray(onEntries.Env(), job_, length, numbers).As<Napi::Object>());
+    return Napi::Persistent(allocateArray(env, job_, length, numbers).As<Napi::Object>());
   };
-  onEntries_ = Napi::Persistent(onEntries);
   for (size_t i = 0; i < script_.batches.size(); ++i) {
     scriptRequests_[i] = hold(entries / 4, script_.batches[i].request);
     scriptReplies_[i] = hold(entries, script_.batches[i].reply);
@@ -131,6 +131,14 @@ void Call::prepareScript(const Napi::Function& onEntries) {
 }
 
 void Call::askScript(size_t batch, const Napi::Value& resume) {
+  try {
+    if (scriptReplies_.back().IsEmpty()) allocateBatches(resume.Env());
+  } catch (...) {
+    script_.failure = std::current_exception();
+    script_.batches = {};
+    if (resume.IsFunction()) resume.As<Napi::Function>().Call({});
+    return;
+  }
   const auto blocks = Napi::Number::New(resume.Env(), static_cast<double>(script_.batches[batch].blocks));
   onEntries_.Call({scriptRequests_[batch].Value(), blocks, scriptReplies_[batch].Value(), resume});
 }

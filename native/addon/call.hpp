@@ -29,7 +29,7 @@ class Call {
 
  private:
   void readSetup(const Napi::Object& setup);
-  void prepareScript(const Napi::Function& onEntries);
+  void allocateBatches(Napi::Env env);
   void readInputs(const Napi::Array& inputs, size_t sources, size_t targets);
   Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays);
 

@@ -27,6 +27,7 @@ Napi::Object describe(Napi::Env env, const Report& report, const Stopwatch& watc
   auto info = Napi::Object::New(env);
   info.Set("method", methodNames[static_cast<size_t>(report.method)]);
   info.Set("order", report.order);
+  info.Set("error", report.error);
   info.Set("isa", nameOf(activeIsa()));
   info.Set("threads", threads);
   info.Set("tree", tree);

@@ -3,10 +3,37 @@
 #include "base/norm.hpp"
 #include "base/sampling.hpp"
 #include "chebyshev/tensor.hpp"
+#include "kernels/radial_table.hpp"
 #include "linalg/chebyshev_series.hpp"
 #include "linalg/matrix_product.hpp"
 
 namespace fmm {
+
+std::pair<double, double> BoxPair::distances() const {
+  std::array<double, 3> least{}, greatest{};
+  for (int axis = 0; axis < dim; ++axis) {
+    least[axis] = std::max(shape[axis] - 1, 0);
+    greatest[axis] = shape[axis] + 1.0;
+  }
+  return {width * normOf(least), width * normOf(greatest)};
+}
+
+void BoxPair::takeOffConstant() {
+  if (!potential.table) return;
+  const RadialFunction& function = potential.table->function;
+  const auto [nearest, farthest] = distances();
+  const double value = function.valueAt(distance());
+  // A rise is slow to sample, above all across many pieces, so it must gain a digit.
+  if (function.piecesIn(nearest, farthest).size() <= 4 &&
+      10 * function.steepest(nearest, farthest) * width < std::abs(value))
+    constant = value;
+}
+
+double BoxPair::noiseOfRise() const {
+  if (constant == 0) return 0;
+  const auto [nearest, farthest] = distances();
+  return 0x1p-53 * potential.table->function.steepest(nearest, farthest) * farthest;
+}
 
 void BoxPair::fill(std::span<const BoxPoint> xs, std::span<const BoxPoint> ys, double* values) const {
   std::vector<double> squares(xs.size());
@@ -17,7 +44,12 @@ void BoxPair::fill(std::span<const BoxPoint> xs, std::span<const BoxPoint> ys, d
       const double a = centre[0] + xs[i][0], b = centre[1] + xs[i][1], c = centre[2] + xs[i][2];
       squares[i] = unit * (a * a + b * b + c * c);
     }
-    samplePotential(potential, squares, values);
+    if (constant == 0) {
+      samplePotential(potential, squares, values);
+    } else {
+      const double middle = distance();
+      for (size_t i = 0; i < xs.size(); ++i) values[i] = potential.table->function.rise(middle, std::sqrt(squares[i]));
+    }
     values += components * xs.size();
   }
 }

@@ -16,6 +16,12 @@ class BoxPair {
   BoxPair(ScaledPotential potential, int components, int dim, double width, std::array<int32_t, 3> shape)
       : potential(std::move(potential)), components(components), dim(dim), width(width), shape(shape) {}
 
+  /// Where the caller's function is nearly flat, the rounding of its values would drown its slope. Then this leaves
+  /// only its rise from the distance between the centres, and the rest in `constant`.
+  void takeOffConstant();
+  /// The rounding in that rise, or 0.
+  double noiseOfRise() const;
+
   /// One column for each y, which holds the values at all xs for one component after the other.
   void fill(std::span<const BoxPoint> xs, std::span<const BoxPoint> ys, double* values) const;
 
@@ -34,6 +40,12 @@ class BoxPair {
   int components, dim;
   double width;
   std::array<int32_t, 3> shape;
+  double constant = 0;
+
+ private:
+  double distance() const { return width * std::hypot(shape[0], shape[1], shape[2]); }
+  /// The least and the greatest distance between two points.
+  std::pair<double, double> distances() const;
 };
 
 /// The last degree at which a spectrum is above a limit or not a number, or 0.

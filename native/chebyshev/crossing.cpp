@@ -12,10 +12,9 @@ constexpr size_t cacheBytes = size_t{256} << 20;
 
 /// The error that the kernel's own values carry.
 double noiseOf(const BoxPair& pair, std::span<const double> spectrum) {
-  const double tabulation = pair.potential.table ? pair.potential.table->function.accuracy() / 4 : 0;
   // A steep or oscillating kernel magnifies the rounding of the distance.
   const double steepness = degreeAbove(spectrum, normOf(spectrum) / 10) * (pair.shape[0] + 1.0);
-  return normOf(spectrum) * (tabulation + 2e-16 * (3 + steepness));
+  return normOf(spectrum) * 2e-16 * (3 + steepness) + pair.noiseOfRise();
 }
 
 Crossing pack(const LowRank& form, const BoxPair& pair, double error) {
@@ -24,6 +23,7 @@ Crossing pack(const LowRank& form, const BoxPair& pair, double error) {
   const size_t count = form.terms.size();
   Crossing crossing;
   crossing.exists = true;
+  crossing.constant = pair.constant;
   if (count == 0 || form.in.cols == 0) return crossing;
   const size_t terms = crossing.terms = padded(count), rank = crossing.rank = padded(form.in.cols);
   crossing.degree = Terms::degreeOf(form.terms.back());
@@ -95,7 +95,7 @@ std::shared_ptr<const Crossing> crossingFor(Job& job, const BoxPair& pair, Cross
   const ScaledPotential& potential = pair.potential;
   const std::tuple key(potential.potential, potential.parameter, potential.lengthExponent,
                        potential.table ? potential.table->function.fingerprint() : 0, pair.dim, pair.width, pair.shape,
-                       goal.error, goal.degree);
+                       pair.constant, goal.error, goal.degree);
   static auto* const cache = new Cache<std::remove_const_t<decltype(key)>, Crossing>(cacheBytes);
   return cache->get(key, [&] { return std::make_shared<const Crossing>(compute(job, pair, goal)); });
 }

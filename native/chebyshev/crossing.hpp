@@ -16,6 +16,8 @@ struct Crossing {
 
   /// False if the kernel is too rough between these boxes.
   bool exists = false;
+  /// The part of the kernel that the matrices leave out. It takes the total charge to the constant term.
+  double constant = 0;
   size_t terms = 0, rank = 0;
   /// The highest degree among the terms, and how far into an expansion they reach, padded.
   int degree = 0;

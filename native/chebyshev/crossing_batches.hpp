@@ -28,6 +28,8 @@ class CrossingBatches {
       const auto alike = std::span(sorted_).subspan(starts_[group], starts_[group + 1] - starts_[group]);
       const Crossing& crossing = *crossings[group / 6];
       if (!alike.empty() && crossing.rank > 0) applyAlike(crossing, crossing.places[group % 6].data(), alike);
+      for (size_t i = 0; crossing.constant != 0 && i < alike.size(); ++i)
+        alike[i].to[0] += crossing.constant * alike[i].from[0];
     }
   }
 

@@ -8,86 +8,16 @@ namespace {
 /// So many leaves may each lie just under the threshold of a direct sum.
 constexpr double droppedLeaves = 256;
 
-}  // namespace
-
-Tails::Tails(Job& job, const GaussScene& scene, const double* charges)
-    : scene_(scene),
-      charges_(charges),
-      weights_(job.budget()),
-      curvature_(1 / (scene.sigma * scene.sigma)),
-      steepness_(1 / std::min(scene.sigma, scene.widthOn(1))) {
+/// The error that the leaf may have, or nothing if it is within it.
+std::optional<double> shortfallOf(const GaussScene& scene, const TermBounds& bounds, BoxIndex leaf, TailGoal goal) {
   const Tree& tree = scene.tree;
-  const auto ofLeaf = [&](BoxIndex leaf) {
-    Weight weight{};
-    const Range sources = tree.boxes[leaf].sources;
-    for (const double charge : std::span(charges + sources.begin, sources.size())) {
-      weight.total += std::abs(charge);
-      weight.peak = std::max(weight.peak, std::abs(charge));
-    }
-    return weight;
-  };
-  weights_ = foldTree<Weight>(job, tree, ofLeaf, [](Weight& weight, const Weight& child) {
-    weight = {weight.total + child.total, std::max(weight.peak, child.peak)};
-  });
-  int level = 0;
-  while (level <= tree.depth() && scene.widthOn(level) > scene.sigma) ++level;
-  const Range narrow = level <= tree.depth() ? tree.levels[level] : Range{0, 0};
-  peak_ = weights_[0].peak;
-  for (BoxIndex box = narrow.begin; box < narrow.end; ++box) peak_ = std::max(peak_, weights_[box].total);
-}
-
-void Tails::search(BoxIndex index, const Bounds& target, bool slope, double enough, double& best) const {
-  // The kernel at one distance, and its slope's other factor at another.
-  const auto term = [&](double weight, double square, double slopeSquare) {
-    const double exponent = square * curvature_ / 2;
-    if (exponent > 708) return 0.0;
-    return weight * std::exp(-exponent) * (slope ? std::min(1.0, std::sqrt(slopeSquare) * steepness_) : 1);
-  };
-  const Box& box = scene_.tree.boxes[index];
-  const Bounds& hull = scene_.hulls.ofSources(index);
-  if (best >= enough || box.sources.empty()) return;
-  const double nearest = squareOfGap(hull, target), farthest = squareOfSpan(hull, target);
-  if (term(weights_[index].total, nearest, farthest) <= 2 * best) return;
-  best = std::max(best, term(weights_[index].total, farthest, nearest));
-
-  for (uint32_t slot = box.sources.begin; box.isLeaf() && slot < box.sources.end; ++slot) {
-    double square = 0;
-    for (int axis = 0; axis < scene_.tree.dim; ++axis)
-      square += std::pow(scene_.points.sources.coordinates[axis][slot] - target.low[axis], 2);
-    best = std::max(best, term(std::abs(charges_[slot]), square, square));
-  }
-  // The nearest child first, since it rules out most of the others.
-  BoxIndex first = box.children.begin;
-  const auto gapTo = [&](BoxIndex child) { return squareOfGap(scene_.hulls.ofSources(child), target); };
-  for (BoxIndex child = first; child < box.children.end; ++child) first = gapTo(child) < gapTo(first) ? child : first;
-  for (uint32_t i = 0; i < box.children.size(); ++i)
-    search(box.children.begin + (first - box.children.begin + i) % box.children.size(), target, slope, enough, best);
-}
-
-double Tails::sizeAt(std::span<const uint32_t> slots, double enough) const {
-  for (int slope = 0; slope <= int{scene_.gradient}; ++slope) {
-    double best = 0;
-    for (size_t i = 0; i < slots.size() && best < enough; ++i)
-      search(0, hullOf(scene_.points.targets(), {slots[i], slots[i] + 1}), slope == 1, enough, best);
-    enough = std::min(enough, best);
-  }
-  return enough;
-}
-
-double Tails::tailAt(double square) const {
-  const double scaled = square * curvature_;
-  return scaled > 1416 ? 0 : std::exp(-scaled / 2) * (scene_.gradient ? std::sqrt(1 + scaled) : 1);
-}
-
-std::optional<double> Tails::shortfallOf(BoxIndex leaf, Goal goal) const {
-  const Tree& tree = scene_.tree;
   double error = 0;
   walkTree(tree, [&](BoxIndex box) {
-    const double square = squareOfGap(scene_.hulls.ofSources(box), scene_.hulls.ofTargets(leaf));
-    const double factor = square <= goal.reach * goal.reach ? goal.kernelError : tailAt(square);
-    const double bound = weights_[box].total * factor;
+    const double square = squareOfGap(scene.hulls.ofSources(box), scene.hulls.ofTargets(leaf));
+    const double factor = square <= goal.reach * goal.reach ? goal.kernelError : bounds.tailAt(square);
+    const double bound = bounds.chargeOf(box) * factor;
     if (bound <= std::max(2 * error, goal.tolerance * goal.floor)) return false;
-    if (!tree.boxes[box].isLeaf() && tree.cubes[box].width > scene_.sigma) return true;
+    if (!tree.boxes[box].isLeaf() && tree.cubes[box].width > scene.sigma) return true;
     error = bound;
     return false;
   });
@@ -95,16 +25,20 @@ std::optional<double> Tails::shortfallOf(BoxIndex leaf, Goal goal) const {
   const double enough = error / goal.tolerance;
   double size = enough;
   const Range targets = tree.boxes[leaf].targets;
-  for (uint32_t slot = targets.begin; slot < targets.end && size > goal.floor; ++slot) size = sizeAt({&slot, 1}, size);
+  for (uint32_t slot = targets.begin; slot < targets.end && size > goal.floor; ++slot)
+    size = bounds.sizeAt({&slot, 1}, size);
   if (size >= enough) return std::nullopt;
   return goal.tolerance * std::max(size, goal.floor);
 }
 
-uint64_t Tails::mend(Job& job, Goal goal, const PairSumSpec& spec, const PairArrays& arrays) const {
+}  // namespace
+
+uint64_t sumTails(Job& job, const GaussScene& scene, const TermBounds& bounds, TailGoal goal, const PairSumSpec& spec,
+                  const PairArrays& arrays) {
   constexpr uint32_t columnsPerCall = 1 << 14;
-  const Tree& tree = scene_.tree;
+  const Tree& tree = scene.tree;
   std::atomic<uint64_t> pairs = 0;
-  job.progress().beginStage(scene_.points.targets().slots());
+  job.progress().beginStage(scene.points.targets().slots());
   job.share(tree.boxes.size(), [&](Tasks& tasks) {
     const auto sum = makePairSum(spec, arrays, job.budget());
     std::vector<Range> columns;
@@ -113,7 +47,7 @@ uint64_t Tails::mend(Job& job, Goal goal, const PairSumSpec& spec, const PairArr
       const Range rows = tree.boxes[leaf].targets;
       if (!tree.boxes[leaf].isLeaf() || rows.empty()) continue;
       job.progress().advance(rows.size());
-      const std::optional<double> allowed = shortfallOf(leaf, goal);
+      const std::optional<double> allowed = shortfallOf(scene, bounds, leaf, goal);
       if (!allowed) continue;
 
       for (int field = 0; field < spec.quantities.fields(); ++field)
@@ -126,8 +60,8 @@ uint64_t Tails::mend(Job& job, Goal goal, const PairSumSpec& spec, const PairArr
         columns.clear();
       };
       walkTree(tree, [&](BoxIndex box) {
-        const double tail = tailAt(squareOfGap(scene_.hulls.ofSources(box), scene_.hulls.ofTargets(leaf)));
-        if (weights_[box].total * tail <= *allowed / droppedLeaves) return false;
+        const double tail = bounds.tailAt(squareOfGap(scene.hulls.ofSources(box), scene.hulls.ofTargets(leaf)));
+        if (bounds.chargeOf(box) * tail <= *allowed / droppedLeaves) return false;
         if (!tree.boxes[box].isLeaf()) return true;
         if (box == leaf || waiting > columnsPerCall) addColumns(true);
         columns.push_back(tree.boxes[box].sources);

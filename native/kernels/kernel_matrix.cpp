@@ -48,7 +48,11 @@ KernelMatrix::KernelMatrix(Job& job, const Kernel& kernel, const Points& points,
                            Script* script)
     : job_(job), sources_(job, points.sources, normalise), script_(script) {
   if (!points.targetsAreSources()) separateTargets_.emplace(job, points.targets(), normalise);
-  if (kernel.potential != Potential::scripted) formula_ = formulaOf(job, kernel, targets(), sources_);
+  if (kernel.potential == Potential::scripted) {
+    script_->open();
+  } else {
+    formula_ = formulaOf(job, kernel, targets(), sources_);
+  }
 }
 
 void KernelMatrix::fill(std::span<const EntryBlock> blocks) const {

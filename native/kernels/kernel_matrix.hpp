@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 #include <span>
 
 #include "kernels/kernel.hpp"
@@ -19,6 +20,12 @@ struct EntryBlock {
   size_t size() const { return targets.size() * sources.size(); }
   double& at(size_t i, size_t j) const { return values[i * targetStep + j * sourceStep]; }
 };
+
+inline Array<uint32_t> everySlot(Job& job, const PointSet& set) {
+  Array<uint32_t> slots(set.slots(), job.budget());
+  std::iota(slots.begin(), slots.end(), 0U);
+  return slots;
+}
 
 /// The caller's own coordinates of each slot.
 class CallerPoints {

@@ -16,6 +16,7 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double remoteShare = 1e-5;
 /// An octave that needs more pieces of one width is given up.
 constexpr size_t mostPieces = 8192, mostRemotePieces = 128;
+constexpr size_t crowd = mostRemotePieces / 2;
 
 /// A piece that is not settled yet. After the first, they come in pairs of halves.
 struct Trial {
@@ -46,13 +47,8 @@ const auto cosineTransform = [] {
 
 class Fitter {
  public:
-  Fitter(Job& job, Script& script, const Sampling& sampling, double accuracy)
-      : job_(job),
-        script_(script),
-        sampling_(sampling),
-        accuracy_(accuracy),
-        pieces_(job.budget()),
-        next_(job.budget()) {
+  Fitter(Job& job, Script& script, const Sampling& sampling)
+      : job_(job), script_(script), sampling_(sampling), pieces_(job.budget()), next_(job.budget()) {
     scan();
   }
 
@@ -61,6 +57,7 @@ class Fitter {
     Array<double> distances(job_.budget()), values(job_.budget());
     while (!next_.empty()) {
       const Array<Trial> trials = withoutHopeless();
+      crowded_ = trials.size() > crowd;
       distances.clear();
       for (const Trial& trial : trials) {
         // The upper end belongs to the next piece.
@@ -93,6 +90,7 @@ class Fitter {
     const double octaves = std::log2(sampling_.farthest / sampling_.nearest);
     for (int i = 1; i < octaves * stepsPerOctave; ++i)
       scanned_.push_back(sampling_.nearest * std::exp2(static_cast<double>(i) / stepsPerOctave));
+    scanned_.insert(scanned_.end(), sampling_.required.begin(), sampling_.required.end());
     std::ranges::sort(scanned_);
     scanValues_.resize(scanned_.size());
     askScript(job_, script_, sampling_.lengthExponent, scanned_, scanValues_);
@@ -179,17 +177,19 @@ class Fitter {
   static bool spansOctaves(const Trial& trial) { return trial.high > 3 * trial.low; }
 
   bool converges(const Trial& trial, const Fit& fit, double sizeNearby) const {
+    // A function with dozens of kinks is itself a table, and its last digits are not worth the pieces.
+    const bool isKink = fit.misfit > trial.misfitBefore / 64;
+    const double accuracy = crowded_ && isKink && !sampling_.slope ? 1e-4 * sampling_.tolerance : 0;
     // Clusters see only the smallest distances, so a piece must be as accurate in each of its octaves.
     for (double r = trial.low; spansOctaves(trial) && r < trial.high / 2; r *= 2) {
       const double local = largestScanned(r, 2 * r);
-      if (std::max(fit.misfit, epsilon * fit.size) > std::max(accuracy_, 8 * epsilon) * local + underflow_)
-        return false;
+      if (std::max(fit.misfit, epsilon * fit.size) > std::max(accuracy, 8 * epsilon) * local + underflow_) return false;
     }
     // The rounding of r counts too, but not at a jump, which would pass for a steep slope.
     const double steepness = trial.high / (trial.high - trial.low) * fit.rise;
     const double rounding = std::min(2 * epsilon * (fit.size + steepness), 1e-12 * sizeNearby) + underflow_;
     // The smaller half sets the scale, so that a fading tail keeps its relative accuracy.
-    return fit.misfit <= std::max(accuracy_ * fit.smaller, rounding);
+    return fit.misfit <= std::max(accuracy * fit.smaller, rounding);
   }
 
   /// A formula can cancel near 0, and where it fades out. The plan checks later whether that noise matters.
@@ -205,16 +205,16 @@ class Fitter {
     for (const double coefficient : piece.series) size += std::abs(coefficient);
     piece.error = 2 * misfit + 2 * epsilon * size;
     // Terms that are only noise would dominate the slope.
-    std::array<double, terms> kept = piece.series;
-    for (size_t k = degree; k > 0 && std::abs(kept[k]) <= epsilon / 2 * size; --k) kept[k] = 0;
-    differentiateChebyshev(kept, piece.slopeSeries);
+    for (size_t k = degree; k > 0 && std::abs(piece.series[k]) <= epsilon / 2 * size; --k) piece.series[k] = 0;
+    differentiateChebyshev(piece.series, piece.slopeSeries);
     pieces_.push_back(piece);
   }
 
   Job& job_;
   Script& script_;
   const Sampling& sampling_;
-  double accuracy_;
+  /// Whether many pieces are on trial at once.
+  bool crowded_ = false;
   /// Differences this small come from subnormal numbers inside the function.
   double underflow_ = 0;
   std::vector<double> scanned_, scanValues_;
@@ -227,6 +227,7 @@ class Fitter {
 void askScript(Job& job, Script& script, int lengthExponent, std::span<const double> distances,
                std::span<double> values) {
   // One block on a line, with the distances as its targets and one source at 0.
+  script.open();
   Script::Batch& batch = script.batches[0];
   for (size_t first = 0; first < distances.size();) {
     const size_t count = std::min(distances.size() - first, batch.request.size() - 3);
@@ -243,8 +244,8 @@ void askScript(Job& job, Script& script, int lengthExponent, std::span<const dou
   }
 }
 
-Array<Piece> fitPieces(Job& job, Script& script, const Sampling& sampling, double accuracy) {
-  return Fitter(job, script, sampling, accuracy).run();
+Array<Piece> fitPieces(Job& job, Script& script, const Sampling& sampling) {
+  return Fitter(job, script, sampling).run();
 }
 
 Piece gapBetween(double low, double high) {

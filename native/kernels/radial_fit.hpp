@@ -8,8 +8,9 @@ namespace fmm {
 void askScript(Job& job, Script& script, int lengthExponent, std::span<const double> distances,
                std::span<double> values);
 
-/// Pieces that cover the range of the sampling, in no order.
-Array<RadialFunction::Piece> fitPieces(Job& job, Script& script, const Sampling& sampling, double accuracy);
+/// Pieces that cover the range of the sampling, in no order. Charges may cancel, so they are good to the function's own
+/// rounding whatever the tolerance, unless that would take thousands of them.
+Array<RadialFunction::Piece> fitPieces(Job& job, Script& script, const Sampling& sampling);
 
 RadialFunction::Piece gapBetween(double low, double high);
 

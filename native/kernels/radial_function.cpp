@@ -30,24 +30,62 @@ double RadialFunction::Piece::slope(double r) const {
 /// The slope of Tₙ is about n, and n² at the ends.
 double RadialFunction::Piece::slopeError() const { return 4 * terms * error / (high - low); }
 
+/// With Dₖ = (Tₖ(x) - Tₖ(y))/(x - y), the recurrence of the Tₖ gives Dₖ₊₁ = 2x·Dₖ + 2Tₖ(y) - Dₖ₋₁.
+double RadialFunction::Piece::rise(double from, double to) const {
+  const double scale = 2 / (high - low), x = (to - low) * scale - 1, y = (from - low) * scale - 1;
+  double sum = 0, quotient = 1, quotientBefore = 0, atY = y, atYBefore = 1;
+  for (size_t k = 1; k < terms; ++k) {
+    sum += series[k] * quotient;
+    quotientBefore = std::exchange(quotient, 2 * x * quotient + 2 * atY - quotientBefore);
+    atYBefore = std::exchange(atY, 2 * y * atY - atYBefore);
+  }
+  return sum * (to - from) * scale;
+}
+
 RadialFunction::RadialFunction(Job& job, Script& script, const Sampling& sampling)
-    : lengthExponent_(sampling.lengthExponent),
-      accuracy_(sampling.slope ? 0 : 1e-4 * sampling.tolerance),
-      pieces_(job.budget()) {
+    : lengthExponent_(sampling.lengthExponent), pieces_(job.budget()) {
   const double zero = 0;
   askScript(job, script, 0, {&zero, 1}, {&atZero_, 1});
   if (!std::isfinite(atZero_)) atZero_ = 0;
 
-  if (sampling.farthest > 0) pieces_ = fitPieces(job, script, sampling, accuracy_);
+  if (sampling.farthest > 0) pieces_ = fitPieces(job, script, sampling);
   pieces_.push_back(gapBetween(-infinity, sampling.nearest));
   pieces_.push_back(gapBetween(sampling.farthest, infinity));
   std::ranges::sort(pieces_, {}, &Piece::low);
   const std::string_view bytes(reinterpret_cast<const char*>(pieces_.data()), pieces_.size() * sizeof(Piece));
-  fingerprint_ = std::hash<std::string_view>()(bytes) ^ std::hash<double>()(accuracy_);
+  fingerprint_ = std::hash<std::string_view>()(bytes);
 }
 
 const RadialFunction::Piece& RadialFunction::pieceAt(double r) const {
   return *(std::ranges::upper_bound(pieces_, r, {}, &Piece::low) - 1);
+}
+
+bool RadialFunction::contradicts(double r, double value) const {
+  const Piece& piece = pieceAt(r);
+  if (piece.isGap()) return false;
+  const double miss = std::abs(piece.value(r) - value);
+  // The function may round its argument, and pass through subnormal numbers.
+  return !(miss <= 16 * piece.error || miss <= 1e-14 * r * std::abs(piece.slope(r)) + 1e-290);
+}
+
+double RadialFunction::rise(double from, double to) const {
+  if (to < from) return -rise(to, from);
+  const std::span<const Piece> pieces = piecesIn(from, to);
+  double sum = 0;
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    const Piece& piece = pieces[i];
+    sum += piece.rise(std::max(from, piece.low), std::min(to, piece.high));
+    const double jump = i > 0 ? piece.value(piece.low) - pieces[i - 1].value(piece.low) : 0;
+    if (i > 0 && std::abs(jump) > 2 * (piece.error + pieces[i - 1].error)) sum += jump;
+  }
+  return sum;
+}
+
+double RadialFunction::steepest(double low, double high) const {
+  double steepest = 0;
+  for (const Piece& piece : piecesIn(low, high))
+    steepest = std::max(steepest, 2 * sumOfMagnitudes(piece.slopeSeries) / (piece.high - piece.low));
+  return steepest;
 }
 
 double RadialFunction::finestScale(double low, double high) const {

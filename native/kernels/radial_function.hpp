@@ -18,6 +18,8 @@ struct Sampling {
   double tolerance;
   /// Whether the derivative is needed too.
   bool slope;
+  /// Distances at which an earlier fit was wrong.
+  std::vector<double> required{};
 };
 
 class RadialFunction {
@@ -36,6 +38,8 @@ class RadialFunction {
     double value(double r) const;
     double slope(double r) const;
     double slopeError() const;
+    /// value(to) - value(from), without the rounding of either.
+    double rise(double from, double to) const;
   };
 
   /// Calls the script.
@@ -46,8 +50,13 @@ class RadialFunction {
   std::span<const Piece> piecesIn(double low, double high) const { return {&pieceAt(low), &pieceAt(high) + 1}; }
   /// 0 if the function is not finite there.
   double atZero() const { return atZero_; }
-  /// The relative error that a piece was allowed, unless the function is noisier.
-  double accuracy() const { return accuracy_; }
+  double valueAt(double r) const { return r == 0 ? atZero_ : pieceAt(r).value(r); }
+  /// Whether the function's true value at r is further from the fit than the fit believes.
+  bool contradicts(double r, double value) const;
+  /// f(to) - f(from), as the integral of the slope and the jumps on the way. It keeps its digits where f is flat.
+  double rise(double from, double to) const;
+  /// A bound on the slope in a range, which sets the rounding of a rise there.
+  double steepest(double low, double high) const;
 
   /// The width of the narrowest piece in a range, or 0 if it has a gap.
   double finestScale(double low, double high) const;
@@ -62,7 +71,7 @@ class RadialFunction {
 
  private:
   int lengthExponent_;
-  double accuracy_, atZero_ = 0;
+  double atZero_ = 0;
   /// In order, with a gap at either end.
   Array<Piece> pieces_;
   uint64_t fingerprint_ = 0;

@@ -15,8 +15,9 @@ constexpr RadialTable::Cell zeroCell{{}, 1}, slowCell{{std::numeric_limits<doubl
 
 }  // namespace
 
-RadialTable::RadialTable(Job& job, Script& script, const Sampling& sampling)
-    : function(job, script, sampling),
+RadialTable::RadialTable(Job& job, RadialFunction fitted, Sampling range)
+    : function(std::move(fitted)),
+      sampling(std::move(range)),
       cells{Array<Cell>({zeroCell, slowCell}, job.budget()), Array<Cell>({zeroCell, slowCell}, job.budget())} {
   octaves.fill({63, 1});
   octaves[0] = {63, 0};
@@ -51,7 +52,7 @@ bool RadialTable::fitOctave(int exponent, int depth, int factors) {
     const auto isGapAt = [&](double mantissa) { return std::isnan(factor(0, std::ldexp(mantissa, exponent))); };
     for (int index = 0; index < factors; ++index) {
       Cell& cell = cells[index].emplace_back(Cell{{}, low + width / 2});
-      if (fit(index, exponent, low, width, function.accuracy(), cell.coefficients)) continue;
+      if (fit(index, exponent, low, width, 0, cell.coefficients)) continue;
       cell = slowCell;
       if (!isGapAt(low) || !isGapAt(low + width)) ++slow;
     }

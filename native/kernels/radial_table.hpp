@@ -36,12 +36,13 @@ class RadialTable {
     std::vector<Array<double>> coefficients{};
   };
 
-  RadialTable(Job& job, Script& script, const Sampling& sampling);
+  RadialTable(Job& job, RadialFunction fitted, Sampling range);
 
   /// f₀ = f and f₁ = f'/r of radial.hpp, slowly but for any s.
   double factor(int index, double square) const;
 
   RadialFunction function;
+  Sampling sampling;
   /// By the biased exponent of s. At s = 0 the table reads 0.
   std::array<Octave, 2048> octaves{};
   /// By factor: f₀, and if the slope is needed f₁.

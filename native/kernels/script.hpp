@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <exception>
 #include <functional>
 #include <span>
 
@@ -16,11 +17,21 @@ struct Script {
     size_t blocks = 0;
   };
 
+  /// An apply seldom needs the script, so its batches get their room from the first, empty request.
+  void open() {
+    if (!batches[0].reply.empty()) return;
+    ask(0);
+    wait();
+    if (failure) std::rethrow_exception(failure);
+  }
+
   /// Two, so that the engine can unpack one while the script fills the other.
   std::array<Batch, 2> batches;
   /// Only a job's leader calls these, and by turns: `ask` starts on that batch, and `wait` returns with its reply.
   std::function<void(size_t batch)> ask;
   std::function<void()> wait;
+  /// Set if there was no room.
+  std::exception_ptr failure;
 };
 
 }  // namespace fmm

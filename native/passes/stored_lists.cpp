@@ -44,7 +44,7 @@ Step shapeOf(Step step) {
 class StoredLists::Walk {
  public:
   Walk(Job& job, const Tree& tree, Separation& separation, int level, std::span<const Entry> parents)
-      : job_(job), tree_(tree), separation_(separation), reach_(separation.reach()), level_(level), parents_(parents) {}
+      : job_(job), tree_(tree), separation_(separation), level_(level), parents_(parents) {}
 
   void takeCensus() {
     std::vector<Separation::Census> parts(Job::blocksIn(parents_.size(), pairsPerTask));
@@ -104,7 +104,7 @@ class StoredLists::Walk {
         for (BoxIndex s = sources.begin; s < sources.end && !tree_.boxes[t].targets.empty(); ++s) {
           if (tree_.boxes[s].sources.empty()) continue;
           const Placement placement(tree_.cubes[t], tree_.cubes[s], tree_.dim);
-          if (placement.distances.nearest <= reach_) visit(Entry{s, t, 0}, placement);
+          if (separation_.matters(s, t, placement.distances.nearest)) visit(Entry{s, t, 0}, placement);
         }
       }
     }
@@ -128,7 +128,6 @@ class StoredLists::Walk {
   Job& job_;
   const Tree& tree_;
   Separation& separation_;
-  double reach_;
   int level_;
   std::span<const Entry> parents_;
 };

@@ -37,8 +37,8 @@ class Separation {
 
   virtual ~Separation() = default;
 
-  /// Boxes that are further apart do not meet at all.
-  virtual double reach() const = 0;
+  /// Whether boxes whose points are at least so far apart meet at all.
+  virtual bool matters(BoxIndex /*source*/, BoxIndex /*target*/, double /*distance*/) const { return true; }
   /// Without one, prepare() is not called, and the walk is much cheaper.
   virtual bool needsCensus() const { return true; }
   /// Called for each level in turn, before the questions about it. Those come from any thread.

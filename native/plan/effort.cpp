@@ -19,9 +19,8 @@ Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
   return precision;
 }
 
-double startingTolerance(double tolerance, double effectiveSources, size_t sources) {
-  const bool dominated = effectiveSources < std::max(1000.0, static_cast<double>(sources) / 100);
-  return dominated ? tolerance / 30 : tolerance;
+double startingTolerance(const Options& options, Spread spread) {
+  return spread.isDominated() && options.order == 0 ? options.tolerance / 30 : options.tolerance;
 }
 
 size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }

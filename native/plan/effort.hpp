@@ -1,17 +1,33 @@
 // How hard a sum works for a tolerance, whatever its method.
 #pragma once
 
+#include "accuracy/field_sizes.hpp"
 #include "base/precision.hpp"
 #include "plan/problem.hpp"
 
 namespace fmm {
 
+/// Aiming lower would not help: rounding is all that is left.
+inline constexpr double lowestAim = 1e-16;
+
 /// How hard the far and the near field work.
 struct Effort {
-  /// The relative error that it is meant to reach.
+  /// The relative error that it is meant to reach, if the terms do not cancel.
   double aim;
-  int order;
-  Precision precision;
+  int order = 0;
+  Precision precision = Precision::full;
+  /// What `aim` is relative to, if the method has foreseen other fields than those of random charges.
+  std::optional<FieldSizes> sizes = std::nullopt;
+};
+
+/// Over how many of the sources an input's strength is spread.
+struct Spread {
+  double effectiveSources, sources;
+
+  /// Then errors do not average out over the sources.
+  bool isDominated() const { return effectiveSources < std::max(1000.0, sources / 100); }
+  /// Then the field may be local too.
+  bool isConcentrated() const { return effectiveSources < sources / 10; }
 };
 
 /// The tolerance, or for a fixed order what a Chebyshev series of that degree reaches: a factor of 5 with each.
@@ -22,7 +38,7 @@ Precision precisionFor(const Options& options, double tolerance, bool dipoles);
 
 /// The tolerance to aim at first. The calibrated orders count on errors averaging over many sources. Where a few
 /// dominate, one of them may lie at a corner, and the error gathers at a few targets that an audit would miss.
-double startingTolerance(double tolerance, double effectiveSources, size_t sources);
+double startingTolerance(const Options& options, Spread spread);
 
 /// How many direct sums audit each result: a few per cent of its cost.
 size_t auditProbes(int dim);

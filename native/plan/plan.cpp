@@ -14,7 +14,12 @@ Bounds boundsOf(const Setting& setting) {
 }  // namespace
 
 Plan::Plan(Job& job, const Setting& setting)
-    : options_(setting.options), bounds_(boundsOf(setting)), normalise_(bounds_, options_.dim), tree_(job.budget()) {
+    : options_(setting.options),
+      counts_(setting.counts()),
+      bounds_(boundsOf(setting)),
+      normalise_(bounds_, options_.dim),
+      lengthExponent_(normalise_.exponent),
+      tree_(job.budget()) {
   const std::array both{&setting.sources, setting.targets};
   const auto clouds = std::span(both).first(setting.targets ? 2 : 1);
   requireResolvable(job, normalise_, clouds);
@@ -29,6 +34,9 @@ void Plan::keepCallerOrder(Job& job, const Setting& setting) {
   tree_.boxes.push_back({points_->sources.all(), points_->targets().all(), {}, noBox, 0, 0});
   tree_.levels.push_back({0, 1});
   report_ = {};
+  // These only measure rounding, and the pair loop takes four rows at a time.
+  const size_t probes = std::clamp<size_t>(points_->targets().slots() / 512 * 4, 4, 16);
+  auditSites_.emplace(typicalSlots(points_->targets(), probes, 0), points_->targets().slots());
 }
 
 Cube Plan::rootFor(const Setting& setting, const LeafRule& rule) const {

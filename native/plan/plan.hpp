@@ -2,9 +2,11 @@
 
 #include <memory>
 
+#include "accuracy/reference.hpp"
+#include "accuracy/sites.hpp"
 #include "kernels/kernel_matrix.hpp"
 #include "plan/costs.hpp"
-#include "plan/problem.hpp"
+#include "plan/effort.hpp"
 
 namespace fmm {
 
@@ -22,23 +24,77 @@ struct Setting {
   }
 };
 
-/// All that depends on the points alone. It does not change once made, so any number of applies can share it.
+/// Some inputs on their way through a plan.
+struct Summation {
+  Job& job;
+  Script* script;
+  Stopwatch& watch;
+  Quantities quantities;
+  PairArrays arrays;
+  /// The planes of `arrays.strengths`, for a plan that has asked for room behind the sources.
+  WritePlanes room;
+
+  Strengths strengths() const { return {arrays.strengths, quantities, arrays.inputs}; }
+};
+
+/// A reference, and where to compare with it.
+struct Check {
+  std::shared_ptr<const Reference> reference;
+  AuditSites sites;
+};
+
+/// All that depends on the points alone. Any number of applies can share it.
+///
+/// An apply sums with the effort that should do, audits the result, and tries harder until it passes (apply.cpp).
+/// A method only says how to sum with a given effort, and against which references.
 class Plan {
  public:
   Plan(const Plan&) = delete;
   Plan& operator=(const Plan&) = delete;
   virtual ~Plan() = default;
 
-  /// Sums each input into its output. Inputs that stand together share work. A script is needed only to verify.
-  virtual void apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
-                     Stopwatch& watch) const = 0;
+  /// Sums each input into its output. Inputs that stand together share work.
+  void apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
+             Stopwatch& watch) const;
+
+  /// The effort that should reach the tolerance.
+  virtual Effort firstEffort(const Summation& sum, Spread spread) const = 0;
+  /// What to try for `aim` after an effort has failed, or nothing if the method can do no better.
+  virtual std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const = 0;
+  /// Adds the sums to the fields.
+  virtual Report add(const Summation& sum, const Effort& effort) const = 0;
+  /// The same for every pair, to rounding.
+  virtual Report addDirectly(const Summation& sum) const = 0;
+  /// Whether that is the better way to an aim below the tolerance.
+  virtual bool prefersDirect(const Summation& /*sum*/, double /*aim*/) const { return false; }
+  /// How many stages of progress add() begins: by default one for the near field, and one for each input's far field.
+  virtual size_t stagesFor(size_t inputs) const { return 1 + inputs; }
+  /// How long a plane of strengths or of fields must be.
+  virtual size_t planeLength(Side side) const { return (tree_.boxes[0].*side).size(); }
+
+  /// The reference of every apply, at auditSites(). It must cost little.
+  virtual std::shared_ptr<const Reference> routineReference(const Effort& effort) const = 0;
+  /// Whether that one can be asked at any other target too.
+  virtual bool probesAnywhere() const { return true; }
+  /// False if the kernel is needed to do better, and is no longer what it was.
+  virtual bool canRefine(const Summation& /*sum*/) const { return true; }
+  /// For a result that has failed, or whose field is `local`.
+  virtual Check secondOpinion(const Summation& sum, bool local) const = 0;
+  /// For `verify`. It shares nothing with the plan but the points.
+  virtual std::shared_ptr<const Reference> independentReference(const Summation& sum) const = 0;
+  /// Throws if the kernel is to blame for a result that is not finite.
+  virtual void blameKernel() const {}
 
   const Options& options() const { return options_; }
+  Counts counts() const { return counts_; }
   const Points& points() const { return *points_; }
   /// A single box, without a cube, for a direct sum.
   const Tree& tree() const { return tree_; }
   const Normalisation& normalisation() const { return normalise_; }
+  /// Strengths and fields are scaled for lengths in units of 2 to this power.
+  int lengthExponent() const { return lengthExponent_; }
   const Report& report() const { return report_; }
+  const AuditSites& auditSites() const { return *auditSites_; }
 
  protected:
   Plan(Job& job, const Setting& setting);
@@ -52,11 +108,14 @@ class Plan {
   Cube rootFor(const Setting& setting, const LeafRule& rule) const;
 
   Options options_;
+  Counts counts_;
   Bounds bounds_;
   Normalisation normalise_;
+  int lengthExponent_;
   /// No two distinct points are closer.
   double resolution_ = 0;
   Report report_;
+  std::optional<AuditSites> auditSites_;
 
  private:
   Tree tree_;

@@ -5,17 +5,13 @@
 #include <optional>
 #include <vector>
 
+#include "accuracy/reading.hpp"
 #include "kernels/derivatives.hpp"
 #include "kernels/kernel.hpp"
 #include "plan/report.hpp"
 #include "tree/cloud.hpp"
 
 namespace fmm {
-
-/// The potential, its gradient and its Hessian, by the order of the derivative.
-inline constexpr std::array fieldNames{"potential", "gradient", "hessian"};
-template <class T>
-using ByField = std::array<T, fieldNames.size()>;
 
 enum class TreeKind { adaptive, uniform, kd };
 inline constexpr std::array treeNames{"adaptive", "uniform", "kd"};

@@ -7,8 +7,7 @@
 
 namespace fmm {
 
-Readout readoutOf(const Options& options, const Input& input) {
-  const int parts = static_cast<int>(input.parts.size());
+Readout readoutOf(const Options& options, int parts) {
   const Quantities quantities = options.quantities(false);
   // The charges a + ib give the planes A, and after them B.
   const int b = quantities.fields();
@@ -43,7 +42,7 @@ void prefaultSoon(Job& job, std::span<const Output> outputs) {
 
 void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, int lengthExponent,
                  ReadPlanes fields, Output& output) {
-  const Readout readout = readoutOf(options, input);
+  const Readout readout = readoutOf(options, static_cast<int>(input.parts.size()));
   const int exponent = strengthExponent(input, lengthExponent);
   const bool gaussian = options.kernel.potential == Potential::gaussian;
   const int halvings = gaussian ? GaussianWidth(options.kernel.parameter, lengthExponent).halvings : 0;

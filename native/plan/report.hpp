@@ -17,6 +17,8 @@ struct Report {
   size_t boxes = 0, leaves = 0, depth = 0, leafSize = 0;
   uint64_t pairs = 0, translations = 0;
   double translationFlops = 0;
+  /// An estimate of the worst field's relative error. A plan's is that of its table or its compression.
+  double error = 0;
 };
 
 }  // namespace fmm

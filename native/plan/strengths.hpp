@@ -13,6 +13,9 @@ int strengthExponent(const Input& input, int lengthExponent);
 void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quantities quantities, int lengthExponent,
                    WritePlanes planes);
 
+/// Σs² over the sources' strengths s.
+double sumOfSquares(Job& job, ReadPlanes strengths, size_t planes, size_t sources);
+
 /// (Σs²)²/Σs⁴ over the sources' strengths s: how many of them matter.
 double effectiveSources(Job& job, ReadPlanes strengths, int planes, size_t sources);
 

@@ -39,12 +39,11 @@ void CompressedKernel::runStage(Job& job, const Stage& stage, Step step, const W
   });
 }
 
-void CompressedKernel::multiply(Job& job, Vectors& vectors, Stopwatch& watch,
-                                const std::function<void()>& beforeLongestLoop) const {
+void CompressedKernel::multiply(Job& job, WritePlanes charges, WritePlanes potentials, size_t inputs,
+                                Stopwatch& watch) const {
   const Products products = withActiveIsa([]<Isa isa>() { return productsFor<isa>(); });
-  const size_t inputs = vectors.charges.planes();
   Planes mirrors(job.budget(), inputs, couplings_->mirrorSize());
-  const WorkVectors work{vectors.charges.view(), vectors.potentials.view(), mirrors.view(), static_cast<int>(inputs)};
+  const WorkVectors work{charges, potentials, mirrors.view(), static_cast<int>(inputs)};
 
   for (const Stage& stage : outgoing_) runStage(job, stage, products.project, work);
   watch.lap(Phase::upward);
@@ -52,7 +51,6 @@ void CompressedKernel::multiply(Job& job, Vectors& vectors, Stopwatch& watch,
   job.forEachBlock(incomingSize_, pointsPerTask, [&](Range block) {
     for (size_t input = 0; input < inputs; ++input) std::fill_n(work.incoming[input] + block.begin, block.size(), 0.0);
   });
-  beforeLongestLoop();
   couplings_->add(job, products, work);
   watch.lap(Phase::near);
 

@@ -12,14 +12,14 @@ class CompressedKernel {
   CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix, bool symmetric,
                    CompressionGoal goal);
 
-  /// A plane of `charges` starts with the charges, and one of `potentials` ends up starting with the potentials.
+  /// The length of a plane of charges or of potentials, with the room for the skeletons behind the points.
+  size_t vectorLength(Side side) const { return side == &Box::sources ? outgoingSize_ : incomingSize_; }
   struct Vectors {
     Planes charges, potentials;
   };
   Vectors makeVectors(Job& job, size_t inputs) const;
-  /// `beforeLongestLoop` can book other work to go alongside the couplings.
-  void multiply(
-      Job& job, Vectors& vectors, Stopwatch& watch, const std::function<void()>& beforeLongestLoop = [] {}) const;
+  /// A plane of `charges` starts with the charges, and one of `potentials` ends up starting with the potentials.
+  void multiply(Job& job, WritePlanes charges, WritePlanes potentials, size_t inputs, Stopwatch& watch) const;
 
   size_t largestRank() const { return largestRank_; }
   size_t entries() const { return couplings_->entries(); }

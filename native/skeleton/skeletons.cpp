@@ -4,7 +4,6 @@
 
 #include "base/error.hpp"
 #include "skeleton/box_compression.hpp"
-#include "skeleton/probe_rows.hpp"
 
 namespace fmm {
 namespace {

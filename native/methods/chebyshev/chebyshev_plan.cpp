@@ -3,11 +3,13 @@
 #include "methods/chebyshev/separation.hpp"
 #include "passes/far_field.hpp"
 #include "passes/near_field.hpp"
+#include "plan/strengths.hpp"
 
 namespace fmm {
 
 struct ChebyshevPlan::Scheme {
   ChebyshevRepresentation representation;
+  std::optional<EquivalentSphere> sphere{};
   std::optional<StoredLists> lists{};
   std::optional<NearField> nearField{};
   /// The Crossings belong to a cache, but count against the job.
@@ -15,41 +17,44 @@ struct ChebyshevPlan::Scheme {
   Report report{};
 };
 
-ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
-    : AuditedPlan(job, setting), counts_(setting.counts()) {
-  watch.lap(Phase::operators);
-  constexpr uint64_t treeSteps = ChebyshevSeparation::progressSteps / 8;
-  job.progress().beginStage(treeSteps + ChebyshevSeparation::progressSteps);
+ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairLoopPlan(job, setting) {
   LeafRule rule = leafRuleFor(options_, counts_, chebyshevCosts(options_, counts_));
   rule.root = {.tight = wantsTightRoot(potential(), diameter()), .rounded = true};
   sortIntoTree(job, setting, rule);
   watch.lap(Phase::tree);
+  tabulateKernel(job, setting);
+  watch.lap(Phase::operators);
   rowSizes_ = sizesOfRows(job, roughSpec(options_.quantities(false)), points());
   watch.lap(Phase::check);
   const ChebyshevGoal goal(options_, counts_, options_.tolerance, false, rowSizes_);
   if (const auto finer = leafRuleWithin(reachOf(potential(), goal.negligibleEntry()), rule, options_, tree()))
     sortIntoTree(job, setting, *finer);
   watch.lap(Phase::tree);
-  job.progress().advance(treeSteps);
+  job.progress().beginStage(ChebyshevSeparation::progressSteps);
   chooseAuditSites();
-  scheme_ = makeScheme(job, goal, watch);
+  scheme_ = makeScheme(job, goal, {job, potential(), goal.negligibleEntry()}, watch);
   report_ = scheme_->report;
 }
 
 Effort ChebyshevPlan::effort(double aim, bool dipoles) const {
   // Where even the nearest sources have faded, their exponent magnifies the error of r.
   const bool faded = potential().potential == Potential::yukawa && (rowSizes_[0] < 1 || aim < options_.tolerance);
-  return {aim, 0, AuditedPlan::effort(faded ? aim / 200 : aim, dipoles).precision};
+  return {aim, 0, PairLoopPlan::effort(faded ? aim / 200 : aim, dipoles).precision};
 }
 
 PairSumSpec ChebyshevPlan::roughSpec(Quantities quantities) const {
-  return {potential(), quantities, Pairing::oneWay, AuditedPlan::effort(1e-4, quantities.dipoles).precision};
+  return {potential(), quantities, Pairing::oneWay, PairLoopPlan::effort(1e-4, quantities.dipoles).precision};
 }
 
 std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job, const ChebyshevGoal& goal,
-                                                                       Stopwatch& watch) const {
+                                                                       const Reach& reach, Stopwatch& watch) const {
   const auto scheme = std::make_shared<Scheme>(Scheme{{potential(), options_.kernel.components, options_.dim}});
-  ChebyshevSeparation separation(tree(), goal, scheme->representation);
+  const double wavenumber = wavenumberOf(potential());
+  if (!counts_.targetsAreSources && options_.order == 0 && isManyWavesWide(wavenumber, diameter()))
+    scheme->sphere =
+        EquivalentSphere::find(job, tree(), points(), potential(), wavenumber, goal.quantities(), goal.aim());
+  ChebyshevSeparation separation(tree(), goal, reach, scheme->sphere ? &*scheme->sphere : nullptr,
+                                 scheme->representation);
   scheme->lists.emplace(job, tree(), separation);
   scheme->crossings.emplace(job.budget(), separation.bytes());
   watch.lap(Phase::operators);
@@ -57,7 +62,7 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
 
   Report& report = scheme->report = report_;
   report.method = Method::fmm;
-  report.pairs = scheme->nearField->pairs();
+  report.pairs = scheme->nearField->pairs() + (scheme->sphere ? scheme->sphere->pairs() : 0);
   report.order = 0;
   report.translations = 0;
   report.translationFlops = 0;
@@ -72,16 +77,34 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
   return scheme;
 }
 
-Report ChebyshevPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
-                          Stopwatch& watch) const {
-  auto scheme = scheme_;
-  if (effort.aim < options_.tolerance || quantities.dipoles) {
+Effort ChebyshevPlan::firstEffort(const Summation& sum, Spread spread) const {
+  // The error of a Chebyshev series is even over its box, so a strong source at a corner needs little more.
+  const bool dominated = spread.isDominated() && options_.order == 0;
+  Effort first = effort(options_.tolerance / (dominated ? 3 : 1), sum.quantities.dipoles);
+  if (dominated || sum.quantities.dipoles) {
     // These are no ordinary charges, and their field can be far smaller than a row's.
-    const FieldSizes sizes = sizesOfFields(job, roughSpec(quantities), points(), arrays);
-    watch.lap(Phase::check);
-    scheme = makeScheme(job, {options_, counts_, effort.aim, quantities.dipoles, sizes}, watch);
+    first.sizes = sizesOfFields(sum.job, roughSpec(sum.quantities), points(), sum.arrays);
+    sum.watch.lap(Phase::check);
   }
-  scheme->nearField->add(job, {potential(), quantities, scheme->nearField->pairing(), effort.precision}, arrays);
+  return first;
+}
+
+Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
+  const auto& [job, script, watch, quantities, arrays, room] = sum;
+  auto scheme = scheme_;
+  if (effort.aim < options_.tolerance || effort.sizes) {
+    const size_t planes = static_cast<size_t>(arrays.inputs) * quantities.strengths();
+    ChebyshevGoal goal(options_, counts_, effort.aim, quantities.dipoles, effort.sizes.value_or(rowSizes_));
+    if (effort.sizes) goal.limitSourcesTo(sumOfSquares(job, arrays.strengths, planes, points().sources.slots()));
+    const Reach reach(job, potential(), goal.negligibleEntry(), tree(), arrays.strengths, planes,
+                      counts_.targetsAreSources);
+    job.progress().expectStages(1);
+    job.progress().beginStage(ChebyshevSeparation::progressSteps);
+    scheme = makeScheme(job, goal, reach, watch);
+  }
+  const PairSumSpec spec{potential(), quantities, scheme->nearField->pairing(), effort.precision};
+  scheme->nearField->add(job, spec, arrays);
+  if (scheme->sphere) scheme->sphere->add(job, spec, arrays);
   watch.lap(Phase::near);
   FarField(job, tree(), *scheme->lists, scheme->representation).add(quantities, arrays, watch);
   return scheme->report;

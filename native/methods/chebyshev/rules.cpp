@@ -65,7 +65,8 @@ CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget
   double error = std::numeric_limits<double>::infinity();
   for (int field = 0; field <= (options_.wanted[1] ? 1 : 0); ++field) {
     for (int k = field; k <= field + (dipoles_ ? 1 : 0); ++k) {
-      const double share = sizes_[field] * std::pow(pair.width, k) / std::sqrt(3 * std::max(sourcesPerTarget, 1.0));
+      const double share = sizes_[field] * std::pow(pair.width, k) /
+                           std::sqrt(3 * std::max(std::min(sourcesPerTarget, mostSources_), 1.0));
       error = std::min(error, std::max(margin * aim_ / std::pow(steepening, k), 1e-16) * std::max(share, local[k]));
     }
   }
@@ -92,9 +93,13 @@ bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) cons
          crossing.flops() * nanosecondsPerFlop + 0.25 * static_cast<double>(crossing.span) < pointPairs * pairCost_;
 }
 
+double wavenumberOf(const ScaledPotential& potential) {
+  const bool isWave = potential.potential == Potential::helmholtz || potential.potential == Potential::yukawa;
+  return isWave ? std::abs(std::ldexp(potential.parameter, potential.lengthExponent)) : 0;
+}
+
 bool wantsTightRoot(const ScaledPotential& potential, double diameter) {
-  return potential.potential == Potential::helmholtz &&
-         std::abs(std::ldexp(potential.parameter * diameter, potential.lengthExponent)) > 50;
+  return potential.potential == Potential::helmholtz && isManyWavesWide(wavenumberOf(potential), diameter);
 }
 
 std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const Options& options, const Tree& tree) {

@@ -4,7 +4,6 @@
 #include "chebyshev/crossing.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
-#include "plan/field_sizes.hpp"
 
 namespace fmm {
 
@@ -16,6 +15,11 @@ class ChebyshevGoal {
  public:
   /// `sizes` are those of the fields, for strengths of at most 1.
   ChebyshevGoal(const Options& options, Counts counts, double aim, bool dipoles, FieldSizes sizes);
+
+  /// Errors of random sign add up as if there were no more sources of strength 1 than this.
+  void limitSourcesTo(double count) { mostSources_ = count; }
+  Quantities quantities() const { return options_.quantities(dipoles_); }
+  double aim() const { return aim_; }
 
   /// All entries below this can be left out together.
   double negligibleEntry() const;
@@ -36,10 +40,16 @@ class ChebyshevGoal {
 
   const Options& options_;
   Counts counts_;
-  double aim_, pairCost_;
+  double aim_, pairCost_, mostSources_ = std::numeric_limits<double>::infinity();
   bool dipoles_;
   FieldSizes sizes_;
 };
+
+/// In the engine's units, the rate at which a solution of a wave equation turns or fades. It is 0 for other kernels.
+double wavenumberOf(const ScaledPotential& potential);
+
+/// Then the largest boxes have no expansions.
+inline bool isManyWavesWide(double wavenumber, double diameter) { return wavenumber * diameter > 50; }
 
 /// The Crossings of boxes that hold several waves take far longer to find with every further wave.
 bool wantsTightRoot(const ScaledPotential& potential, double diameter);

@@ -23,13 +23,6 @@ std::vector<double> halved(std::span<const double> spectrum) {
 
 }  // namespace
 
-ChebyshevSeparation::ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal,
-                                         ChebyshevRepresentation& representation)
-    : tree_(tree),
-      goal_(goal),
-      representation_(representation),
-      reach_(reachOf(representation.potential, goal.negligibleEntry())) {}
-
 BoxPair ChebyshevSeparation::pairOf(int level, Step shape) const {
   return {representation_.potential, representation_.components, tree_.dim, std::ldexp(tree_.cubes[0].width, -level),
           shape};
@@ -69,9 +62,10 @@ void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& censu
     job.forEach(found.size(), [&](size_t i) {
       const auto& [shape, count] = shapes[first + i];
       job.progress().advance(progressSteps / tree_.depth() / shapes.size());
-      const BoxPair pair = pairOf(level, shape);
+      BoxPair pair = pairOf(level, shape);
       if (!goal_.couldRepay(pair, count.pointPairs)) return;
       const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
+      if (goal_.derivatives > 0) pair.takeOffConstant();
       const std::optional<int> degree = degreeFor(pair, pair.spectrum(), goal);
       if (degree && goal_.repays(pair, *degree, count.boxPairs, count.pointPairs))
         found[i] = crossingFor(job, pair, goal);

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "chebyshev/chebyshev.hpp"
+#include "methods/chebyshev/equivalent_sphere.hpp"
+#include "methods/chebyshev/reach.hpp"
 #include "methods/chebyshev/rules.hpp"
 #include "passes/stored_lists.hpp"
 
@@ -13,9 +15,14 @@ class ChebyshevSeparation final : public Separation {
   /// By how much it advances the job's progress, at most.
   static constexpr uint64_t progressSteps = 1 << 24;
 
-  ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal, ChebyshevRepresentation& representation);
+  /// `sphere` is null if there is none.
+  ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal, const Reach& reach, const EquivalentSphere* sphere,
+                      ChebyshevRepresentation& representation)
+      : tree_(tree), goal_(goal), reach_(reach), sphere_(sphere), representation_(representation) {}
 
-  double reach() const override { return reach_; }
+  bool matters(BoxIndex source, BoxIndex target, double distance) const override {
+    return reach_.spans(source, target, distance) && !(sphere_ && sphere_->covers(source, target));
+  }
   void prepare(Job& job, int level, const Census& census) override;
   std::optional<Offset> transfer(int level, Step step, double pointPairs) const override;
   bool meetsPoints(int level, Distances distances, uint32_t points) const override;
@@ -31,8 +38,9 @@ class ChebyshevSeparation final : public Separation {
 
   const Tree& tree_;
   const ChebyshevGoal& goal_;
+  const Reach& reach_;
+  const EquivalentSphere* sphere_;
   ChebyshevRepresentation& representation_;
-  double reach_;
   size_t bytes_ = 0;
 
   // The rest is about the current level.

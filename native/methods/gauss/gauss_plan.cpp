@@ -5,7 +5,7 @@
 
 namespace fmm {
 
-GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : AuditedPlan(job, setting) {
+GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairLoopPlan(job, setting) {
   job.progress().beginStage(3);
   const double sigma = GaussianWidth(options_.kernel.parameter, normalise_.exponent).sigma;
   sortIntoTree(job, setting, gaussRoot(options_, normalise_(bounds_, options_.dim), sigma),
@@ -24,26 +24,28 @@ GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : Audit
   layout_->describe(report_);
 }
 
-Report GaussPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
-                      Stopwatch& watch) const {
-  // The error goes with the charges, so a field that is faint beside them lowers the aim.
-  std::vector<Tails> tails;
-  std::vector<double> floors;
+/// The error goes with the charges, so a field that is faint beside them lowers the aim.
+Effort GaussPlan::firstEffort(const Summation& sum, Spread spread) const {
+  Effort first = PairLoopPlan::firstEffort(sum, spread);
   double faintness = 1;
-  for (int input = 0; !samples_.empty() && input < arrays.inputs; ++input) {
-    const Tails& tail = tails.emplace_back(job, *scene_, arrays.strengths[input]);
-    const double usual = tailShare * tail.peak();
-    double floor = usual;
+  for (int input = 0; !samples_.empty() && input < sum.arrays.inputs; ++input) {
+    const TermBounds bounds(sum.job, *scene_, sum.arrays.strengths[input]);
+    const double usual = tailShare * bounds.peak();
+    double size = usual * faintness;
     for (const auto& sample : samples_) {
-      job.checkpoint();
-      floor = tail.sizeAt(sample, floor);
+      sum.job.checkpoint();
+      size = bounds.sizeAt(sample, size);
     }
-    floors.push_back(floor);
-    if (usual > 0) faintness = std::min(faintness, floor / usual);
+    if (usual > 0) faintness = std::min(faintness, size / usual);
   }
-  watch.lap(Phase::check);
+  sum.watch.lap(Phase::check);
+  first.sizes = {faintness, faintness};
+  return first;
+}
 
-  const double aim = std::max(effort.aim, lowestExpansionAim) * faintness;
+Report GaussPlan::add(const Summation& sum, const Effort& effort) const {
+  const auto& [job, script, watch, quantities, arrays, room] = sum;
+  const double faintness = (*effort.sizes)[0], aim = std::max(effort.aim, lowestExpansionAim) * faintness;
   std::optional<GaussLayout> harder;
   bool mends = false;
   if (aim < options_.tolerance) {
@@ -65,11 +67,13 @@ Report GaussPlan::add(Job& job, Effort effort, Quantities quantities, const Pair
   const GaussChoice& choice = layout.choice();
   // Cells meet as wholes, so their errors carry further than the reach.
   const double reach = choice.reach + (choice.terms > 0 ? 2 * scene_->widthOn(choice.level) : 0);
-  for (size_t input = 0; mends && input < tails.size(); ++input) {
+  for (size_t input = 0; mends && input < static_cast<size_t>(arrays.inputs); ++input) {
     const PairArrays one{arrays.sources, arrays.strengths.from(input), arrays.targets,
                          arrays.fields.from(input * quantities.fields()), 1};
-    const Tails::Goal goal{tailShare * lowestExpansionAim, reach, options_.tolerance, floors[input]};
-    report.pairs += tails[input].mend(job, goal, spec, one) / tails.size();
+    const TermBounds bounds(job, *scene_, one.strengths[0]);
+    const TailGoal goal{tailShare * lowestExpansionAim, reach, std::min(options_.tolerance, 30 * effort.aim),
+                        faintness * tailShare * bounds.peak()};
+    report.pairs += sumTails(job, *scene_, bounds, goal, spec, one) / arrays.inputs;
     watch.lap(Phase::near);
   }
   return report;

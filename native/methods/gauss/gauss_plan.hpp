@@ -1,16 +1,18 @@
 #pragma once
 
 #include "methods/gauss/layout.hpp"
-#include "plan/audited_plan.hpp"
+#include "plan/pair_loop_plan.hpp"
 
 namespace fmm {
 
 /// The fast Gauss transform.
-class GaussPlan final : public AuditedPlan {
+class GaussPlan final : public PairLoopPlan {
  public:
   GaussPlan(Job& job, const Setting& setting, Stopwatch& watch);
 
-  Report add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays, Stopwatch& watch) const override;
+  /// Its sizes are shares of those that the charges would give near them.
+  Effort firstEffort(const Summation& sum, Spread spread) const override;
+  Report add(const Summation& sum, const Effort& effort) const override;
   size_t stagesFor(size_t inputs) const override { return layout_->stagesFor(inputs); }
 
  private:

@@ -16,7 +16,7 @@ inline constexpr double tailShare = 1.0 / 5;
 /// The faintest of so many samples of targets stands for an unlucky hundred.
 inline constexpr size_t tailSamples = 24, tailSampleSize = 32;
 
-/// The audit's direct sums. Few will do, since all cells have the same error, and tails have a check of their own.
+/// The audit's direct sums. Few will do, since all cells have the same error, and the aim allows for tails.
 constexpr size_t gaussProbes(int dim) { return dim == 1 ? 8 : 16; }
 
 /// How to sum with a given aim.

@@ -44,7 +44,7 @@ void ExpansionPlan::finishPlan(Job& job, Method method, const Interactions& list
 }
 
 Effort ExpansionPlan::effort(double aim, bool dipoles) const {
-  return {aim, methodOrder(options_, aim, dipoles), AuditedPlan::effort(aim, dipoles).precision};
+  return {aim, methodOrder(options_, aim, dipoles), PairLoopPlan::effort(aim, dipoles).precision};
 }
 
 std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool dipoles) const {
@@ -54,13 +54,18 @@ std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool 
   return harder;
 }
 
-Report ExpansionPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
-                          Stopwatch& watch) const {
-  nearField_->add(job, {potential(), quantities, nearField_->pairing(), effort.precision}, arrays);
-  watch.lap(Phase::near);
-  const auto atOrder = representation(job, effort.order);
-  watch.lap(Phase::operators);
-  addFarField(job, *atOrder, quantities, arrays, watch);
+bool ExpansionPlan::prefersDirect(const Summation& /*sum*/, double aim) const {
+  Options tighter = options_;
+  tighter.tolerance = aim;
+  return options_.method == Method::automatic && directIsCheaper(tighter, counts(), harmonicCosts(tighter, counts()));
+}
+
+Report ExpansionPlan::add(const Summation& sum, const Effort& effort) const {
+  nearField_->add(sum.job, {potential(), sum.quantities, nearField_->pairing(), effort.precision}, sum.arrays);
+  sum.watch.lap(Phase::near);
+  const auto atOrder = representation(sum.job, effort.order);
+  sum.watch.lap(Phase::operators);
+  addFarField(sum.job, *atOrder, sum.quantities, sum.arrays, sum.watch);
   return reportAt(effort.order, *atOrder);
 }
 

@@ -3,20 +3,21 @@
 #include "expansions/harmonic.hpp"
 #include "passes/near_field.hpp"
 #include "passes/transfer_count.hpp"
-#include "plan/audited_plan.hpp"
+#include "plan/pair_loop_plan.hpp"
 
 namespace fmm {
 
 /// What the methods with harmonic expansions share: a tree, a near field, and an order that can be raised.
 /// A method's constructor calls growTree(), finds its lists, and calls finishPlan().
-class ExpansionPlan : public AuditedPlan {
+class ExpansionPlan : public PairLoopPlan {
  public:
   Effort effort(double aim, bool dipoles) const final;
   std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const final;
-  Report add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays, Stopwatch& watch) const final;
+  bool prefersDirect(const Summation& sum, double aim) const final;
+  Report add(const Summation& sum, const Effort& effort) const final;
 
  protected:
-  using AuditedPlan::AuditedPlan;
+  using PairLoopPlan::PairLoopPlan;
 
   LeafRule growTree(Job& job, const Setting& setting, TreeKind kind, Stopwatch& watch);
   /// The lists must live as long as the plan.

@@ -15,7 +15,6 @@ class TwoBoxesApart final : public Separation {
   TwoBoxesApart(const Tree& tree, uint32_t directLimit)
       : code_(tree.dim), rootWidth_(tree.cubes[0].width), directLimit_(directLimit) {}
 
-  double reach() const override { return std::numeric_limits<double>::infinity(); }
   bool needsCensus() const override { return false; }
   void prepare(Job& /*job*/, int /*level*/, const Census& /*census*/) override {}
 

@@ -28,7 +28,7 @@ class RowLists final : public Interactions {
 }  // namespace
 
 SweepPlan::SweepPlan(Job& job, const Setting& setting, Stopwatch& watch)
-    : AuditedPlan(job, setting), anchors_(job.budget(), 2, 0) {
+    : PairLoopPlan(job, setting), anchors_(job.budget(), 2, 0) {
   job.progress().beginStage(1);
   const LeafRule rule = methodLeafRule(options_, setting.counts());
   sortBy(job, rule.capacity, [&](Tree& tree) {
@@ -72,11 +72,11 @@ void SweepPlan::findAnchors(Job& job) {
 
 Effort SweepPlan::effort(double aim, bool dipoles) const {
   const int order = options_.order > 0 ? options_.order : geometry_.chargesFor(sweepFitError(options_, aim, dipoles));
-  return {aim, order, AuditedPlan::effort(aim, dipoles).precision};
+  return {aim, order, PairLoopPlan::effort(aim, dipoles).precision};
 }
 
-Report SweepPlan::add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays,
-                      Stopwatch& watch) const {
+Report SweepPlan::add(const Summation& sum, const Effort& effort) const {
+  const auto& [job, script, watch, quantities, arrays, room] = sum;
   nearField_->add(job, {potential(), quantities, nearField_->pairing(), effort.precision}, arrays);
   watch.lap(Phase::near);
   SweepPasses passes(job, tree(), anchors_, {geometry_, effort.order}, quantities);

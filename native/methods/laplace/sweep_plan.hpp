@@ -2,18 +2,18 @@
 
 #include "expansions/virtual_charges.hpp"
 #include "passes/near_field.hpp"
-#include "plan/audited_plan.hpp"
+#include "plan/pair_loop_plan.hpp"
 
 namespace fmm {
 
 /// Edelman and Persson's FMM without a tree, on a line. A pass in each direction carries virtual charges that stand for
 /// all cells so far. They are refitted at each cell, and evaluated two cells further on. Its order is their number.
-class SweepPlan final : public AuditedPlan {
+class SweepPlan final : public PairLoopPlan {
  public:
   SweepPlan(Job& job, const Setting& setting, Stopwatch& watch);
 
   Effort effort(double aim, bool dipoles) const override;
-  Report add(Job& job, Effort effort, Quantities quantities, const PairArrays& arrays, Stopwatch& watch) const override;
+  Report add(const Summation& sum, const Effort& effort) const override;
 
  private:
   void findAnchors(Job& job);

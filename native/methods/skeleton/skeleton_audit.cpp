@@ -1,23 +1,21 @@
 #include "methods/skeleton/skeleton_audit.hpp"
 
-#include <limits>
-
+#include "accuracy/audit.hpp"
 #include "base/sampling.hpp"
-#include "plan/probes.hpp"
 
 namespace fmm {
 namespace {
 
 constexpr size_t auditedRows = 16, randomVectors = 3;
-/// Random charges can give a smaller potential than they do on average, and a hundred targets can be unlucky.
-constexpr double caution = 3;
-constexpr double roundingShare = 32 * std::numeric_limits<double>::epsilon();
+constexpr double roundingShare = 64 * unitRoundoff;
 
-/// Random signs, and last all ones.
-Planes testCharges(Job& job, size_t sources) {
-  Planes charges(job.budget(), randomVectors + 1, sources);
+/// Random signs, and last all ones, on these sources. Each plane has `length` numbers.
+Planes testCharges(Job& job, std::span<const uint32_t> sources, size_t length) {
+  Planes charges(job.budget(), randomVectors + 1, length);
   for (size_t v = 0; v < charges.planes(); ++v) {
-    for (size_t j = 0; j < sources; ++j) charges[v][j] = v < randomVectors && fixedUniform(j, v) < 0.5 ? -1 : 1;
+    std::fill_n(charges[v], length, 0.0);
+    for (size_t j = 0; j < sources.size(); ++j)
+      charges[v][sources[j]] = v < randomVectors && fixedUniform(j, v) < 0.5 ? -1 : 1;
   }
   return charges;
 }
@@ -42,55 +40,50 @@ Slots gridLines(const PointSet& set, uint64_t salt, Slots slots) {
 
 }  // namespace
 
-SkeletonAudit::Sample::Sample(Job& job, const KernelMatrix& matrix, std::vector<uint32_t> targetSlots,
-                              Array<uint32_t> sourceSlots)
+SkeletonAudit::Sample::Sample(Job& job, const Points& points, const KernelMatrix& matrix,
+                              std::vector<uint32_t> targetSlots, Array<uint32_t> sourceSlots)
     : targets(std::move(targetSlots)),
       sources(std::move(sourceSlots)),
-      charges(testCharges(job, sources.size())),
-      rows(job, matrix, targets, sources, charges.view(), charges.planes()) {}
-
-double SkeletonAudit::Sample::errorOf(Job& job, const CompressedKernel& kernel, double sizePerSource) const {
-  CompressedKernel::Vectors vectors = kernel.makeVectors(job, charges.planes());
-  for (size_t v = 0; v < charges.planes(); ++v) {
-    std::fill_n(vectors.charges[v], vectors.charges.points(), 0.0);
-    for (size_t j = 0; j < sources.size(); ++j) vectors.charges[v][sources[j]] = charges[v][j];
-  }
-  Stopwatch unread;
-  kernel.multiply(job, vectors, unread);
-
-  double worst = 0;
-  const double rootOfCount = std::sqrt(static_cast<double>(targets.size()));
-  for (size_t v = 0; v < charges.planes(); ++v) {
-    const std::span exact(rows.products[v], targets.size());
-    std::vector<double> sizes(exact.size());
-    std::ranges::transform(exact, sizes.begin(), [](double x) { return std::abs(x); });
-    const double size =
-        std::max(sizePerSource * std::sqrt(static_cast<double>(sources.size())), 2 * lowerQuartile(std::move(sizes)));
-    // Equal charges add up the rounding errors of the entries, where random ones average them.
-    const double growth = v < randomVectors ? 1 : std::sqrt(static_cast<double>(sources.size()));
-    Norm estimate;
-    for (size_t i = 0; i < targets.size(); ++i) {
-      const double miss =
-          std::abs(vectors.potentials[v][targets[i]] - exact[i]) - roundingShare * growth * rows.norms[i];
-      if (std::isnan(miss)) return std::numeric_limits<double>::infinity();
-      if (miss > 0) estimate.add(miss / std::max({size, rows.spreads[i], std::abs(exact[i])}));
-    }
-    worst = std::max(worst, caution * estimate.value() / rootOfCount);
-  }
-  return worst;
+      rows(job, matrix, targets, sources, testCharges(job, sources, points.sources.slots()).view(), randomVectors + 1) {
 }
 
-SkeletonAudit::SkeletonAudit(Job& job, const Points& points, const KernelMatrix& matrix)
+SkeletonAudit::SkeletonAudit(Job& job, const Points& points, const KernelMatrix& matrix, double tolerance)
     : job_(job),
-      wholeRows_(job, matrix, typicalSlots(points.targets(), auditedRows, 0), everySlot(job, points.sources)),
-      grid_(job, matrix, gridLines(points.targets(), 1, std::vector<uint32_t>()),
+      tolerance_(tolerance),
+      targets_(points.targets().slots()),
+      wholeRows_(job, points, matrix, typicalSlots(points.targets(), auditedRows, 0), everySlot(job, points.sources)),
+      grid_(job, points, matrix, gridLines(points.targets(), 1, std::vector<uint32_t>()),
             gridLines(points.sources, 2, Array<uint32_t>(job.budget()))),
       rowSize_(lowerQuartile(wholeRows_.rows.spreads)) {}
 
 double SkeletonAudit::errorOf(const CompressedKernel& kernel) const {
+  return std::max(errorOf(kernel, wholeRows_), errorOf(kernel, grid_));
+}
+
+double SkeletonAudit::errorOf(const CompressedKernel& kernel, const Sample& sample) const {
+  Planes charges = testCharges(job_, sample.sources, kernel.vectorLength(&Box::sources));
+  Planes potentials(job_.budget(), charges.planes(), kernel.vectorLength(&Box::targets));
+  Stopwatch unread;
+  kernel.multiply(job_, charges.view(), potentials.view(), charges.planes(), unread);
+
+  const auto sources = static_cast<double>(sample.sources.size());
   // A row of the grid misses most of the large entries near the diagonal, so it is measured by the whole rows.
-  const double sizePerSource = rowSize_ / std::sqrt(static_cast<double>(wholeRows_.sources.size()));
-  return std::max(wholeRows_.errorOf(job_, kernel, sizePerSource), grid_.errorOf(job_, kernel, sizePerSource));
+  const double usual = rowSize_ * std::sqrt(sources / static_cast<double>(wholeRows_.sources.size()));
+  const AuditSites sites(sample.targets, targets_);
+  const Readout readout{{{{0, 0, {0, 0}, {1, 0}}}}};
+  std::vector<double> floors(sample.targets.size());
+  double worst = 0;
+  for (size_t v = 0; v < charges.planes(); ++v) {
+    const ReadPlanes truth = sample.rows.products.view().from(v);
+    std::ranges::transform(std::span(truth[0], floors.size()), floors.begin(), [](double x) { return std::abs(x); });
+    const double least = std::max(usual, 2 * lowerQuartile(floors));
+    // Equal charges add up the rounding errors of the entries, where random ones average them.
+    const double rounding = roundingShare * (v < randomVectors ? 1 : std::sqrt(sources));
+    for (size_t i = 0; i < floors.size(); ++i)
+      floors[i] = std::max({least, sample.rows.spreads[i], 3 * rounding * sample.rows.norms[i] / tolerance_});
+    worst = std::max(worst, Audit(sites, readout, potentials.view().from(v), truth).error({floors.data(), 0}, 1));
+  }
+  return worst;
 }
 
 }  // namespace fmm

@@ -1,35 +1,39 @@
-// An apply may not call the kernel, so a compressed kernel is audited once, when it is made. Two samples of it are
-// compared with the true matrix, through their products with random charges and with equal ones: a few whole rows,
-// which cross any line along which the kernel misbehaves, and an even grid of entries, which meets any patch.
+// The charges with which a compressed kernel is audited when it is made, before any real ones are known. They are
+// random and equal ones, on two samples of the matrix: a few whole rows, which cross any line along which the kernel
+// misbehaves, and an even grid of entries, which meets any patch.
 #pragma once
 
+#include "accuracy/kernel_rows.hpp"
+#include "accuracy/sites.hpp"
 #include "skeleton/compressed_kernel.hpp"
-#include "skeleton/probe_rows.hpp"
 
 namespace fmm {
 
 class SkeletonAudit {
  public:
-  SkeletonAudit(Job& job, const Points& points, const KernelMatrix& matrix);
+  SkeletonAudit(Job& job, const Points& points, const KernelMatrix& matrix, double tolerance);
 
   /// The size of the potential of random unit charges, at a target where it is rather small.
   double rowSize() const { return rowSize_; }
 
-  /// An estimate of the relative error over an unlucky hundred targets, beyond what rounding explains.
+  /// The audit's worst error. What the rounding of the entries explains counts as within the tolerance.
   double errorOf(const CompressedKernel& kernel) const;
 
  private:
   struct Sample {
-    Sample(Job& job, const KernelMatrix& matrix, std::vector<uint32_t> targets, Array<uint32_t> sources);
-    double errorOf(Job& job, const CompressedKernel& kernel, double sizePerSource) const;
+    Sample(Job& job, const Points& points, const KernelMatrix& matrix, std::vector<uint32_t> targets,
+           Array<uint32_t> sources);
 
     std::vector<uint32_t> targets;
     Array<uint32_t> sources;
-    Planes charges;
-    ProbeRows rows;
+    RowProducts rows;
   };
 
+  double errorOf(const CompressedKernel& kernel, const Sample& sample) const;
+
   Job& job_;
+  double tolerance_;
+  size_t targets_;
   Sample wholeRows_, grid_;
   double rowSize_;
 };

@@ -1,32 +1,34 @@
 #include "methods/skeleton/skeleton_plan.hpp"
 
-#include <sstream>
-
+#include "accuracy/kernel_rows.hpp"
 #include "base/error.hpp"
+#include "methods/skeleton/compress.hpp"
 #include "methods/skeleton/rules.hpp"
-#include "methods/skeleton/skeleton_audit.hpp"
-#include "plan/probes.hpp"
-#include "plan/strengths.hpp"
 
 namespace fmm {
 namespace {
 
-constexpr int attempts = 3;
-/// They share one pass over the stored matrix.
-constexpr size_t inputsAtOnce = 8;
 /// 'auto' stores no larger matrix whole.
 constexpr double mostStoredWhole = 1 << 27;
+/// Each finer compression is kept, so there are few, this far apart.
+constexpr double stepBetweenAims = 1e-3;
+/// So many columns of the matrix cost no more than the rows of a second opinion.
+constexpr size_t fewColumns = 64;
+
+/// Every apply reads them, and on a line it reads only about a hundred numbers for each point in all.
+size_t storedRows(int dim) { return dim == 1 ? 4 : 16; }
 
 }  // namespace
 
 SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) : Plan(job, setting) {
+  // The stored entries are those of the kernel itself, in the caller's units.
+  lengthExponent_ = 0;
   // Finding the skeletons, and filling the couplings.
   job.progress().expectStages(2);
-  const Counts counts = setting.counts();
-  const bool fitsWhole = counts.sources * counts.targets <= mostStoredWhole;
+  const bool fitsWhole = counts_.sources * counts_.targets <= mostStoredWhole;
   const bool automatic = options_.method == Method::automatic;
-  if (options_.method == Method::direct || (automatic && fitsWhole && storingWholeIsCheaper(options_, counts)) ||
-      counts.sources == 0 || counts.targets == 0) {
+  if (options_.method == Method::direct || (automatic && fitsWhole && storingWholeIsCheaper(options_, counts_)) ||
+      counts_.sources == 0 || counts_.targets == 0) {
     storeWhole(job, setting, watch);
   } else {
     try {
@@ -36,14 +38,14 @@ SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) :
       storeWhole(job, setting, watch);
     }
   }
-  report_.order = static_cast<int>(kernel_->largestRank());
-  report_.pairs = kernel_->entries();
+  report_ = reportOf(*kernel_);
 }
 
 void SkeletonPlan::storeWhole(Job& job, const Setting& setting, Stopwatch& watch) {
   keepCallerOrder(job, setting);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
   kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric, CompressionGoal{});
+  rows_ = std::make_shared<StoredRows>(job, points(), matrix, auditSites().probes);
   watch.lap(Phase::operators);
 }
 
@@ -52,78 +54,102 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  const SkeletonAudit audit(job, points(), matrix);
-  watch.lap(Phase::check);
-
-  double error = 0;
-  for (int attempt = 0; attempt < attempts; ++attempt) {
-    kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric,
-                    compressionGoal(options_, audit.rowSize(), attempt));
-    watch.lap(Phase::operators);
-    error = audit.errorOf(*kernel_);
-    watch.lap(Phase::check);
-    if (error > options_.tolerance) continue;
-    witness_.emplace(job, points(), matrix);
-    return;
-  }
-  std::ostringstream message;
-  message << "The tolerance " << options_.tolerance << " cannot be met: the compressed kernel is off by " << error
-          << ". Between distant points a kernel must be smooth"
-          << (options_.kernel.symmetric ? ", and one declared symmetric must be so" : "")
-          << ". Use method 'direct', or a larger tolerance.";
-  throw Error(Failure::accuracy, message.str());
+  Compression compression = compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch);
+  kernel_.emplace(std::move(compression.kernel));
+  report_.error = compression.error;
+  auditSites_.emplace(typicalSlots(points().targets(), storedRows(options_.dim), 7), points().targets());
+  rows_ = std::make_shared<StoredRows>(job, points(), matrix, auditSites().probes);
 }
 
-void SkeletonPlan::requireAgreement(Job& job, ReadPlanes charges, ReadPlanes potentials, size_t parts) const {
-  constexpr double roundingFloor = 1e-13;
-  const double error = witness_->errorOf(job, charges, potentials, parts);
-  // What is not finite is refused, by name, when it is written out.
-  if (!(error > std::max(options_.tolerance, roundingFloor))) return;
-  std::ostringstream message;
-  message << "The tolerance " << options_.tolerance << " cannot be met for these charges: the error is " << error
-          << ". They rest on entries of the kernel that are far smaller than the others. Make the plan with a smaller "
-             "tolerance.";
-  throw Error(Failure::accuracy, message.str());
+Report SkeletonPlan::reportOf(const CompressedKernel& kernel) const {
+  Report report = report_;
+  report.order = static_cast<int>(kernel.largestRank());
+  report.pairs = kernel.entries();
+  return report;
 }
 
-void SkeletonPlan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
-                         Stopwatch& watch) const {
-  job.progress().expectStages(Job::blocksIn(inputs.size(), inputsAtOnce));
-  for (size_t first = 0; first < inputs.size(); first += inputsAtOnce) {
-    const size_t count = std::min(inputsAtOnce, inputs.size() - first);
-    applyGroup(job, inputs.subspan(first, count), outputs.subspan(first, count), script, watch);
+std::optional<Effort> SkeletonPlan::harderThan(Effort failed, double aim, bool /*dipoles*/) const {
+  if (failed.aim <= lowestAim) return std::nullopt;
+  double next = failed.aim * stepBetweenAims;
+  while (next > std::max(aim, lowestAim)) next *= stepBetweenAims;
+  return Effort{next < 10 * lowestAim ? lowestAim : next};
+}
+
+Report SkeletonPlan::add(const Summation& sum, const Effort& effort) const {
+  if (effort.aim < options_.tolerance) return addFiner(sum, effort.aim);
+  kernel_->multiply(sum.job, sum.room, sum.arrays.fields, sum.arrays.inputs, sum.watch);
+  return report_;
+}
+
+Report SkeletonPlan::addFiner(const Summation& sum, double aim) const {
+  Job& job = sum.job;
+  std::unique_lock lock(mutex_);
+  const bool known = finer_.contains(aim);
+  Finer finer = known ? finer_[aim] : Finer{};
+  lock.unlock();
+  const Reservation kept(job.budget(), finer.bytes);
+  if (!known) {
+    job.progress().expectStages(2);
+    const KernelMatrix matrix(job, options_.kernel, points(), normalise_, sum.script);
+    const size_t before = job.budget()->used();
+    try {
+      finer.kernel = std::make_shared<CompressedKernel>(
+          compressKernel(job, options_, tree(), points(), matrix, aim, sum.watch).kernel);
+      finer.bytes = job.budget()->used() - before;
+    } catch (const Error& error) {
+      if (error.failure != Failure::accuracy) throw;
+    }
+    const std::lock_guard keeping(mutex_);
+    finer_.emplace(aim, finer);
+  }
+  if (!finer.kernel) throw Error(Failure::accuracy, "The kernel does not compress any further.");
+
+  const auto inputs = static_cast<size_t>(sum.arrays.inputs);
+  CompressedKernel::Vectors vectors = finer.kernel->makeVectors(job, inputs);
+  for (size_t i = 0; i < inputs; ++i)
+    std::copy_n(sum.arrays.strengths[i], points().sources.slots(), vectors.charges[i]);
+  finer.kernel->multiply(job, vectors.charges.view(), vectors.potentials.view(), inputs, sum.watch);
+  for (size_t i = 0; i < inputs; ++i)
+    std::copy_n(vectors.potentials[i], points().targets().slots(), sum.arrays.fields[i]);
+  return reportOf(*finer.kernel);
+}
+
+Report SkeletonPlan::addDirectly(const Summation& sum) const {
+  constexpr size_t rowsAtOnce = 1 << 14;
+  const KernelRows rows(sum.job, options_.kernel, points(), normalise_, sum.script);
+  const Array<uint32_t> targets = everySlot(sum.job, points().targets());
+  sum.job.progress().expectStages(targets.size() / rowsAtOnce);
+  for (size_t first = 0; first < targets.size(); first += rowsAtOnce) {
+    const auto some = std::span(targets).subspan(first, std::min(rowsAtOnce, targets.size() - first));
+    const Planes fields = rows.fields(sum.job, sum.strengths(), some);
+    for (size_t i = 0; i < fields.planes(); ++i) std::copy_n(fields[i], some.size(), sum.arrays.fields[i] + first);
+  }
+  sum.watch.lap(Phase::near);
+  return {.pairs = targets.size() * chargedSlots(sum.job, sum.strengths(), points().sources).size()};
+}
+
+bool SkeletonPlan::prefersDirect(const Summation& sum, double /*aim*/) const {
+  return chargedSlots(sum.job, sum.strengths(), points().sources).size() <= fewColumns;
+}
+
+bool SkeletonPlan::canRefine(const Summation& sum) const {
+  if (options_.kernel.potential != Potential::scripted) return true;
+  try {
+    return rows_->agreesWith(KernelMatrix(sum.job, options_.kernel, points(), normalise_, sum.script));
+  } catch (const Error& error) {
+    if (error.failure != Failure::kernel && error.failure != Failure::memoryLimit) throw;
+    return false;
   }
 }
 
-void SkeletonPlan::applyGroup(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
-                              Stopwatch& watch) const {
-  // The stored entries are those of the kernel itself, in the caller's units.
-  constexpr int lengthExponent = 0;
-  const Quantities quantities = options_.quantities(false);
-  CompressedKernel::Vectors vectors = kernel_->makeVectors(job, partsIn(inputs));
-  for (size_t i = 0; i < inputs.size(); ++i) {
-    loadStrengths(job, points().sources, inputs[i], quantities, lengthExponent,
-                  vectors.charges.view().from(partsIn(inputs.first(i))));
-  }
-  watch.lap(Phase::permute);
-  kernel_->multiply(job, vectors, watch, [&] { prefaultSoon(job, outputs); });
+Check SkeletonPlan::secondOpinion(const Summation& sum, bool local) const {
+  // Fresh rows cost as much as several applies.
+  if (!local) return {rows_, auditSites()};
+  return {independentReference(sum), {tree(), points().targets(), 2 * auditProbes(options_.dim)}};
+}
 
-  for (size_t i = 0; i < inputs.size(); ++i) {
-    const size_t firstPart = partsIn(inputs.first(i));
-    const ReadPlanes potentials = vectors.potentials.view().from(firstPart);
-    if (witness_) requireAgreement(job, vectors.charges.view().from(firstPart), potentials, inputs[i].parts.size());
-    watch.lap(Phase::check);
-    writeOutput(job, options_, points().targets(), inputs[i], lengthExponent, potentials, outputs[i]);
-    outputs[i].report = report_;
-    watch.lap(Phase::permute);
-    if (!inputs[i].verify) continue;
-    const std::vector<uint32_t> slots = verifiedSlots(points().targets());
-    const KernelMatrix matrix(job, options_.kernel, points(), normalise_, script);
-    const ProbeRows direct(job, matrix, slots, everySlot(job, points().sources), vectors.charges.view().from(firstPart),
-                           inputs[i].parts.size());
-    outputs[i].errors = relativeErrors(readoutOf(options_, inputs[i]), potentials, slots, direct.products.view());
-    watch.lap(Phase::check);
-  }
+std::shared_ptr<const Reference> SkeletonPlan::independentReference(const Summation& sum) const {
+  return std::make_shared<KernelRows>(sum.job, options_.kernel, points(), normalise_, sum.script);
 }
 
 }  // namespace fmm

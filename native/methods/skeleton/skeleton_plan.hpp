@@ -1,6 +1,9 @@
 #pragma once
 
-#include "methods/skeleton/witness_rows.hpp"
+#include <map>
+#include <mutex>
+
+#include "accuracy/stored_rows.hpp"
 #include "plan/plan.hpp"
 #include "skeleton/compressed_kernel.hpp"
 
@@ -11,19 +14,37 @@ class SkeletonPlan final : public Plan {
  public:
   SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch);
 
-  void apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
-             Stopwatch& watch) const override;
+  Effort firstEffort(const Summation& /*sum*/, Spread /*spread*/) const override { return {options_.tolerance}; }
+  std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const override;
+  Report add(const Summation& sum, const Effort& effort) const override;
+  Report addDirectly(const Summation& sum) const override;
+  bool prefersDirect(const Summation& sum, double aim) const override;
+  size_t stagesFor(size_t /*inputs*/) const override { return 1; }
+  size_t planeLength(Side side) const override { return kernel_->vectorLength(side); }
+
+  std::shared_ptr<const Reference> routineReference(const Effort& /*effort*/) const override { return rows_; }
+  bool probesAnywhere() const override { return false; }
+  bool canRefine(const Summation& sum) const override;
+  Check secondOpinion(const Summation& sum, bool local) const override;
+  std::shared_ptr<const Reference> independentReference(const Summation& sum) const override;
 
  private:
+  struct Finer {
+    /// Null if the kernel does not compress so far.
+    std::shared_ptr<const CompressedKernel> kernel;
+    size_t bytes;
+  };
+
   void storeWhole(Job& job, const Setting& setting, Stopwatch& watch);
   void compress(Job& job, const Setting& setting, Stopwatch& watch);
-  void requireAgreement(Job& job, ReadPlanes charges, ReadPlanes potentials, size_t parts) const;
-  void applyGroup(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
-                  Stopwatch& watch) const;
+  Report addFiner(const Summation& sum, double aim) const;
+  Report reportOf(const CompressedKernel& kernel) const;
 
   std::optional<CompressedKernel> kernel_;
-  /// None for a matrix stored whole.
-  std::optional<WitnessRows> witness_;
+  std::shared_ptr<const StoredRows> rows_;
+  /// By their aim, the compressions that earlier charges have called for. A solver will call for them again.
+  mutable std::map<double, Finer> finer_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace fmm

@@ -1,7 +1,9 @@
-#include "plan/field_sizes.hpp"
+#include "accuracy/field_sizes.hpp"
 
+#include "accuracy/direct_sums.hpp"
+#include "accuracy/sites.hpp"
+#include "base/norm.hpp"
 #include "base/sampling.hpp"
-#include "plan/probes.hpp"
 
 namespace fmm {
 namespace {
@@ -20,8 +22,9 @@ FieldSizes typicalSizes(const Planes& sums, Quantities quantities, Range inputs,
       sizes[probe] = std::isfinite(size.value()) ? size.value() / std::sqrt(inputs.size()) : 0;
     }
     std::ranges::sort(sizes);
-    // Where the field varies by orders of magnitude, the largest of a hundred targets sets their norm.
-    typical[field] = std::max(sizes[probes / 2], sizes[probes * 3 / 4] / 10);
+    // Where the field varies by orders of magnitude, the largest of a hundred targets sets their norm. It is all but
+    // sure to exceed the third largest of a few probes.
+    typical[field] = std::max(sizes[probes / 2], sizes[probes - std::min<size_t>(probes, 3)] / 10);
   }
   return typical;
 }

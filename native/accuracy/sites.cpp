@@ -1,0 +1,129 @@
+#include "accuracy/sites.hpp"
+
+#include "base/norm.hpp"
+#include "base/sampling.hpp"
+
+namespace fmm {
+namespace {
+
+/// A target with this many times the root mean square of a hundred holds a quarter of their squared norm.
+constexpr double loud = 5;
+
+/// The box on `level` that holds the slot, or its leaf if that comes first.
+BoxIndex boxOf(const Tree& tree, uint32_t slot, size_t level) {
+  BoxIndex box = 0;
+  while (tree.boxes[box].level < level && !tree.boxes[box].isLeaf()) {
+    box = tree.boxes[box].children.begin;
+    while (tree.boxes[box].targets.end <= slot) ++box;
+  }
+  return box;
+}
+
+std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count) {
+  constexpr size_t candidates = 128;
+  std::vector<uint32_t> slots = typicalSlots(targets, count, 1);
+  for (size_t i = 0; i < slots.size(); ++i) {
+    // By turns, the leaf and the two boxes above it.
+    const size_t leafLevel = tree.boxes[boxOf(tree, slots[i], tree.levels.size())].level;
+    const BoxIndex box = boxOf(tree, slots[i], leafLevel - std::min(i % 3, leafLevel));
+    const Range range = tree.boxes[box].targets;
+    const size_t tries = std::min<size_t>(candidates, range.size());
+    double farthest = -1;
+    for (size_t k = 0; k < tries; ++k) {
+      const auto slot = static_cast<uint32_t>(range.begin + k * (range.size() - 1) / std::max<size_t>(tries - 1, 1));
+      double square = 0;
+      for (int axis = 0; axis < tree.dim; ++axis) {
+        const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]);
+        square += offset * offset;
+      }
+      if (square > farthest) slots[i] = slot;
+      farthest = std::max(farthest, square);
+    }
+  }
+  return slots;
+}
+
+double largestAt(std::span<const Reading> readings, ReadPlanes fields, uint32_t slot) {
+  double size = 0;
+  for (const Reading& reading : readings) size = std::max(size, std::abs(reading.at(fields, slot)));
+  return size;
+}
+
+/// The loudest target of each hundred that has a loud one.
+std::vector<uint32_t> leadersOf(const AuditSites& sites, std::span<const Reading> readings, ReadPlanes fields) {
+  std::vector<uint32_t> leaders;
+  const auto sizeAt = [&](uint32_t slot) { return largestAt(readings, fields, slot); };
+  for (const auto& hundred : sites.hundreds) {
+    const uint32_t leader = std::ranges::max(hundred, {}, sizeAt);
+    // A hundred without any field may just have lost it to a cut-off.
+    if (sizeAt(leader) >= loud * sizeOver(readings, fields, hundred)) leaders.push_back(leader);
+  }
+  return leaders;
+}
+
+}  // namespace
+
+std::vector<uint32_t> typicalSlots(const PointSet& targets, size_t count, uint64_t salt) {
+  std::vector<uint32_t> slots(std::min(count, targets.callerCount()));
+  for (size_t i = 0; i < slots.size(); ++i)
+    slots[i] = targets.slotOf[sampleIndex(i, slots.size(), targets.callerCount(), salt)];
+  return slots;
+}
+
+double sizeOver(std::span<const Reading> readings, ReadPlanes fields, std::span<const uint32_t> slots) {
+  Norm size;
+  for (const uint32_t slot : slots) {
+    for (const Reading& reading : readings) size.add(reading.at(fields, slot));
+  }
+  return size.value() / std::sqrt(static_cast<double>(slots.size()));
+}
+
+AuditSites::AuditSites(std::vector<uint32_t> typical, size_t slots)
+    : probes(std::move(typical)), typicalProbes(probes.size()), slots(slots) {}
+
+AuditSites::AuditSites(std::vector<uint32_t> typical, const PointSet& targets)
+    : AuditSites(std::move(typical), targets.slots()) {
+  for (uint64_t salt = 2; salt < 6; ++salt) hundreds.push_back(typicalSlots(targets, 100, salt));
+}
+
+AuditSites::AuditSites(const Tree& tree, const PointSet& targets, size_t count)
+    : AuditSites(typicalSlots(targets, count / 2, 0), targets) {
+  for (const uint32_t slot : exposedSlots(tree, targets, count / 2)) probes.push_back(slot);
+  exposedProbes = probes.size() - typicalProbes;
+}
+
+double AuditSites::faintestSize(std::span<const Reading> readings, ReadPlanes fields) const {
+  double faintest = hundreds.empty() ? 0 : std::numeric_limits<double>::infinity();
+  for (const auto& hundred : hundreds) faintest = std::min(faintest, sizeOver(readings, fields, hundred));
+  return faintest;
+}
+
+bool AuditSites::isLocal(const Readout& readout, ReadPlanes fields) const {
+  return std::ranges::any_of(readout, [&](const std::vector<Reading>& readings) {
+    return !readings.empty() && !leadersOf(*this, readings, fields).empty();
+  });
+}
+
+void AuditSites::addLoudest(Job& job, const Readout& readout, ReadPlanes fields) {
+  constexpr std::array<size_t, 12> ranks{0, 1, 2, 3, 4, 5, 6, 7, 10, 15, 22, 33};
+  for (const std::vector<Reading>& readings : readout) {
+    if (readings.empty()) continue;
+    std::vector<std::pair<double, uint32_t>> loudest;
+    double threshold = loud * faintestSize(readings, fields);
+    for (uint32_t slot = 0; slot < slots; ++slot) {
+      if (slot % (1 << 16) == 0) job.checkpoint();
+      const double size = largestAt(readings, fields, slot);
+      if (size <= threshold) continue;
+      const std::pair entry{size, slot};
+      loudest.insert(std::ranges::upper_bound(loudest, entry, std::greater()), entry);
+      if (loudest.size() > ranks.back() + 1) loudest.pop_back();
+      if (loudest.size() > ranks.back()) threshold = loudest.back().first;
+    }
+    for (const size_t rank : ranks) {
+      if (rank < loudest.size()) probes.push_back(loudest[rank].second);
+    }
+    for (const uint32_t leader : leadersOf(*this, readings, fields)) probes.push_back(leader);
+  }
+}
+
+}  // namespace fmm

@@ -1,0 +1,42 @@
+// The targets at which a sum is compared with a reference: its probes.
+#pragma once
+
+#include "accuracy/reading.hpp"
+#include "tree/tree.hpp"
+
+namespace fmm {
+
+/// The slots of `count` of the caller's targets, spread evenly, or of all if there are no more.
+std::vector<uint32_t> typicalSlots(const PointSet& targets, size_t count, uint64_t salt);
+
+/// Where `verify` compares.
+inline std::vector<uint32_t> verifiedSlots(const PointSet& targets) { return typicalSlots(targets, 256, 99); }
+
+/// The root mean square of one field over some slots.
+double sizeOver(std::span<const Reading> readings, ReadPlanes fields, std::span<const uint32_t> slots);
+
+struct AuditSites {
+  /// Takes these probes for typical, and has no hundreds. Each is then measured by the field around it.
+  AuditSites(std::vector<uint32_t> typical, size_t slots);
+  /// The same with hundreds.
+  AuditSites(std::vector<uint32_t> typical, const PointSet& targets);
+  /// Half of the probes are typical. The others lie near the corners of boxes, where expansions converge slowest.
+  AuditSites(const Tree& tree, const PointSet& targets, size_t count);
+
+  /// The size of a field over the faintest of the hundreds. A few close pairs can hold most of a field's norm, and a
+  /// hundred targets can miss them.
+  double faintestSize(std::span<const Reading> readings, ReadPlanes fields) const;
+  /// Whether one target holds much of a hundred's norm in some field, as when a field dies out around its sources.
+  bool isLocal(const Readout& readout, ReadPlanes fields) const;
+  /// Adds targets whose field would outweigh the rest of a hundred: the loudest of all, and of each hundred.
+  void addLoudest(Job& job, const Readout& readout, ReadPlanes fields);
+
+  /// The typical probes, then the exposed ones, then the loudest.
+  std::vector<uint32_t> probes;
+  size_t typicalProbes, exposedProbes = 0;
+  /// A few samples of a hundred targets.
+  std::vector<std::vector<uint32_t>> hundreds;
+  size_t slots;
+};
+
+}  // namespace fmm

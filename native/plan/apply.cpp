@@ -1,0 +1,171 @@
+// One apply of any plan: load, sum, audit, refine if need be, and write out.
+#include "accuracy/audit.hpp"
+#include "base/error.hpp"
+#include "plan/plan.hpp"
+#include "plan/readout.hpp"
+#include "plan/refinement.hpp"
+#include "plan/strengths.hpp"
+
+namespace fmm {
+namespace {
+
+/// How many of the leading inputs are summed together.
+size_t groupSize(std::span<const Input> inputs) {
+  size_t count = 0, parts = 0;
+  while (count < inputs.size() && inputs[count].hasDipoles() == inputs[0].hasDipoles() &&
+         (parts += inputs[count].parts.size()) <= PairSum::mostInputs) {
+    ++count;
+  }
+  return count;
+}
+
+/// One group of inputs on its way through the engine.
+class GroupSum {
+ public:
+  GroupSum(Job& job, const Plan& plan, std::span<const Input> inputs, Script* script, Stopwatch& watch)
+      : job_(job),
+        plan_(plan),
+        options_(plan.options()),
+        inputs_(inputs),
+        script_(script),
+        watch_(watch),
+        quantities_(options_.quantities(inputs[0].hasDipoles())),
+        strengths_(job.budget(), partsIn(inputs) * quantities_.strengths(), plan.planeLength(&Box::sources)),
+        fields_(job.budget(), partsIn(inputs) * quantities_.fields(), plan.planeLength(&Box::targets)) {}
+
+  void run(std::span<Output> outputs) {
+    const Spread narrowest = load();
+    const Summation all = summationOf(0, inputs_.size());
+    const Effort effort = plan_.firstEffort(all, narrowest);
+    clearFields(all, plan_.points());
+    prefaultSoon(job_, outputs);
+    const Report report = plan_.add(all, effort);
+    for (Output& output : outputs) output.report = report;
+
+    if (plan_.points().sources.slots() > 0 && plan_.points().targets().slots() > 0) {
+      isDirect() ? estimateRounding(effort, outputs) : audit(effort, outputs);
+      watch_.lap(Phase::check);
+    }
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      write(i, outputs[i]);
+      if (inputs_[i].verify) verify(i, outputs[i]);
+    }
+  }
+
+ private:
+  bool isDirect() const { return plan_.report().method == Method::direct; }
+  size_t firstPart(size_t input) const { return partsIn(inputs_.first(input)); }
+  Readout readout(size_t input) const { return readoutOf(options_, static_cast<int>(inputs_[input].parts.size())); }
+  ReadPlanes fieldsOf(size_t input, const Planes& all) const {
+    return all.view().from(firstPart(input) * quantities_.fields());
+  }
+
+  Summation summationOf(size_t first, size_t count) {
+    const Points& points = plan_.points();
+    const WritePlanes strengths = strengths_.view().from(firstPart(first) * quantities_.strengths());
+    const PairArrays arrays{points.sources.coordinates.view(), strengths, points.targets().coordinates.view(),
+                            fields_.view().from(firstPart(first) * quantities_.fields()),
+                            static_cast<int>(partsIn(inputs_.subspan(first, count)))};
+    return {job_, script_, watch_, quantities_, arrays, strengths};
+  }
+
+  /// Returns the narrowest spread among the inputs.
+  Spread load() {
+    const PointSet& sources = plan_.points().sources;
+    const auto count = static_cast<double>(sources.slots());
+    Spread narrowest{count, count};
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      const Summation sum = summationOf(i, 1);
+      loadStrengths(job_, sources, inputs_[i], quantities_, plan_.lengthExponent(), sum.room);
+      if (isDirect()) continue;
+      spreads_[i] = {effectiveSources(job_, sum.room, sum.arrays.inputs * quantities_.strengths(), sources.slots()),
+                     count};
+      narrowest.effectiveSources = std::min(narrowest.effectiveSources, spreads_[i].effectiveSources);
+    }
+    return narrowest;
+  }
+
+  /// A direct sum has no other error.
+  void estimateRounding(const Effort& effort, std::span<Output> outputs) {
+    const std::span<const uint32_t> probes = plan_.auditSites().probes;
+    const Planes rounding =
+        plan_.routineReference(effort)->rounding(job_, summationOf(0, inputs_.size()).strengths(), probes);
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      double& error = outputs[i].report.error;
+      error = std::max(error, relativeRounding(readout(i), fieldsOf(i, fields_), probes, fieldsOf(i, rounding)));
+    }
+  }
+
+  /// Among the sources themselves, the loudest targets of spread charges owe their field to close pairs, which are
+  /// exact.
+  bool mayBeLoud(size_t input) const { return !plan_.points().targetsAreSources() || spreads_[input].isConcentrated(); }
+
+  void audit(const Effort& effort, std::span<Output> outputs) {
+    const auto reference = plan_.routineReference(effort);
+    AuditSites sites = plan_.auditSites();
+    for (size_t i = 0; i < inputs_.size() && plan_.probesAnywhere(); ++i) {
+      if (mayBeLoud(i)) sites.addLoudest(job_, readout(i), fieldsOf(i, fields_));
+    }
+    const Planes truth = reference->fields(job_, summationOf(0, inputs_.size()).strengths(), sites.probes);
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      const ReadPlanes result = fieldsOf(i, fields_);
+      Report& report = outputs[i].report;
+      const double error = Audit(sites, readout(i), result, fieldsOf(i, truth)).error();
+      report.error = std::max(report.error, error);
+      // Fixed probes can all miss a local field.
+      const bool local = spreads_[i].isConcentrated() && sites.isLocal(readout(i), result);
+      const bool doubtful = error > allowedError(options_) || (local && !plan_.probesAnywhere());
+      // A fixed order stands, whatever its error.
+      if (doubtful && options_.order == 0)
+        refine(plan_, summationOf(i, 1), readout(i), effort, {mayBeLoud(i), local}, report);
+    }
+    if (reference->isNoisy()) estimateRounding(effort, outputs);
+  }
+
+  void write(size_t input, Output& output) {
+    try {
+      writeOutput(job_, options_, plan_.points().targets(), inputs_[input], plan_.lengthExponent(),
+                  fieldsOf(input, fields_), output);
+    } catch (const Error& error) {
+      if (error.failure == Failure::outOfRange) plan_.blameKernel();
+      throw;
+    }
+    watch_.lap(Phase::permute);
+  }
+
+  void verify(size_t input, Output& output) {
+    const Summation sum = summationOf(input, 1);
+    const std::vector<uint32_t> slots = verifiedSlots(plan_.points().targets());
+    const Planes truth = plan_.independentReference(sum)->fields(job_, sum.strengths(), slots);
+    output.errors = relativeErrors(readout(input), sum.arrays.fields, slots, truth.view());
+    // It has more probes than the audit, and a better reference.
+    output.report.error = std::max(output.report.error, std::ranges::max(output.errors));
+    watch_.lap(Phase::check);
+  }
+
+  Job& job_;
+  const Plan& plan_;
+  const Options& options_;
+  std::span<const Input> inputs_;
+  Script* script_;
+  Stopwatch& watch_;
+  Quantities quantities_;
+  Planes strengths_, fields_;
+  std::array<Spread, PairSum::mostInputs> spreads_{};
+};
+
+}  // namespace
+
+void Plan::apply(Job& job, std::span<const Input> inputs, std::span<Output> outputs, Script* script,
+                 Stopwatch& watch) const {
+  for (auto rest = inputs; !rest.empty(); rest = rest.subspan(groupSize(rest)))
+    job.progress().expectStages(stagesFor(partsIn(rest.first(groupSize(rest)))));
+
+  for (size_t first = 0; first < inputs.size();) {
+    const size_t count = groupSize(inputs.subspan(first));
+    GroupSum(job, *this, inputs.subspan(first, count), script, watch).run(outputs.subspan(first, count));
+    first += count;
+  }
+}
+
+}  // namespace fmm

@@ -1,0 +1,97 @@
+#include "plan/pair_loop_plan.hpp"
+
+#include <sstream>
+
+#include "base/error.hpp"
+#include "base/norm.hpp"
+#include "passes/near_field.hpp"
+#include "plan/tabulation.hpp"
+
+namespace fmm {
+namespace {
+
+/// A distance is known only to its last bit, and so is the phase of a wave.
+void requireKnownPhase(double phase, double tolerance) {
+  if (phase * unitRoundoff <= std::max(tolerance, 1e-13)) return;
+  std::ostringstream message;
+  message << "The tolerance " << tolerance << " cannot be met: the points are " << phase / (2 * std::numbers::pi)
+          << " wavelengths across, and rounding alone spoils the phase. Lower kernel.wavenumber.";
+  throw Error(Failure::accuracy, message.str());
+}
+
+}  // namespace
+
+PairLoopPlan::PairLoopPlan(Job& job, const Setting& setting)
+    : Plan(job, setting), potential_{options_.kernel.potential, options_.kernel.parameter, normalise_.exponent} {
+  const Counts counts = setting.counts();
+  if (potential_.potential != Potential::helmholtz || counts.sources == 0 || counts.targets == 0) return;
+  const double phase = std::abs(std::ldexp(potential_.parameter * diameter(), normalise_.exponent));
+  requireKnownPhase(phase, options_.tolerance);
+  uncertainty_.phase = phase / 4;
+}
+
+void PairLoopPlan::tabulateKernel(Job& job, const Setting& setting) {
+  if (potential_.potential != Potential::tabulated) return;
+  const double farthest = setting.counts().sources > 0 && setting.counts().targets > 0 ? diameter() : 0;
+  // Boxes reach beyond their points, and the kernel is sampled throughout them. Round bounds give similar sets of
+  // points the same table, and so the same operators.
+  const double nearest = std::min(std::max(resolution_, closestPair), farthest / 2);
+  const Sampling sampling{std::exp2(16 * std::floor(std::log2(nearest) / 16)), std::ceil(3 * farthest),
+                          normalise_.exponent, aimOf(options_), options_.wanted[1]};
+  const auto [table, noise] = tabulate(job, *setting.script, options_, points(), sampling);
+  potential_.table = table;
+  uncertainty_.noise = noise;
+  report_.error = std::ranges::max(noise);
+}
+
+double PairLoopPlan::diameter() const {
+  Norm diagonal;
+  for (int axis = 0; axis < options_.dim; ++axis)
+    diagonal.add(normalise_(bounds_.high[axis], axis) - normalise_(bounds_.low[axis], axis));
+  return diagonal.value();
+}
+
+Effort PairLoopPlan::effort(double aim, bool dipoles) const {
+  return {aim, 0, resolution_ < shortestCheapDistance ? Precision::full : precisionFor(options_, aim, dipoles)};
+}
+
+Effort PairLoopPlan::firstEffort(const Summation& sum, Spread spread) const {
+  return effort(startingTolerance(options_, spread), sum.quantities.dipoles);
+}
+
+std::optional<Effort> PairLoopPlan::harderThan(Effort failed, double aim, bool dipoles) const {
+  if (failed.aim <= lowestAim) return std::nullopt;
+  return effort(std::max(aim, lowestAim), dipoles);
+}
+
+Report PairLoopPlan::addDirectly(const Summation& sum) const {
+  const NearField pairs(sum.job, points());
+  pairs.add(sum.job, {potential_, sum.quantities, pairs.pairing(), Precision::full}, sum.arrays);
+  sum.watch.lap(Phase::near);
+  return {.pairs = pairs.pairs()};
+}
+
+std::shared_ptr<const Reference> PairLoopPlan::routineReference(const Effort& effort) const {
+  // One step finer than the near field, whose error it has to see.
+  return std::make_shared<DirectSums>(points(), potential_, uncertainty_, finer(effort.precision));
+}
+
+Check PairLoopPlan::secondOpinion(const Summation& /*sum*/, bool /*local*/) const {
+  return {routineReference({lowestAim}), {tree(), points().targets(), 4 * auditProbes(options_.dim)}};
+}
+
+std::shared_ptr<const Reference> PairLoopPlan::independentReference(const Summation& sum) const {
+  if (potential_.table) return untabulated(sum.job, *sum.script, points(), *potential_.table);
+  return routineReference({lowestAim});
+}
+
+void PairLoopPlan::blameKernel() const {
+  const std::string gaps = potential_.table ? potential_.table->function.describeGaps() : "";
+  if (gaps.empty()) return;
+  throw Error(Failure::kernel,
+              "Expected kernel.fn to be finite and piecewise smooth at every distance between the "
+              "points, but it is not from " +
+                  gaps + ".");
+}
+
+}  // namespace fmm

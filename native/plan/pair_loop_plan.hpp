@@ -1,0 +1,41 @@
+#pragma once
+
+#include "accuracy/direct_sums.hpp"
+#include "plan/plan.hpp"
+
+namespace fmm {
+
+/// A plan for a kernel with pair loops, which are also its reference.
+class PairLoopPlan : public Plan {
+ public:
+  /// The effort that should reach the relative error `aim`. Its order is 0 unless a method says otherwise.
+  virtual Effort effort(double aim, bool dipoles) const;
+
+  Effort firstEffort(const Summation& sum, Spread spread) const override;
+  std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const override;
+  Report addDirectly(const Summation& sum) const final;
+
+  std::shared_ptr<const Reference> routineReference(const Effort& effort) const final;
+  Check secondOpinion(const Summation& sum, bool local) const final;
+  std::shared_ptr<const Reference> independentReference(const Summation& sum) const final;
+  void blameKernel() const final;
+
+  const ScaledPotential& potential() const { return potential_; }
+
+ protected:
+  PairLoopPlan(Job& job, const Setting& setting);
+
+  /// For a method that takes the caller's function of r, once it has its points. It leaves other kernels as they are.
+  void tabulateKernel(Job& job, const Setting& setting);
+  /// For a fast method, once it has its tree.
+  void chooseAuditSites() { chooseAuditSites(auditProbes(options_.dim)); }
+  void chooseAuditSites(size_t probes) { auditSites_.emplace(tree(), points().targets(), probes); }
+  /// In the engine's units. No two points are further apart.
+  double diameter() const;
+
+ private:
+  ScaledPotential potential_;
+  TermUncertainty uncertainty_;
+};
+
+}  // namespace fmm

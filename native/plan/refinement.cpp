@@ -1,0 +1,102 @@
+#include "plan/refinement.hpp"
+
+#include "accuracy/audit.hpp"
+#include "base/error.hpp"
+
+namespace fmm {
+namespace {
+
+/// In units of the rounding of the terms. A sum is aimed at the first, and has got there if it is within the second.
+/// A term passes through hundreds of operations, so a method that can do no better is allowed the third.
+constexpr double roundingAimedAt = 2, roundingReached = 16, roundingTolerated = 512;
+/// A new aim is this much lower than the probes call for, so that one more sum is nearly always enough.
+constexpr double margin = 4;
+
+class Refinement {
+ public:
+  Refinement(const Plan& plan, const Summation& sum, const Readout& readout, FieldShape shape, Report& report)
+      : plan_(plan),
+        sum_(sum),
+        readout_(readout),
+        shape_(shape),
+        allowed_(allowedError(plan.options())),
+        report_(report) {}
+
+  void run(Effort effort) {
+    // One freak probe can fail a sound result, and a second opinion costs less than a second sum.
+    Check check = plan_.secondOpinion(sum_, shape_.local);
+    // Even more probes could miss the few targets at which a local field is wrong.
+    const bool direct = shape_.local && plan_.prefersDirect(sum_, effort.aim);
+    if (shape_.mayBeLoud && !direct && (shape_.local || plan_.probesAnywhere()))
+      check.sites.addLoudest(sum_.job, readout_, sum_.arrays.fields);
+    const std::span<const uint32_t> probes = check.sites.probes;
+    const Planes truth = check.reference->fields(sum_.job, sum_.strengths(), probes);
+    const Audit audit(check.sites, readout_, sum_.arrays.fields, truth.view());
+    report_.error = audit.error();
+    // What is not finite is refused, by name, when it is written out.
+    if (!direct && (report_.error <= allowed_ || std::isinf(report_.error))) return;
+
+    const Planes rounding = check.reference->rounding(sum_.job, sum_.strengths(), probes);
+    // By what factor the error is too large, if so many times the rounding is excused.
+    const auto excess = [&](double times) { return audit.error(rounding.view(), times / allowed_) / allowed_; };
+    if (direct || !tryHarder(effort, excess)) repeat([&] { return plan_.addDirectly(sum_); });
+    report_.error = std::max(audit.error(), relativeRounding(readout_, sum_.arrays.fields, probes, rounding.view()));
+  }
+
+ private:
+  /// Whether the method itself has got there. Rounding is an excuse only once more effort has been tried.
+  bool tryHarder(Effort effort, const std::function<double(double)>& excess) {
+    for (double before = std::numeric_limits<double>::infinity();;) {
+      const double now = excess(roundingAimedAt);
+      // If the last step has hardly helped, a small one would not either.
+      const double step = margin * std::max(now, now > before / 2 ? 250.0 : 1.0);
+      const std::optional<Effort> harder = plan_.harderThan(effort, effort.aim / step, sum_.quantities.dipoles);
+      if (!harder || now > before / 2) {
+        if (excess(roundingTolerated) <= 1) return true;
+        if (!harder) return false;
+      }
+      if (plan_.prefersDirect(sum_, harder->aim)) return false;
+      effort = {harder->aim, harder->order, harder->precision, effort.sizes};
+      try {
+        repeat([&] { return plan_.add(sum_, effort); });
+      } catch (const Error& error) {
+        // A direct sum needs next to no memory, and no kernel is too rough for it.
+        if (error.failure != Failure::memoryLimit && error.failure != Failure::accuracy) throw;
+        return false;
+      }
+      if (excess(roundingReached) <= 1) return true;
+      before = now;
+    }
+  }
+
+  void repeat(const std::function<Report()>& add) {
+    sum_.watch.lap(Phase::check);
+    sum_.job.progress().expectStages(plan_.stagesFor(sum_.arrays.inputs));
+    clearFields(sum_, plan_.points());
+    report_ = add();
+  }
+
+  const Plan& plan_;
+  const Summation& sum_;
+  const Readout& readout_;
+  FieldShape shape_;
+  double allowed_;
+  Report& report_;
+};
+
+}  // namespace
+
+void clearFields(const Summation& sum, const Points& points) {
+  sum.job.forEachBlock(points.targets().slots(), pointsPerTask, [&](Range block) {
+    for (int plane = 0; plane < sum.arrays.inputs * sum.quantities.fields(); ++plane)
+      std::fill_n(sum.arrays.fields[plane] + block.begin, block.size(), 0.0);
+  });
+  sum.watch.lap(Phase::permute);
+}
+
+void refine(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
+            Report& report) {
+  if (plan.canRefine(sum)) Refinement(plan, sum, readout, shape, report).run(effort);
+}
+
+}  // namespace fmm

@@ -1,0 +1,25 @@
+// What happens to a result that fails its audit. The effort is chosen before the field is known, and some charges need
+// more: a strong one at a box's corner, or a set whose terms nearly cancel.
+#pragma once
+
+#include "plan/plan.hpp"
+
+namespace fmm {
+
+/// The tolerance, as far as an audit can resolve it: its own sums are rounded too.
+inline double allowedError(const Options& options) { return std::max(options.tolerance, 2e-14); }
+
+void clearFields(const Summation& sum, const Points& points);
+
+struct FieldShape {
+  /// Whether a few targets may have far more field than the others, and whether concentrated charges have given them
+  /// so.
+  bool mayBeLoud, local;
+};
+
+/// Sums one input again, as often as it takes to reach the tolerance or the rounding of its terms. `report` is that of
+/// the sum so far, with its error, and becomes that of the last.
+void refine(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
+            Report& report);
+
+}  // namespace fmm

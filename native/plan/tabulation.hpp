@@ -1,0 +1,24 @@
+// Turns the caller's function of r into a table that has been audited against the function itself. The audit of a sum
+// cannot do that, since its direct sums read the same table.
+#pragma once
+
+#include "accuracy/reference.hpp"
+#include "kernels/radial_table.hpp"
+#include "plan/problem.hpp"
+#include "tree/tree.hpp"
+
+namespace fmm {
+
+struct Tabulation {
+  std::shared_ptr<const RadialTable> table;
+  /// Its relative error in each field, for charges of random sign.
+  ByField<double> noise{};
+};
+
+/// Throws Failure::accuracy if the function's own rounding spoils the tolerance.
+Tabulation tabulate(Job& job, Script& script, const Options& options, const Points& points, Sampling sampling);
+
+/// The function called for every pair, with slopes from a fit that shares no pieces with that of `table`.
+std::unique_ptr<Reference> untabulated(Job& job, Script& script, const Points& points, const RadialTable& table);
+
+}  // namespace fmm
