@@ -9,13 +9,33 @@ namespace {
 
 constexpr double nanosecondsPerFlop = 1 / 75.0;
 
-/// Measured on 1/r and its kin: the terms and the rank of an average Crossing, for the degree of the nearest.
+double slownessOfPairs() { return activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 4; }
+
+/// Measured on 1/r and its kin: the rank and the terms of an average Crossing, for the degree of the nearest.
+double typicalRank(int dim, double degree) {
+  return dim == 3 ? 0.35 * std::pow(degree + 1, 2) : dim == 2 ? 1.3 * degree + 2 : 0.6 * degree + 2;
+}
+
 double typicalFlops(int dim, int components, double degree) {
   const double terms = dim == 3   ? 0.25 * std::pow(degree + 1, 3)
                        : dim == 2 ? 0.6 * std::pow(degree + 1, 2)
                                   : degree + 1;
-  const double rank = dim == 3 ? 0.35 * std::pow(degree + 1, 2) : dim == 2 ? 1.3 * degree + 2 : 0.6 * degree + 2;
-  return 2 * (1 + components) * terms * rank;
+  return 2 * (1 + components) * terms * typicalRank(dim, degree);
+}
+
+/// In nanoseconds. Fitted to the times of Crossings of Yukawa, Helmholtz and radial kernels from degree 5 to 25: the
+/// factorisations take one more power of the rank than a transfer.
+double costOfFinding(int dim, int components, double degree) {
+  const double perFlop = components * (30 + 0.8 * typicalRank(dim, degree));
+  return slownessOfPairs() * ((dim == 1 ? 2e4 : 1.5e5) + perFlop * typicalFlops(dim, components, degree));
+}
+
+/// Beyond its degree, the series of an analytic kernel gains half a digit with each term, down to rounding. That of a
+/// kink gains ever less.
+bool convergesSlowly(std::span<const double> spectrum, size_t degree) {
+  // In pairs, since every other coefficient may vanish.
+  const auto sizeAt = [&](size_t k) { return spectrum[k] + spectrum[k + 1]; };
+  return sizeAt(degree + 6) > std::max(sizeAt(degree) / 50, 1e-13 * std::ranges::max(spectrum));
 }
 
 double usualDegree(const Options& options) {
@@ -34,8 +54,7 @@ double dearPairCost(const Options& options, Counts counts, bool dipoles) {
       : potential == Potential::yukawa    ? (cheap ? 0.4 : 0.55)
                                           : (cheap ? 0.22 : 0.3);
   const double sums = 0.06 * quantities.fields() * quantities.strengths();
-  const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 4;
-  return slowness * pairCost(counts, kernel, sums);
+  return slownessOfPairs() * pairCost(counts, kernel, sums);
 }
 
 }  // namespace
@@ -80,12 +99,13 @@ bool ChebyshevGoal::couldRepay(const BoxPair& pair, double pointPairs) const {
   return insistsOn(pair) || pointPairs * pairCost_ > (options_.dim == 3 ? 1e5 : 1e4);
 }
 
-bool ChebyshevGoal::repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const {
+bool ChebyshevGoal::repays(const BoxPair& pair, std::span<const double> spectrum, int degree, uint64_t boxPairs,
+                           double pointPairs) const {
   if (insistsOn(pair) && degree <= usualDegree(options_) + 4) return true;
-  const double flops = typicalFlops(options_.dim, options_.kernel.components, degree);
-  // Finding it costs about twice this many transfers, but later applies and the cache get it for free.
-  const double transfers = static_cast<double>(boxPairs) + 2500;
-  return transfers * flops * nanosecondsPerFlop < pointPairs * pairCost_;
+  const double transfers = static_cast<double>(boxPairs) * typicalFlops(options_.dim, pair.components, degree);
+  const double cost = costOfFinding(options_.dim, pair.components, degree) + transfers * nanosecondsPerFlop;
+  // Across a kink the rank is far above the typical one, and the search often fails.
+  return (convergesSlowly(spectrum, degree) ? 20 : 1) * cost < pointPairs * pairCost_;
 }
 
 bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) const {

@@ -26,9 +26,11 @@ class ChebyshevGoal {
   /// Each target meets about `sourcesPerTarget` on the pair's level.
   CrossingGoal forPair(const BoxPair& pair, double sourcesPerTarget) const;
 
-  /// Whether a Crossing is cheaper than so many pairs of points: at best, as estimated from its degree, and once known.
+  /// Whether a Crossing is cheaper than so many pairs of points: at best, as estimated from its spectrum
+  /// with the cost of finding it, and once found.
   bool couldRepay(const BoxPair& pair, double pointPairs) const;
-  bool repays(const BoxPair& pair, int degree, uint64_t boxPairs, double pointPairs) const;
+  bool repays(const BoxPair& pair, std::span<const double> spectrum, int degree, uint64_t boxPairs,
+              double pointPairs) const;
   bool beatsPairs(const Crossing& crossing, double pointPairs) const;
 
   /// Of the kernel, at both ends together.

@@ -66,8 +66,9 @@ void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& censu
       if (!goal_.couldRepay(pair, count.pointPairs)) return;
       const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
       if (goal_.derivatives > 0) pair.takeOffConstant();
-      const std::optional<int> degree = degreeFor(pair, pair.spectrum(), goal);
-      if (degree && goal_.repays(pair, *degree, count.boxPairs, count.pointPairs))
+      const std::vector<double> spectrum = pair.spectrum();
+      const std::optional<int> degree = degreeFor(pair, spectrum, goal);
+      if (degree && goal_.repays(pair, spectrum, *degree, count.boxPairs, count.pointPairs))
         found[i] = crossingFor(job, pair, goal);
     });
     for (size_t i = 0; i < found.size(); ++i) {

@@ -76,8 +76,11 @@ Costs harmonicCosts(const Options& options, Counts counts) {
   const double box = dim == 3   ? 1500 + 80 * terms * terms
                      : dim == 2 ? 500 + 3.5 * terms * terms
                                 : 200 + 0.3 * terms * terms;
+  // The rotations' tables, as timed at the orders 36 and 54. They are cached, so the first millisecond is let off.
+  const double operators = dim == 3 ? std::max(90 * std::pow(terms, 3) - 1e6, 0.0) : 0;
   return {nearPair, 1.1 * pairAt(Precision::full), options.kernel.charges > 1 ? 4 * box : box,
-          32 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair, 75'000};
+          32 + 0.1 * termCount(dim, effort.order) + static_cast<double>(auditProbes(dim)) * nearPair,
+          75'000 + operators};
 }
 
 }  // namespace fmm
