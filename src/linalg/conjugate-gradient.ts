@@ -4,6 +4,7 @@ import type { Field } from '../result.js';
 import { readRecord } from '../validate/values.js';
 import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from '../vectors.js';
 import type { Operator } from './operator.js';
+import { Smoothing } from './smoothing.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';
 import { readSystem, type SolveOptions, type System, solveKeys } from './system.js';
 
@@ -17,27 +18,34 @@ function faultOf(form: number, previous: number): CycleResult['stop'] {
 
 async function cycle(system: System, residual: Float64Array, target: number, maxSteps: number): Promise<CycleResult> {
   const correction = zeros(residual.length);
+  const smoothing = new Smoothing(residual);
+  const result = (steps: number, stop?: CycleResult['stop']): CycleResult => ({
+    candidates: smoothing.candidates(correction, norm(residual)),
+    steps,
+    ...(stop && { stop }),
+  });
   let last = { direction: correction, energy: 0, curvature: 0 };
   for (let steps = 1; steps <= maxSteps; steps++) {
     const direction = system.precondition ? await system.precondition(residual) : copyOf(residual);
     const energy = dot(residual, direction);
     if (steps > 1) addMultiple(direction, energy / last.energy, last.direction);
     const early = firstNotFinite(direction) >= 0 ? 'breakdown' : faultOf(energy, last.energy);
-    if (early) return { correction, steps, stop: early };
+    if (early) return result(steps, early);
 
     const image = await system.apply(direction);
     const curvature = dot(direction, image);
     const stop = faultOf(curvature, last.curvature);
-    if (stop) return { correction, steps, stop };
+    if (stop) return result(steps, stop);
 
     addMultiple(correction, energy / curvature, direction);
     addMultiple(residual, -energy / curvature, image);
+    smoothing.add(correction, residual, norm(image) / norm(direction));
     const left = norm(residual);
-    if (left <= target) return { correction, steps };
-    if (!Number.isFinite(left)) return { correction, steps, stop: 'breakdown' };
+    if (left <= target) return result(steps);
+    if (!Number.isFinite(left)) return result(steps, 'breakdown');
     last = { direction, energy, curvature };
   }
-  return { correction, steps: maxSteps, stop: 'maxIterations' };
+  return result(maxSteps, 'maxIterations');
 }
 
 /**

@@ -48,11 +48,21 @@ async function cycle(system: System, residual: Float64Array, target: number, max
   const basis = [residual];
   const directions: Float64Array[] = [];
   const problem = new HessenbergLeastSquares();
+  /** A lower bound on the norm of the operator. */
+  let gain = 0;
 
-  function result(stop?: 'breakdown'): CycleResult {
+  function iterate(steps: number) {
     const correction = zeros(residual.length);
-    for (const [j, weight] of problem.solve().entries()) addScaled(correction, weight, directions[j] as Float64Array);
-    return { correction, steps: directions.length, ...(stop && { stop }) };
+    for (const [j, weight] of problem.solve(steps).entries()) {
+      addScaled(correction, weight, directions[j] as Float64Array);
+    }
+    return { correction, rounding: Number.EPSILON * gain * norm(correction) };
+  }
+
+  /** Near a singular system the later iterates grow until rounding spoils them, so all are candidates. */
+  function result(stop?: 'breakdown'): CycleResult {
+    const candidates = problem.minima.map((estimate, steps) => ({ estimate, form: () => iterate(steps) })).reverse();
+    return { candidates, steps: directions.length, ...(stop && { stop }) };
   }
 
   for (let newest = residual, largest = 0; ; ) {
@@ -62,6 +72,7 @@ async function cycle(system: System, residual: Float64Array, target: number, max
     const image = await system.apply(direction);
     const length = norm(image);
     largest = Math.max(largest, length);
+    gain = Math.max(gain, system.precondition ? length / norm(direction) : length);
 
     let entries = project(image, basis, system.complex);
     // After much cancellation, what is left is no longer orthogonal.

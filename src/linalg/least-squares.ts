@@ -33,6 +33,8 @@ interface Column extends Rotation {
 export class HessenbergLeastSquares {
   readonly #columns: Column[] = [];
   #left = real(1);
+  /** The minimum with the first k columns, for each k from 0. */
+  readonly minima = [1];
 
   /** The minimum. */
   get residual(): number {
@@ -56,13 +58,15 @@ export class HessenbergLeastSquares {
     const [rhs, left] = rotate(rotation, this.#left, real(0));
     this.#columns.push({ ...rotation, above, diagonal, rhs });
     this.#left = left;
+    this.minima.push(this.residual);
     return true;
   }
 
-  /** The y that gives the minimum, by back substitution. */
-  solve(): Scalar[] {
-    const y = this.#columns.map((column) => column.rhs);
-    for (const [j, { above, diagonal }] of [...this.#columns.entries()].reverse()) {
+  /** The y that gives the minimum with the first `count` columns, by back substitution. */
+  solve(count: number): Scalar[] {
+    const columns = this.#columns.slice(0, count);
+    const y = columns.map((column) => column.rhs);
+    for (const [j, { above, diagonal }] of [...columns.entries()].reverse()) {
       const solved = over(y[j] as Scalar, diagonal);
       y[j] = solved;
       for (const [i, entry] of above.entries()) y[i] = plus(y[i] as Scalar, negated(times(entry, solved)));

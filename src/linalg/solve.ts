@@ -1,5 +1,5 @@
 // The outer loop of both solvers. A method's own estimate of the residual drifts away from the truth, so it only ends
-// a cycle. What counts is rhs − A·x, computed afresh, and the next cycle starts from that.
+// a cycle. What counts is rhs − A·x, computed afresh, and the next cycle starts from the iterate where that is least.
 
 import { overflow } from '../errors.js';
 import type { Field } from '../result.js';
@@ -9,7 +9,7 @@ import type { System } from './system.js';
 
 /** What a solver found. For a complex system, the type argument is `Complex`. */
 export interface SolveResult<Vector extends Field = Float64Array> {
-  /** Always finite, and of the same kind as the right-hand side. */
+  /** The iterate with the least residual. It is always finite, and of the same kind as the right-hand side. */
   solution: Vector;
   /** Whether `residual` is within the tolerance. */
   converged: boolean;
@@ -25,8 +25,17 @@ export interface SolveResult<Vector extends Field = Float64Array> {
   reason: 'converged' | 'maxIterations' | 'stagnation' | 'breakdown' | 'indefinite';
 }
 
+/** An iterate of a cycle. Its numbers are relative to the residual at which the cycle started. */
+export interface Candidate {
+  /** The norm of its residual, were there no rounding. */
+  estimate: number;
+  /** `rounding` is about the most that rounding can change its product with the operator. */
+  form(): { correction: Float64Array; rounding: number };
+}
+
 export interface CycleResult {
-  correction: Float64Array;
+  /** The last iterate first, and then those that may be better if it is not what it seems. */
+  candidates: Candidate[];
   steps: number;
   /** Present if no further cycle should follow. */
   stop?: 'maxIterations' | 'breakdown' | 'indefinite';
@@ -53,6 +62,29 @@ async function assess(system: System, x: Float64Array): Promise<Iterate | undefi
   return Number.isFinite(residualNorm) ? { x, residual, residualNorm } : undefined;
 }
 
+/**
+ * The best of the start and the candidates. Only those that could beat the best so far cost a product.
+ * The computed residual of a huge iterate can be low by chance, so its disagreement with the estimate counts against it,
+ * as far as rounding explains that.
+ */
+async function bestOf(system: System, start: Iterate, candidates: Candidate[], goal: number) {
+  let [best, least, overflowed] = [start, 1, false];
+  for (const [rank, { estimate, form }] of candidates.entries()) {
+    if (rank > 0 && !(estimate < stalled * least)) continue;
+    const { correction, rounding } = form();
+    const x = copyOf(start.x);
+    addMultiple(x, start.residualNorm, correction);
+    const next = await assess(system, x);
+    overflowed ||= !next && rank === 0;
+    if (!next) continue;
+    if (next.residualNorm <= goal) return { best: next, overflowed };
+    const measured = next.residualNorm / start.residualNorm;
+    const doubt = Math.min(rounding, 8 * Math.abs(measured - estimate));
+    if (measured + doubt < least) [best, least] = [next, measured + doubt];
+  }
+  return { best, overflowed };
+}
+
 export async function solve(system: System, cycle: Cycle): Promise<SolveResult<Field>> {
   const { rhs, initialGuess, tolerance, maxIterations } = system;
   const rhsNorm = norm(rhs);
@@ -68,18 +100,14 @@ export async function solve(system: System, cycle: Cycle): Promise<SolveResult<F
   let stop: SolveResult['reason'] | undefined;
   const relativeResidual = () => (rhsNorm > 0 ? current.residualNorm / rhsNorm : 0);
   while (relativeResidual() > tolerance && iterations < maxIterations && !stop) {
-    const { x, residual, residualNorm } = current;
+    const { residual, residualNorm } = current;
     const target = Math.max(tolerance / relativeResidual(), Number.EPSILON);
     const result = await cycle(system, divided(residual, residualNorm), target, maxIterations - iterations);
     iterations += result.steps;
-    const corrected = copyOf(x);
-    addMultiple(corrected, residualNorm, result.correction);
-    const next = await assess(system, corrected);
-    stop = next ? result.stop : 'breakdown';
-    if (!next) break;
-    // Conjugate gradients lower the error while the residual may rise, so a run that was cut short is kept.
-    if (next.residualNorm < residualNorm || stop === 'maxIterations') current = next;
-    if (next.residualNorm > stalled * residualNorm && iterations < maxIterations) stop ??= 'stagnation';
+    const { best, overflowed } = await bestOf(system, current, result.candidates, tolerance * rhsNorm);
+    current = best;
+    stop = overflowed ? 'breakdown' : result.stop;
+    if (best.residualNorm > stalled * residualNorm && iterations < maxIterations) stop ??= 'stagnation';
   }
 
   system.pacer.throwIfAborted();
