@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { principalValue } from 'fast-multipole/approx';
 import { gaussQuadrature } from 'fast-multipole/linalg';
 import { describe, expect, test } from 'vitest';
 import { expectRefusal, largestGap, tabulate } from './support/matrices.mjs';
@@ -45,6 +46,51 @@ describe('gaussQuadrature', () => {
     };
     const exponent = fc.double({ min: -0.9, max: 20, noNaN: true });
     fc.assert(fc.property(whole, exponent, fc.integer({ min: 1, max: 12 }), holds), { seed: 2, numRuns: 50 });
+  });
+
+  test.each([
+    [0, 4999, 1],
+    [10_000, 0, 1],
+    [3, 2000, 1.25],
+    [5000, 5000, 2],
+    [2000, 10_000, 1.5625],
+    [100, 50, 128],
+    [1500, 2, 0.75],
+  ])('exponents of %i and %i give their moments on [0, %f]', (alpha, beta, width) => {
+    // width^(α + β + 1)·α!·β!/(α + β + 1)!, in integers.
+    const factorial = (k) => Array.from({ length: k }).reduce((product, _, i) => product * BigInt(i + 1), 1n);
+    const power = alpha + beta + 1;
+    const above = BigInt(16 * width) ** BigInt(power) * factorial(alpha) * factorial(beta);
+    const below = 16n ** BigInt(power) * factorial(power);
+    const shift = below.toString(2).length - above.toString(2).length + 64;
+    const mass = Number((above << BigInt(shift)) / below) * 2 ** -shift;
+    const weight = { type: 'jacobi', alpha, beta, interval: [0, width] };
+    const growth = (k) => (beta + k + 1) / (power + k + 1);
+    const scaled = (x, k) => (x / width) ** k;
+    expectMoments(gaussQuadrature({ ...weight, mass: 3 }, 10), 20, 3, growth, scaled);
+    // The logarithms of the gamma function are as exact as the platform's long double.
+    expect(integrate(gaussQuadrature(weight, 10), () => 1) / mass).toBeCloseTo(1, 9);
+  });
+
+  test('a mass stands in for an integral that is out of range', () => {
+    const gamma = gaussQuadrature({ type: 'laguerre', alpha: 9999, mass: 1 }, 8);
+    expectMoments(gamma, 16, 1, (k) => 10_000 + k);
+    const narrow = { type: 'jacobi', alpha: 5000, beta: 5000, interval: [0, 1] };
+    expect([...gaussQuadrature(narrow, 2).weights]).toEqual([0, 0]);
+    expectMoments(gaussQuadrature({ ...narrow, mass: 1 }, 2), 4, 1, (k) => (5001 + k) / (10_002 + k));
+  });
+
+  test('weights may be in range although their sum is not', () => {
+    const { nodes, weights } = gaussQuadrature({ type: 'legendre', interval: [-1.5e308, 1.5e308] }, 2);
+    const ratios = [...nodes, ...weights].map((value) => value / 1.5e308);
+    expect(largestGap(ratios, [-Math.sqrt(1 / 3), Math.sqrt(1 / 3), 1, 1])).toBeLessThan(1e-15);
+  });
+
+  test('a principal value takes a large exponent', async () => {
+    // x^β/(x − z) is −Σ x^(β + k)/z^(k + 1).
+    const exact = -tabulate(60, (k) => 2 ** -(k + 1) / (2001 + k)).reduce((sum, term) => sum + term);
+    const [value] = await principalValue(() => 1, { interval: [0, 1], beta: 2000, targets: [2], tolerance: 1e-9 });
+    expect(value / exact).toBeCloseTo(1, 8);
   });
 
   test("Chebyshev's weight has equal weights at cosines", () => {
@@ -95,6 +141,8 @@ describe('gaussQuadrature', () => {
     ['OUT_OF_RANGE', 'weight.beta', { type: 'jacobi', alpha: 0, beta: -1 }, 3],
     ['OUT_OF_RANGE', 'weight.interval[1]', { type: 'legendre', interval: [1, 1] }, 3],
     ['OUT_OF_RANGE', 'overflows', { type: 'laguerre', alpha: 200 }, 3],
+    ['OUT_OF_RANGE', 'Give weight.mass', { type: 'jacobi', alpha: 0, beta: 4999 }, 3],
+    ['OUT_OF_RANGE', 'at most 10000', { type: 'jacobi', alpha: 10_001, beta: 0 }, 3],
     ['UNKNOWN_OPTION', 'alpha', { type: 'hermite', alpha: 1 }, 3],
     ['INVALID_LENGTH', 'at least n', { type: 'recurrence', diagonal: [0], offDiagonal: [] }, 2],
   ])('refuses with %s: %s', (code, text, ...given) => expectRefusal(() => gaussQuadrature(...given), code, text));

@@ -33,19 +33,29 @@ void eigen(const Napi::CallbackInfo& arguments) {
   });
 }
 
-Recurrence recurrenceOf(const Napi::Object& weight, size_t n) {
-  const std::string type = weight.Get("type").As<Napi::String>();
+Recurrence recurrenceOf(const std::string& type, const Napi::Object& weight, size_t n) {
   if (type == "hermite") return hermiteRecurrence(n);
   if (type == "laguerre") return laguerreRecurrence(n, numberIn(weight, "alpha"));
-  if (type == "jacobi") return jacobiRecurrence(n, numberIn(weight, "alpha"), numberIn(weight, "beta"));
-  return {copyOf(weight.Get("diagonal")), copyOf(weight.Get("offDiagonal")), numberIn(weight, "mass")};
+  return {copyOf(weight.Get("diagonal")), copyOf(weight.Get("offDiagonal")), 1};
+}
+
+Quadrature ruleOf(const Napi::Object& weight, size_t n) {
+  const std::string type = weight.Get("type").As<Napi::String>();
+  const auto mass = weight.Get("mass").IsUndefined() ? std::nullopt : std::optional(numberIn(weight, "mass"));
+  if (type == "jacobi") {
+    return jacobiQuadrature(n, numberIn(weight, "alpha"), numberIn(weight, "beta"), numberIn(weight, "low"),
+                            numberIn(weight, "high"), mass);
+  }
+  Recurrence recurrence = recurrenceOf(type, weight, n);
+  recurrence.mass = mass.value_or(recurrence.mass);
+  return gaussQuadrature(recurrence);
 }
 
 Napi::Value quadrature(const Napi::CallbackInfo& arguments) {
   const Napi::Env env = arguments.Env();
   return guarded(env, [&] {
     const size_t n = arguments[1].As<Napi::Number>().Uint32Value();
-    const Quadrature rule = gaussQuadrature(recurrenceOf(arguments[0].As<Napi::Object>(), n));
+    const Quadrature rule = ruleOf(arguments[0].As<Napi::Object>(), n);
     auto result = Napi::Object::New(env);
     result.Set("nodes", toNumbers(env, rule.nodes));
     result.Set("weights", toNumbers(env, rule.weights));

@@ -64,6 +64,11 @@ void refine(const Recurrence& recurrence, std::vector<double>& nodes, std::vecto
   }
 }
 
+void requireInRange(double integral) {
+  if (!std::isfinite(integral))
+    throw Error(Failure::outOfRange, "The integral of the weight overflows. Give weight.mass to scale it.");
+}
+
 void symmetrise(Quadrature& rule) {
   for (size_t low = 0, high = rule.nodes.size(); low < high--; ++low) {
     const double node = rule.nodes[high] / 2 - rule.nodes[low] / 2;
@@ -76,7 +81,7 @@ void symmetrise(Quadrature& rule) {
 }  // namespace
 
 Quadrature gaussQuadrature(const Recurrence& recurrence) {
-  if (!std::isfinite(recurrence.mass)) throw Error(Failure::outOfRange, "The integral of the weight overflows.");
+  requireInRange(recurrence.mass);
   const size_t n = recurrence.diagonal.size();
   if (n == 0) return {};
   Quadrature rule{recurrence.diagonal, std::vector<double>(n)};
@@ -86,6 +91,21 @@ Quadrature gaussQuadrature(const Recurrence& recurrence) {
   refine(recurrence, rule.nodes, first);
   for (size_t k = 0; k < n; ++k) rule.weights[k] = recurrence.mass * first[k] * first[k];
   if (std::ranges::all_of(recurrence.diagonal, [](double entry) { return entry == 0; })) symmetrise(rule);
+  return rule;
+}
+
+Quadrature jacobiQuadrature(size_t n, double alpha, double beta, double low, double high, std::optional<double> mass) {
+  // A lopsided weight crowds the nodes at one end, and they keep their digits only if measured from there.
+  const double mean = (beta - alpha) / (alpha + beta + 2), origin = std::abs(mean) > 0.9 ? std::copysign(1, mean) : 0;
+  Recurrence recurrence = jacobiRecurrence(n, alpha, beta, origin);
+  recurrence.mass = mass.value_or(jacobiMass(alpha, beta, low, high, 1));
+  // The weights may be in range although their sum is not.
+  const double unit = std::isfinite(recurrence.mass) ? 1 : 0x1p32;
+  if (unit > 1) recurrence.mass = jacobiMass(alpha, beta, low, high, unit);
+  Quadrature rule = gaussQuadrature(recurrence);
+  const double start = origin < 0 ? low : origin > 0 ? high : low / 2 + high / 2, half = high / 2 - low / 2;
+  for (double& node : rule.nodes) node = std::clamp(2 * (start / 2 + half / 2 * node), low, high);
+  for (double& weight : rule.weights) requireInRange(weight *= unit);
   return rule;
 }
 

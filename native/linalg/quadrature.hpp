@@ -1,6 +1,7 @@
 // Gauss quadrature by the method of Golub and Welsch. For example, gaussQuadrature(legendreRecurrence(16)).
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "linalg/recurrence.hpp"
@@ -18,5 +19,8 @@ struct Quadrature {
 ///
 /// Takes O(n²) operations on the calling thread. Throws Failure::outOfRange if the mass or a node overflows.
 Quadrature gaussQuadrature(const Recurrence& recurrence);
+
+/// The rule for (high − x)^α (x − low)^β on [low, high], or for its multiple whose integral is `mass`.
+Quadrature jacobiQuadrature(size_t n, double alpha, double beta, double low, double high, std::optional<double> mass);
 
 }  // namespace fmm

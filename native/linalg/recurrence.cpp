@@ -20,27 +20,37 @@ Recurrence tabulate(size_t n, Wide mass, Diagonal diagonal, Coupling coupling) {
   return recurrence;
 }
 
-/// 2^(a + b + 1) Γ(a + 1) Γ(b + 1) / Γ(a + b + 2).
-Wide jacobiMass(Wide a, Wide b) {
-  if (a + b < 160) return std::exp2(a + b + 1) * (std::tgamma(a + 1) / std::tgamma(a + b + 2)) * std::tgamma(b + 1);
-  return std::exp((a + b + 1) * std::numbers::ln2_v<Wide> + std::lgamma(a + 1) + std::lgamma(b + 1) -
-                  std::lgamma(a + b + 2));
+/// (2·half)^(a + b + 1) Γ(a + 1) Γ(b + 1) / Γ(a + b + 2), in units of `unit`. No factor leaves the range on its own.
+Wide betaIntegral(Wide a, Wide b, Wide half, Wide unit) {
+  const Wide power = a + b + 1;
+  if (a + b < 160) {
+    const Wide root = std::pow(half, power / 2) * std::exp2(power / 2);
+    return root * (std::tgamma(a + 1) / std::tgamma(a + b + 2) * std::tgamma(b + 1) / unit) * root;
+  }
+  return std::exp(power * std::log(2 * half) + std::lgamma(a + 1) + std::lgamma(b + 1) - std::lgamma(a + b + 2) -
+                  std::log(unit));
 }
 
 }  // namespace
 
-Recurrence jacobiRecurrence(size_t n, double alpha, double beta) {
+double jacobiMass(double alpha, double beta, double low, double high, double unit) {
+  const Wide width = static_cast<Wide>(high) - low;
+  const Wide half = std::isfinite(width) ? width / 2 : static_cast<Wide>(high) / 2 - static_cast<Wide>(low) / 2;
+  return static_cast<double>(betaIntegral(alpha, beta, half, unit));
+}
+
+Recurrence jacobiRecurrence(size_t n, double alpha, double beta, double origin) {
   const Wide a = alpha, b = beta;
   // The first entry of each kind has a factor cancelled that may be 0/0.
   const auto diagonal = [&](Wide k) {
     const Wide s = 2 * k + a + b;
-    return (b - a) / (s + 2) * (k == 0 ? 1 : (a + b) / s);
+    return (b - a) / (s + 2) * (k == 0 ? 1 : (a + b) / s) - origin;
   };
   const auto coupling = [&](Wide k) {
     const Wide s = 2 * k + a + b;
     return 4 * k * (k + a) * (k + b) / (s * s * (s + 1)) * (k == 1 ? 1 : (k + a + b) / (s - 1));
   };
-  return tabulate(n, jacobiMass(a, b), diagonal, coupling);
+  return tabulate(n, betaIntegral(a, b, 1, 1), diagonal, coupling);
 }
 
 Recurrence laguerreRecurrence(size_t n, double alpha) {

@@ -16,8 +16,11 @@ struct Recurrence {
   double mass;
 };
 
-/// (1 − x)^α (1 + x)^β on [−1, 1], for α, β > −1.
-Recurrence jacobiRecurrence(size_t n, double alpha, double beta);
+/// (1 − t)^α (1 + t)^β on [−1, 1], for α, β > −1, in the variable x = t − origin.
+Recurrence jacobiRecurrence(size_t n, double alpha, double beta, double origin = 0);
+
+/// ∫ (high − x)^α (x − low)^β dx over [low, high], divided by `unit`.
+double jacobiMass(double alpha, double beta, double low, double high, double unit);
 
 /// 1 on [−1, 1].
 inline Recurrence legendreRecurrence(size_t n) { return jacobiRecurrence(n, 0, 0); }

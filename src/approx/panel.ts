@@ -20,12 +20,12 @@ export interface SampledRule extends Quadrature {
 const order = 16;
 const legendreRules = new Map<number, Quadrature>();
 
-/** On [−1, 1]. */
-function ruleFor(alpha: number, beta: number, n: number): Quadrature {
-  if (alpha !== 0 || beta !== 0) return gaussQuadrature({ type: 'jacobi', alpha, beta }, n);
+function ruleOn(low: number, high: number, alpha: number, beta: number, n: number): Quadrature {
+  if (alpha !== 0 || beta !== 0) return gaussQuadrature({ type: 'jacobi', alpha, beta, interval: [low, high] }, n);
   const rule = legendreRules.get(n) ?? gaussQuadrature('legendre', n);
   legendreRules.set(n, rule);
-  return rule;
+  const [middle, half] = [low / 2 + high / 2, high / 2 - low / 2];
+  return { nodes: rule.nodes.map((t) => middle + half * t), weights: rule.weights.map((weight) => weight * half) };
 }
 
 export class Panel {
@@ -49,9 +49,7 @@ export class Panel {
     const [ownAlpha, ownBeta] = [high === b ? alpha : 0, low === a ? beta : 0];
     const rest = (x: number) => fn(x) * (b - x) ** (alpha - ownAlpha) * (x - a) ** (beta - ownBeta);
     const sampled = (n: number) => {
-      const rule = ruleFor(ownAlpha, ownBeta, n);
-      const nodes = rule.nodes.map((t) => middle + half * t);
-      const weights = rule.weights.map((weight) => weight * half ** (1 + ownAlpha + ownBeta));
+      const { nodes, weights } = ruleOn(low, high, ownAlpha, ownBeta, n);
       return { nodes, weights, values: nodes.map(rest) };
     };
     this.rules = [sampled(order), sampled(order + 1)];

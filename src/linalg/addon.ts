@@ -25,11 +25,13 @@ export interface PackedBlocks {
   threads: number;
 }
 
-export type WeightRequest =
+/** Without a `mass`, a weight keeps its own integral, which for a recurrence is 1. */
+export type WeightRequest = { mass: number | undefined } & (
   | { type: 'hermite' }
   | { type: 'laguerre'; alpha: number }
-  | { type: 'jacobi'; alpha: number; beta: number }
-  | { type: 'recurrence'; diagonal: Float64Array; offDiagonal: Float64Array; mass: number };
+  | { type: 'jacobi'; alpha: number; beta: number; low: number; high: number }
+  | { type: 'recurrence'; diagonal: Float64Array; offDiagonal: Float64Array }
+);
 
 interface LinalgAddon {
   readonly defaultMaxMemory: number;

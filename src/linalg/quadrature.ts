@@ -1,13 +1,20 @@
-import { badArgument, invalidType, overflow } from '../errors.js';
+import { badArgument, invalidType } from '../errors.js';
 import type { Numbers } from '../options.js';
 import { readExponent, readInterval } from '../validate/intervals.js';
-import { isRecord, readChoice, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
-import { firstNotFinite } from '../vectors.js';
-import { native } from './addon.js';
+import {
+  isRecord,
+  readChoice,
+  readPositive,
+  readPositiveInteger,
+  readRecord,
+  type Unchecked,
+} from '../validate/values.js';
+import { native, type WeightRequest } from './addon.js';
 import { mostRows, readTridiagonal } from './tridiagonal.js';
 
 /**
- * The function w in ∫ f(x) w(x) dx. An `interval` [a, b] is [−1, 1] by default, and exponents must exceed −1.
+ * The function w in ∫ f(x) w(x) dx. An `interval` [a, b] is [−1, 1] by default, and exponents must exceed −1
+ * and be at most 10,000. A `mass` scales the weight to have that integral, which helps where its own is out of range.
  *
  * - `'legendre'`: 1 on the interval.
  * - `'jacobi'`: (b − x)^alpha · (x − a)^beta on the interval.
@@ -20,10 +27,10 @@ export type Weight =
   | 'legendre'
   | 'laguerre'
   | 'hermite'
-  | { type: 'legendre'; interval?: Numbers | undefined }
-  | { type: 'jacobi'; alpha: number; beta: number; interval?: Numbers | undefined }
-  | { type: 'laguerre'; alpha?: number | undefined }
-  | { type: 'hermite' }
+  | { type: 'legendre'; interval?: Numbers | undefined; mass?: number | undefined }
+  | { type: 'jacobi'; alpha: number; beta: number; interval?: Numbers | undefined; mass?: number | undefined }
+  | { type: 'laguerre'; alpha?: number | undefined; mass?: number | undefined }
+  | { type: 'hermite'; mass?: number | undefined }
   | { type: 'recurrence'; diagonal: Numbers; offDiagonal: Numbers; mass?: number | undefined };
 
 /** ∫ f(x) w(x) dx ≈ Σ weights[k] · f(nodes[k]). */
@@ -39,25 +46,41 @@ const parameters = {
   jacobi: ['alpha', 'beta', 'interval'],
   laguerre: ['alpha'],
   hermite: [],
-  recurrence: ['diagonal', 'offDiagonal', 'mass'],
+  recurrence: ['diagonal', 'offDiagonal'],
 };
 
-function jacobiRule(alpha: number, beta: number, interval: unknown, n: number): Quadrature {
+function readEnds(interval: unknown) {
   const [low, high] = interval === undefined ? [-1, 1] : readInterval('weight.interval', interval);
-  const [middle, half] = [low / 2 + high / 2, high / 2 - low / 2];
-  const { nodes, weights } = native.gaussQuadrature({ type: 'jacobi', alpha, beta }, n);
-  const root = half ** ((alpha + beta + 1) / 2);
-  const scaled = weights.map((weight) => weight * root * root);
-  if (firstNotFinite(scaled) >= 0) throw overflow('The integral of the weight');
-  return { nodes: nodes.map((node) => middle + half * node), weights: scaled };
+  return { low, high };
 }
 
-function recurrenceRule({ diagonal, offDiagonal }: ReturnType<typeof readTridiagonal>, mass: number, n: number) {
+function readRecurrence(given: Unchecked, n: number) {
+  const { diagonal, offDiagonal } = readTridiagonal('weight.', given.diagonal, given.offDiagonal);
   if (diagonal.length < n) {
     throw badArgument('ERR_FMM_INVALID_LENGTH', 'weight.diagonal.length', `at least n (${n})`, String(diagonal.length));
   }
-  const leading = { diagonal: diagonal.subarray(0, n), offDiagonal: offDiagonal.subarray(0, n - 1) };
-  return native.gaussQuadrature({ type: 'recurrence', ...leading, mass }, n);
+  return { diagonal: diagonal.subarray(0, n), offDiagonal: offDiagonal.subarray(0, n - 1) };
+}
+
+function readWeight(type: (typeof types)[number], given: Unchecked, n: number): WeightRequest {
+  const { mass: givenMass } = given;
+  const mass = givenMass === undefined ? undefined : readPositive('weight.mass', givenMass);
+  switch (type) {
+    case 'legendre':
+      return { type: 'jacobi', alpha: 0, beta: 0, ...readEnds(given.interval), mass };
+    case 'jacobi': {
+      const [alpha, beta] = [readExponent('weight.alpha', given.alpha), readExponent('weight.beta', given.beta)];
+      return { type, alpha, beta, ...readEnds(given.interval), mass };
+    }
+    case 'laguerre': {
+      const { alpha = 0 } = given;
+      return { type, alpha: readExponent('weight.alpha', alpha), mass };
+    }
+    case 'hermite':
+      return { type, mass };
+    case 'recurrence':
+      return { type, ...readRecurrence(given, n), mass };
+  }
 }
 
 /**
@@ -71,31 +94,7 @@ export function gaussQuadrature(weight: Weight, n: number): Quadrature {
   const record: unknown = typeof weight === 'string' ? { type: weight } : weight;
   if (!isRecord(record)) throw invalidType('weight', 'a name or an object', weight);
   const type = readChoice(record === weight ? 'weight.type' : 'weight', record.type, types);
-  const given = readRecord('weight', record, new Set(['type', ...parameters[type]]));
+  const given = readRecord('weight', record, new Set(['type', 'mass', ...parameters[type]]));
   const count = readPositiveInteger('n', n, mostRows.first / 2);
-  switch (type) {
-    case 'legendre':
-      return jacobiRule(0, 0, given.interval, count);
-    case 'jacobi':
-      return jacobiRule(
-        readExponent('weight.alpha', given.alpha),
-        readExponent('weight.beta', given.beta),
-        given.interval,
-        count,
-      );
-    case 'laguerre': {
-      const { alpha = 0 } = given;
-      return native.gaussQuadrature({ type, alpha: readExponent('weight.alpha', alpha) }, count);
-    }
-    case 'hermite':
-      return native.gaussQuadrature({ type }, count);
-    case 'recurrence': {
-      const { diagonal, offDiagonal, mass = 1 } = given;
-      return recurrenceRule(
-        readTridiagonal('weight.', diagonal, offDiagonal),
-        readPositive('weight.mass', mass),
-        count,
-      );
-    }
-  }
+  return native.gaussQuadrature(readWeight(type, given, count), count);
 }
