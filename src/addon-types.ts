@@ -24,6 +24,11 @@ export interface PlanRequest {
   separation: NonNullable<Tuning['separation']>;
   tree: NonNullable<Tuning['tree']>;
   translation: 'auto' | NonNullable<Tuning['translation']>;
+  /**
+   * Asks for the logarithm of a sum of Gaussians with these widths along the axes, each sum within the tolerance.
+   * The job must have targets, and one real input of positive charges.
+   */
+  logBandwidth?: Float64Array;
 }
 
 /** Numbers, with the name by which an error refers to them, such as `inputs[1].charges.im`. */

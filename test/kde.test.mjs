@@ -72,6 +72,23 @@ describe("Scott's rule", () => {
   });
 });
 
+test.each([1e-15, 1e-17, 1e-200, 5e-324])("Scott's rule sees weights of %d beside a dominant one", (small) => {
+  // In the limit n is 1, and the variance is half the mean square distance of the light points from the heavy one.
+  const { bandwidth } = kdeSync({ dim: 1, sources: [1, 0, 3], weights: [small, 1e10, 3 * small] });
+  expect(bandwidth[0]).toBeCloseTo(Math.sqrt((1 + 3 * 9) / 4 / 2), 13);
+});
+
+test('a source of weight zero changes nothing, and is still a target', () => {
+  const sample = { dim: 2, sources: [0, 0, 1, 5, 3, 2], weights: [1, 2, 3], log: true };
+  const padded = { ...sample, sources: [1e300, -1e250, ...sample.sources, 1, 1], weights: [0, 1, 2, 3, 0] };
+  const numbersOf = (options) => ({ ...kdeSync(options), info: undefined });
+  const grid = { shape: 5 };
+  expect(numbersOf({ ...padded, grid })).toEqual(numbersOf({ ...sample, grid }));
+  const result = numbersOf(padded);
+  expect(result).toEqual(numbersOf({ ...sample, targets: padded.sources }));
+  expect(errorOf(padded, result)).toBeLessThan(1e-6);
+});
+
 describe('a grid', () => {
   test('runs fastest along its last axis, from min to max', async () => {
     const options = { dim: 3, sources: generatePoints('cube', 3, 50), bandwidth: [0.3, 0.5, 0.7] };
@@ -133,6 +150,8 @@ test.each([
   [{ grid: { shape: [2, 1.5] } }, 'OUT_OF_RANGE', 'grid.shape[1]'],
   [{ grid: { shape: 2, min: 1, max: [2, 0] } }, 'OUT_OF_RANGE', 'grid.min[1]'],
   [{ grid: { shape: 1e8 } }, 'MEMORY_LIMIT', 'A grid of'],
+  [{ log: 'yes' }, 'INVALID_TYPE', 'log'],
+  [{ log: true, sources: [0, 0], bandwidth: [1e100, 1e-310] }, 'OUT_OF_RANGE', 'with log'],
   [{ tolerance: 0 }, 'OUT_OF_RANGE', 'tolerance'],
 ])('%j is refused', async (change, code, words) => {
   await expect(kde({ dim: 2, sources: [0, 1, 2, 3], ...change })).rejects.toMatchObject({

@@ -2,6 +2,7 @@
 
 #include "addon/errors.hpp"
 #include "addon/info.hpp"
+#include "addon/log_sum.hpp"
 #include "addon/plan_handle.hpp"
 #include "base/headroom.hpp"
 #include "methods/make_plan.hpp"
@@ -113,6 +114,7 @@ void Call::readSetup(const Napi::Object& setup) {
   job_.budget()->require(2 * (sourceNumbers.size_bytes() + targetNumbers.size_bytes()));
   sources_.emplace(job_, sourceNumbers, options_.dim, "sources");
   if (!targets.IsUndefined()) targets_.emplace(job_, targetNumbers, options_.dim, "targets");
+  for (const double width : numbersOf(setup.Get("logBandwidth"))) logBandwidth_.push_back(width);
 }
 
 void Call::prepareScript(const Napi::Function& onEntries) {
@@ -175,13 +177,15 @@ void Call::compute(Job::Lead::Manner manner) noexcept {
     job_.throwIfCancelled();
     const Job::Lead lead(job_, manner);
     watch_.restart();
-    if (!plan_) {
+    if (!logBandwidth_.empty()) {
+      computeLogSum(job_, *sources_, *targets_, logBandwidth_, options_.tolerance, inputs_[0], outputs_[0], watch_);
+    } else if (!plan_) {
       if (results_.IsEmpty()) job_.progress().expectStages(1);
       plan_ = makePlan(job_, {options_, *sources_, targets_ ? &*targets_ : nullptr, &script_}, watch_);
       sources_.reset();
       targets_.reset();
     }
-    plan_->apply(job_, inputs_, outputs_, &script_, watch_);
+    if (plan_) plan_->apply(job_, inputs_, outputs_, &script_, watch_);
   } catch (...) {
     failure_ = std::current_exception();
   }

@@ -38,6 +38,8 @@ class Call {
   double size_ = 0;
   Options options_{};
   std::optional<Cloud> sources_, targets_;
+  /// Empty unless the call asks for logarithms, which need no plan.
+  std::vector<double> logBandwidth_;
   std::shared_ptr<const Plan> plan_;
   std::vector<Input> inputs_;
   std::vector<Output> outputs_;

@@ -1,14 +1,15 @@
 import { badArgument } from '../errors.js';
-import { evaluate, evaluateSync } from '../evaluate.js';
-import type { Info } from '../info.js';
 import type { Only } from '../options.js';
 import { Pacer } from '../pacer.js';
 import { layOut } from './grid.js';
 import { isotropyOf } from './isotropy.js';
+import { sumsWithLogs } from './logarithms.js';
 import type { KdeOptions, KdeResult } from './options.js';
 import { type KdeRequest, readKde } from './read-options.js';
-import { boundsOf, sampleOf, scottsRule } from './sample.js';
+import { boundsOf, sampleOf } from './sample.js';
+import { scottsRule } from './scott.js';
 import { inBlocks, runAtOnce, runPaced, type Steps } from './steps.js';
+import { type Estimate, transform } from './transform.js';
 
 /** The height of a Gaussian whose integral is 1. */
 function heightOf(bandwidth: readonly number[]): number {
@@ -17,34 +18,34 @@ function heightOf(bandwidth: readonly number[]): number {
   throw badArgument('ERR_FMM_OUT_OF_RANGE', 'bandwidth', 'such that the density is in range', bandwidth.join(' × '));
 }
 
-/** The sum that gives the densities, and the rest of the result. */
-function* prepare(request: KdeRequest) {
-  const { dim, sources, settings } = request;
+function* rescale(values: Float64Array, factor: number, shift: number): Steps<Float64Array> {
+  yield* inBlocks(values.length, (first, end) => {
+    for (let index = first; index < end; index++) values[index] = (values[index] as number) * factor + shift;
+  });
+  return values;
+}
+
+function* densities(estimate: Estimate, height: number, { log, settings }: KdeRequest) {
+  if (!log) {
+    const { sums, info } = yield* transform(estimate, settings);
+    return { density: yield* rescale(sums, height, 0), info };
+  }
+  const { sums, logs, info } = yield* sumsWithLogs(estimate, settings);
+  return { density: yield* rescale(sums, height, 0), logDensity: yield* rescale(logs, 1, Math.log(height)), info };
+}
+
+function* answer<Options>(request: KdeRequest): Steps<KdeResult<Options>> {
+  const { dim, sources } = request;
   const sample = yield* sampleOf(sources, request.weights, dim);
   const bandwidth = request.bandwidth ?? (yield* scottsRule(sample));
   const height = heightOf(bandwidth);
-  const { sigma, stretch } = isotropyOf(sample, bandwidth, settings.tolerance);
+  const isotropy = isotropyOf(sample, bandwidth, request.settings.tolerance);
   if (request.targets) yield* boundsOf('targets', request.targets, dim);
   const grid = request.grid && (yield* layOut(request.grid, sample, bandwidth));
-  const targets = request.targets ?? grid?.points;
-  yield* stretch(sources);
-  if (targets) yield* stretch(targets);
-  const kernel = { type: 'gaussian', sigma } as const;
-
-  function* finish<Options>({
-    potential: density,
-    info,
-  }: {
-    potential: Float64Array;
-    info: Info;
-  }): Steps<KdeResult<Options>> {
-    yield* inBlocks(density.length, (first, end) => {
-      // Within the tolerance, a sum that is close to 0 can come out negative.
-      for (let index = first; index < end; index++) density[index] = Math.max(density[index] as number, 0) * height;
-    });
-    return { density, bandwidth, ...(grid && { axes: grid.axes }), info } as KdeResult<Options>;
-  }
-  return { sum: { kernel, dim, sources, charges: sample.shares, targets, ...settings }, finish };
+  // A source of weight zero is still a target.
+  const targets = request.targets ?? grid?.points ?? (sample.points === sources ? undefined : sources);
+  const found = yield* densities({ sample, targets, bandwidth, isotropy }, height, request);
+  return { ...found, bandwidth, ...(grid && { axes: grid.axes }) } as KdeResult<Options>;
 }
 
 /**
@@ -56,13 +57,10 @@ function* prepare(request: KdeRequest) {
  */
 export async function kde<Options extends KdeOptions>(options: Only<Options, KdeOptions>): Promise<KdeResult<Options>> {
   const request = readKde(options);
-  const pacer = new Pacer(request.settings.signal);
-  const { sum, finish } = await runPaced(prepare(request), pacer);
-  return runPaced(finish<Options>(await evaluate(sum)), pacer);
+  return runPaced(answer<Options>(request), new Pacer(request.settings.signal));
 }
 
 /** Like `kde`, but blocks until the result is there. It still uses every thread. */
 export function kdeSync<Options extends KdeOptions>(options: Only<Options, KdeOptions>): KdeResult<Options> {
-  const { sum, finish } = runAtOnce(prepare(readKde(options)));
-  return runAtOnce(finish<Options>(evaluateSync(sum)));
+  return runAtOnce(answer<Options>(readKde(options)));
 }

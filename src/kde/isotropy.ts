@@ -1,4 +1,5 @@
 // The engine's Gaussian is round. Axes with another bandwidth are stretched until theirs is the same.
+import { allocate } from '../allocate.js';
 import { badArgument } from '../errors.js';
 import type { Sample } from './sample.js';
 import { inBlocks, type Steps } from './steps.js';
@@ -8,35 +9,49 @@ const beyondReach = 40;
 
 export interface Isotropy {
   sigma: number;
-  /** Overwrites the points. */
-  stretch(points: Float64Array): Steps;
+  /** The most by which the rounding of stretched coordinates changes a term within reach, relative to it. */
+  error: number;
+  /** It leaves its argument alone. Points far beyond reach are drawn in, so that they do not stretch the engine's domain. */
+  stretched(name: string, points: Float64Array): Steps<Float64Array>;
 }
 
-export function isotropyOf({ dim, bounds }: Sample, bandwidth: readonly number[], tolerance: number): Isotropy {
+const clamp = (x: number, low: number, high: number) => Math.min(Math.max(x, low), high);
+
+export function isotropyOf(sample: Sample, bandwidth: readonly number[], tolerance: number): Isotropy {
+  const { dim, bounds } = sample;
   const axes = bounds.map(({ low, high }, axis) => {
     const width = bandwidth[axis] as number;
-    return { axis, width, middle: low / 2 + high / 2, radius: (high / 2 - low / 2) / width };
+    return { axis, width, low, high, middle: low / 2 + high / 2, radius: (high / 2 - low / 2) / width };
   });
   // Stretching rounds the coordinates, so the axis that can least afford it stays as it is.
   const sigma = axes.reduce((longest, next) => (next.radius > longest.radius ? next : longest)).width;
-  const stretched = axes.filter(({ width }) => width !== sigma);
+  const uneven = axes.filter(({ width }) => width !== sigma);
   const longestRadius = Math.max(tolerance, 1e-12) / (4 * Number.EPSILON);
-  for (const { axis, width, radius } of stretched) {
+  for (const { axis, width, radius } of uneven) {
     if (radius <= longestRadius) continue;
     const least = ((width * radius) / longestRadius).toPrecision(2);
     const expected = `over ${least} for sources this far apart at tolerance ${tolerance}, or the same on all axes`;
     throw badArgument('ERR_FMM_OUT_OF_RANGE', `bandwidth[${axis}]`, expected, String(width));
   }
 
-  function* stretch(points: Float64Array): Steps {
-    for (const { axis, width, middle, radius } of stretched) {
+  function* stretched(name: string, points: Float64Array): Steps<Float64Array> {
+    if (points === sample.points && uneven.length === 0) return points;
+    const copy = allocate(name, points.length);
+    for (const { axis, width, low, high, middle, radius } of axes) {
+      const margin = beyondReach * width + Math.abs(low) + Math.abs(high);
       const limit = radius + beyondReach;
       yield* inBlocks(points.length / dim, (first, end) => {
         for (let at = first * dim + axis; at < end * dim; at += dim) {
-          points[at] = sigma * Math.min(Math.max(((points[at] as number) - middle) / width, -limit), limit);
+          const x = points[at] as number;
+          copy[at] =
+            width === sigma
+              ? clamp(x, low - margin, high + margin)
+              : sigma * clamp((x - middle) / width, -limit, limit);
         }
       });
     }
+    return copy;
   }
-  return { sigma, stretch };
+  const shift = uneven.reduce((sum, { radius }) => sum + 3 * Number.EPSILON * (radius + beyondReach), 0);
+  return { sigma, error: beyondReach * shift, stretched };
 }

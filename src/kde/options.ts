@@ -21,7 +21,7 @@ export interface KdeOptions extends JobControl, Pick<PlanOptions, 'tolerance' | 
   dim: Dimension;
   /** The sample. */
   sources: Vectors;
-  /** One number a source, none of them negative. Only their ratios matter. Default: all equal. */
+  /** One number a source, none of them negative. Only their ratios matter, and 0 removes a source. Default: all equal. */
   weights?: Numbers | undefined;
   /** The Gaussian's standard deviation along each axis. Default: `'scott'`, Scott's rule. */
   bandwidth?: ByAxis | 'scott' | undefined;
@@ -29,6 +29,8 @@ export interface KdeOptions extends JobControl, Pick<PlanOptions, 'tolerance' | 
   targets?: Vectors | undefined;
   /** In place of `targets`. */
   grid?: KdeGrid | undefined;
+  /** Also return `logDensity`. Default: false. */
+  log?: boolean | undefined;
 }
 
 interface Axes {
@@ -36,7 +38,14 @@ interface Axes {
   axes: Float64Array[];
 }
 
-/** A density estimate. It has `axes` if a grid was asked for. */
+interface LogDensity {
+  /** The natural logarithm of each density, within √tolerance, also where the density underflows. */
+  logDensity: Float64Array;
+}
+
+type IfLog<Flag> = [Flag] extends [true] ? LogDensity : true extends Flag ? Partial<LogDensity> : unknown;
+
+/** A density estimate. It has `axes` if a grid was asked for, and `logDensity` with `log`. */
 export type KdeResult<Options = KdeOptions> = {
   /** In the order of the targets. On a grid, the last axis runs fastest. */
   density: Float64Array;
@@ -44,4 +53,5 @@ export type KdeResult<Options = KdeOptions> = {
   bandwidth: number[];
   /** How the sum was computed. */
   info: Info;
-} & (Options extends { grid: KdeGrid } ? Axes : 'grid' extends keyof Options ? Partial<Axes> : unknown);
+} & (Options extends { grid: KdeGrid } ? Axes : 'grid' extends keyof Options ? Partial<Axes> : unknown) &
+  ('log' extends keyof Options ? IfLog<Options['log']> : unknown);

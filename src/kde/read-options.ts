@@ -8,10 +8,10 @@ import { isList, type Layout, readArray } from '../validate/arrays.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
 import { readDim } from '../validate/kernel.js';
 import { readTolerance } from '../validate/setup.js';
-import { readChoice, readFinite, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
+import { readChoice, readFinite, readFlag, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
 import type { GridRequest } from './grid.js';
 
-const ownKeys = ['dim', 'sources', 'weights', 'bandwidth', 'targets', 'grid', 'tolerance'];
+const ownKeys = ['dim', 'sources', 'weights', 'bandwidth', 'targets', 'grid', 'log', 'tolerance'];
 const optionKeys = new Set([...ownKeys, ...limitKeys, ...controlKeys]);
 const gridKeys = new Set(['shape', 'min', 'max']);
 
@@ -75,6 +75,7 @@ export function readKde(given: unknown) {
     targets: targets === undefined ? undefined : readCopy('targets', targets, points, maxMemory),
     bandwidth: readBandwidth(options.bandwidth, dim),
     grid: grid === undefined ? undefined : readGrid(grid, dim, maxMemory),
+    log: readFlag('log', options.log),
     settings: {
       tolerance: readTolerance(options.tolerance),
       threads: threads || undefined,
@@ -85,3 +86,4 @@ export function readKde(given: unknown) {
 }
 
 export type KdeRequest = ReturnType<typeof readKde>;
+export type Settings = KdeRequest['settings'];

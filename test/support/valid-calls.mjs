@@ -43,7 +43,7 @@ const sums = [
   },
 ];
 const samples = [
-  { ...points, weights: [1, 2, 3], bandwidth: [1, 2], ...control },
+  { ...points, weights: [1, 2, 3], bandwidth: [1, 2], log: true, ...control },
   { dim: 1, sources: [0, 1], bandwidth: 'scott', grid: { shape: [3], min: 0, max: [1] }, maxMemory: 1e6 },
 ];
 const matrix = { rows: 2, cols: 2, data: [2, 1, 1, 3] };

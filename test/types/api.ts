@@ -112,5 +112,9 @@ createPlanSync({ kernel: 'sinc', dim: 1, sources });
 // A density has axes only on a grid.
 expectTypeOf((await kde({ dim: 2, sources, grid: { shape: [4, 3] } })).axes).toEqualTypeOf<Float64Array[]>();
 expectTypeOf(kdeSync({ dim: 1, sources, bandwidth: 'scott' })).not.toHaveProperty('axes');
+expectTypeOf((await kde({ dim: 1, sources, log: true })).logDensity).toEqualTypeOf<Float64Array>();
+expectTypeOf(kdeSync({ dim: 1, sources, log: maybe }).logDensity).toEqualTypeOf<Float64Array | undefined>();
+expectTypeOf(kdeSync({ dim: 1, sources, log: false })).not.toHaveProperty('logDensity');
+expectTypeOf(kdeSync({ dim: 1, sources })).not.toHaveProperty('logDensity');
 // @ts-expect-error A misspelt option.
 kdeSync({ dim: 1, sources, bandwith: 1 });

@@ -1,0 +1,48 @@
+// The logarithms of the sums Σ share·exp(−distance²/2) by native/log_gauss, whose error is bounded at each target.
+import { badArgument } from '../errors.js';
+import type { Info } from '../info.js';
+import { type Job, onlyResultOf, runJob, runJobSync } from '../job.js';
+import { readControl, readLimits } from '../validate/control.js';
+import { readInput } from '../validate/input.js';
+import { readSetup } from '../validate/setup.js';
+import type { Settings } from './read-options.js';
+import { inBlocks, resultOf, type Steps } from './steps.js';
+import type { Estimate } from './transform.js';
+
+export interface Logs {
+  logs: Float64Array;
+  info: Info;
+}
+
+/** The engine multiplies by the reciprocal. */
+const narrowestBandwidth = 1e-300;
+
+/** The tolerance is the relative error allowed in each sum. */
+export function* logSum({ sample, targets, bandwidth }: Estimate, settings: Settings): Steps<Logs> {
+  const { dim, points: sources, weights: charges, logTotal } = sample;
+  const narrowest = Math.min(...bandwidth);
+  if (narrowest < narrowestBandwidth) {
+    throw badArgument(
+      'ERR_FMM_OUT_OF_RANGE',
+      'bandwidth',
+      `at least ${narrowestBandwidth} with log`,
+      String(narrowest),
+    );
+  }
+  const kernel = { type: 'gaussian', sigma: 1 };
+  const { setup, shape } = readSetup({ kernel, dim, sources, targets: targets ?? sources });
+  const job: Job = {
+    setup: { ...setup, tolerance: settings.tolerance, logBandwidth: Float64Array.from(bandwidth) },
+    plan: undefined,
+    inputs: [readInput({ charges }, shape)],
+    script: undefined,
+    limits: readLimits(settings),
+    control: readControl(settings),
+  };
+  const outcome = yield* resultOf({ run: () => runJobSync(job), start: () => runJob(job) });
+  const { potential: logs, info } = onlyResultOf<{ potential: Float64Array; info: Info }>(outcome);
+  yield* inBlocks(logs.length, (first, end) => {
+    for (let index = first; index < end; index++) logs[index] = (logs[index] as number) - logTotal;
+  });
+  return { logs, info };
+}
