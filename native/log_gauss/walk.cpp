@@ -43,8 +43,9 @@ Work Walk::run(std::span<Target> targets, std::span<double> logs) {
     double slack = firstSlack;
     raiseFloor(tree_.root(), target.position, target.floor, slack);
   }
-  const auto remote = std::ranges::partition(targets, [](const Target& one) { return one.floor > lowestResolved; });
-  visit(tree_.root(), {targets.begin(), remote.begin()});
+  const auto remote =
+      std::partition(targets.begin(), targets.end(), [](const Target& one) { return one.floor > lowestResolved; });
+  visit(tree_.root(), {targets.begin(), remote});
   for (const Target& target : targets) logs[target.index] = target.floor + std::log(std::max(target.sum, 1.0));
   return work_;
 }

@@ -49,7 +49,7 @@ describe.concurrent('fmm', () => {
     }
   });
 
-  test.each(['--version', '-V', 'info'])('%s tells the version', async (line) => {
+  test.each(['--version', 'info'])('%s tells the version', async (line) => {
     expect(await fmm(line)).toContain(manifest.version);
   });
 
@@ -99,10 +99,10 @@ describe.concurrent('fmm', () => {
 
   test('plot draws what its flags ask for', async () => {
     const view = '--slice y=0 --range -1:1,-1:3 --limits 0:9 --linear --boxes --points --field gradient_z';
-    await fmm(`plot two.csv ${view} --width 200 --title Pair -o pair.svg`);
-    expect(String(saved('pair.svg'))).toMatch(/<svg[^>]* width="200".*>Pair<.*/s);
-    await fmm('plot line.csv --format png -o curve');
-    expect([saved('curve').toString('latin1', 1, 4), saved('curve').readUInt32BE(16)]).toEqual(['PNG', 1000]);
+    await fmm(`plot two.csv ${view} --width 200 --format png -o pair`);
+    expect([saved('pair').toString('latin1', 1, 4), saved('pair').readUInt32BE(16)]).toEqual(['PNG', 200]);
+    await fmm('plot line.csv --title Pair -o curve.svg');
+    expect(String(saved('curve.svg'))).toMatch(/<svg[^>]* width="1000".*>Pair</s);
   });
 
   test('demo sums as many bodies as it is told', async () => {

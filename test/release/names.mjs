@@ -105,7 +105,7 @@ describe('errors', () => {
     ERR_FMM_NOT_FINITE: () => sum({ charges: Float64Array.of(1, NaN) }),
     ERR_FMM_OUT_OF_RANGE: () => sum({ tolerance: -1 }),
     ERR_FMM_UNSUPPORTED: () => sum({ kernel: 'no such kernel' }),
-    ERR_FMM_ACCURACY: () => approx.principalValue((x) => Math.sign(x), { interval: [-1, 1], targets: [0] }),
+    ERR_FMM_ACCURACY: () => calls.principalValue({ interval: [1e15, 1e15 + 1] }),
     ERR_FMM_MEMORY_LIMIT: () => sum({ maxMemory: 1 }),
     ERR_FMM_OUT_OF_MEMORY: () => withoutMemory(sum),
     ERR_FMM_KERNEL: () => custom(() => JSON.parse('')),
