@@ -77,7 +77,8 @@ function* tailsFirst(estimate: Estimate, settings: Settings, allowed: number): S
   const underflows = Math.exp(peak + 1) === 0;
   const isLarge = (index: number) => !underflows && (sizes[index] as number) > largestRough;
   const { info } = yield* mend(estimate, rough, isLarge, stage(settings, settings.tolerance / 2, 1));
-  return { sums: yield* tabulate('targets', logs.length, (index) => Math.exp(logs[index] as number)), logs, info };
+  const sums = yield* tabulate('targets', logs.length, (index) => Math.exp(logs[index] as number));
+  return { sums, logs, info: { ...info, error: settings.tolerance } };
 }
 
 export function* sumsWithLogs(estimate: Estimate, settings: Settings): Steps<Sums & Logs> {
