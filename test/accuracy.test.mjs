@@ -113,9 +113,10 @@ describe.each(kernels)('$kernel in $dim-D', ({ kernel, dim }) => {
       evaluateAndCheck(fmm({ shape, gradient: derivatives, hessian: derivatives, charges: alternating.with(0, 1e12) })),
     );
 
-    test('of a neutral crystal seen from afar, which cancel by design', () => {
+    test('of a neutral crystal seen from afar, which cancel down to their rounding', () => {
       const targets = generatePoints('cube', dim, 200).map((x) => x + 1e6);
-      return evaluateAndCheck(fmm({ shape: 'lattice', charges: alternating, targets }), { relativeTo: 'magnitudes' });
+      const crystal = fmm({ shape: 'lattice', charges: alternating, targets });
+      return evaluateAndCheck(crystal, { relativeTo: 'magnitudes', within: 1e-14 });
     });
 
     test('all zero', () => evaluateAndCheck(fmm({ charges: new Float64Array(count) }), { within: 0 }));

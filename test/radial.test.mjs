@@ -1,7 +1,7 @@
 import { createPlan, evaluate, evaluateSync } from 'fast-multipole';
 import { describe, expect, test } from 'vitest';
-import { evaluateAndCheck, expectAccurate } from './support/accuracy.mjs';
-import { generatePoints, problem } from './support/problems.mjs';
+import { evaluateAndCheck, expectAccurate, expectTold, relativeErrors } from './support/accuracy.mjs';
+import { cancellingCharges, generatePoints, problem, signedValues } from './support/problems.mjs';
 import { radialFunctions } from './support/radial-functions.mjs';
 
 const radial = (fn, options) =>
@@ -45,6 +45,65 @@ test('coincident points add fn(0) if that is finite, even where it is no limit',
 
 test('a narrow bump is not overlooked', async () => {
   await evaluateAndCheck(radial((r) => 1 + 50 * Math.exp(-(((r - 0.4) / 5e-4) ** 2))));
+});
+
+describe('a spike between the first samples', () => {
+  const spiked = (at) => (r) => Math.exp(-r) + 50 * Math.exp(-(((r - at) / 1e-8) ** 2));
+  const count = 3000;
+  const sources = generatePoints('cube', 1, count);
+
+  test('is found where many pairs have its distance, as on a lattice', async () => {
+    await evaluateAndCheck(radial(spiked(3), { shape: 'lattice', count: 2500 }));
+  });
+
+  test("is found by 'direct' where one pair has it", () => {
+    const fn = spiked(Math.abs(sources[1234] - sources[77]));
+    const given = radial(fn, { dim: 1, count, method: 'direct', tuning: undefined, tolerance: 1e-2 });
+    const exact = sources.reduce((sum, y, index) => sum + given.charges[index] * fn(Math.abs(sources[77] - y)), 0);
+    expect(evaluateSync(given).potential[77]).toBeCloseTo(exact, 6);
+  });
+
+  test('shows in verify and in info.error', () => {
+    const targets = generatePoints('cube', 1, 200, 4);
+    const given = radial(spiked(Math.abs(targets[5] - sources[1234])), { dim: 1, count, targets, verify: true });
+    const result = evaluateSync(given);
+    const exact = evaluateSync({ ...given, method: 'direct', tuning: undefined }).potential;
+    const error = Math.hypot(...exact.map((u, index) => u - result.potential[index])) / Math.hypot(...exact);
+    expect(error).toBeGreaterThan(1e-3);
+    expect(result.error.potential / error).toBeCloseTo(1, 3);
+    expect(result.info.error).toBeGreaterThan(error / 2);
+  });
+});
+
+test("'direct' is good to rounding at any tolerance, and so is the gradient that verify takes", async () => {
+  const given = radial(radialFunctions.multiquadric, {
+    count: 500,
+    method: 'direct',
+    tuning: undefined,
+    tolerance: 0.1,
+  });
+  await evaluateAndCheck(given, { within: 1e-14 });
+  const { error } = await evaluateAndCheck({ ...given, gradient: true, verify: true }, { within: 1e-11 });
+  expect(error.gradient).toSatisfy((value) => value > 0 && value < 1e-11);
+});
+
+test('the noise of a function in single precision shows where charges cancel', () => {
+  const fn = (r) => Math.fround(Math.exp(-r * r));
+  const given = { ...cancellingCharges(2, 41, 1e-7), kernel: { type: 'radial', fn }, tolerance: 1e-4 };
+  const result = evaluateSync(given);
+  const { potential } = relativeErrors(given, result);
+  expect(potential).toBeGreaterThan(1e-3);
+  expectTold(given, result, potential);
+  expect(evaluateSync({ ...given, charges: signedValues(41 * 41, 2) }).info.error).toBeLessThan(1e-5);
+});
+
+test('a function that is itself a table of a thousand chords is taken', async () => {
+  const knot = (k) => Math.exp(-k / 500);
+  const chords = (r) => {
+    const k = Math.floor(300 * r);
+    return knot(k) + (300 * r - k) * (knot(k + 1) - knot(k));
+  };
+  await evaluateAndCheck(radial(chords, { count: 1000, tolerance: 1e-4 }));
 });
 
 test('a formula that loses digits near 0 still works', async () => {

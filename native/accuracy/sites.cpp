@@ -56,7 +56,8 @@ std::vector<uint32_t> leadersOf(const AuditSites& sites, std::span<const Reading
   for (const auto& hundred : sites.hundreds) {
     const uint32_t leader = std::ranges::max(hundred, {}, sizeAt);
     // A hundred without any field may just have lost it to a cut-off.
-    if (sizeAt(leader) >= loud * sizeOver(readings, fields, hundred)) leaders.push_back(leader);
+    const double norm = sizeOver(readings, fields, hundred) * std::sqrt(hundred.size());
+    if (2 * sizeAt(leader) >= norm) leaders.push_back(leader);
   }
   return leaders;
 }
@@ -100,8 +101,19 @@ double AuditSites::faintestSize(std::span<const Reading> readings, ReadPlanes fi
 
 bool AuditSites::isLocal(const Readout& readout, ReadPlanes fields) const {
   return std::ranges::any_of(readout, [&](const std::vector<Reading>& readings) {
-    return !readings.empty() && !leadersOf(*this, readings, fields).empty();
+    const auto isSteep = [&](const std::vector<uint32_t>& hundred) {
+      const double faint = sizeOver(readings, fields, hundred) / 10;
+      const auto isFaint = [&](uint32_t slot) { return largestAt(readings, fields, slot) <= faint; };
+      return 2 * std::ranges::count_if(hundred, isFaint) > std::ssize(hundred);
+    };
+    return !readings.empty() && 2 * std::ranges::count_if(hundreds, isSteep) >= std::ssize(hundreds);
   });
+}
+
+void AuditSites::sampleFaintTargets(const PointSet& targets) {
+  if (targets.callerCount() <= 100) return;
+  hundreds.clear();
+  for (size_t i = 0; i < faintSamples; ++i) hundreds.push_back(typicalSlots(targets, faintSampleSize, 10 + i));
 }
 
 void AuditSites::addLoudest(Job& job, const Readout& readout, ReadPlanes fields) {

@@ -15,6 +15,9 @@ inline std::vector<uint32_t> verifiedSlots(const PointSet& targets) { return typ
 /// The root mean square of one field over some slots.
 double sizeOver(std::span<const Reading> readings, ReadPlanes fields, std::span<const uint32_t> slots);
 
+/// The loudest target of the faintest of these samples is about a tenth of the way down from the loudest of all.
+inline constexpr size_t faintSamples = 24, faintSampleSize = 32;
+
 struct AuditSites {
   /// Takes these probes for typical, and has no hundreds. Each is then measured by the field around it.
   AuditSites(std::vector<uint32_t> typical, size_t slots);
@@ -26,8 +29,11 @@ struct AuditSites {
   /// The size of a field over the faintest of the hundreds. A few close pairs can hold most of a field's norm, and a
   /// hundred targets can miss them.
   double faintestSize(std::span<const Reading> readings, ReadPlanes fields) const;
-  /// Whether one target holds much of a hundred's norm in some field, as when a field dies out around its sources.
+  /// Whether a few targets hold nearly all of a hundred's norm, as when a field dies out around its sources.
   bool isLocal(const Readout& readout, ReadPlanes fields) const;
+  /// The hundreds of a local field differ by orders of magnitude. This takes many smaller samples in their place, of
+  /// which the faintest is all but sure to be fainter than any hundred.
+  void sampleFaintTargets(const PointSet& targets);
   /// Adds targets whose field would outweigh the rest of a hundred: the loudest of all, and of each hundred.
   void addLoudest(Job& job, const Readout& readout, ReadPlanes fields);
 

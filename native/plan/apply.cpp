@@ -103,6 +103,10 @@ class GroupSum {
   void audit(const Effort& effort, std::span<Output> outputs) {
     const auto reference = plan_.routineReference(effort);
     AuditSites sites = plan_.auditSites();
+    std::array<bool, PairSum::mostInputs> isLocal{};
+    for (size_t i = 0; i < inputs_.size(); ++i)
+      isLocal[i] = spreads_[i].isConcentrated() && sites.isLocal(readout(i), fieldsOf(i, fields_));
+    if (std::ranges::max(isLocal)) sites.sampleFaintTargets(plan_.points().targets());
     for (size_t i = 0; i < inputs_.size() && plan_.probesAnywhere(); ++i) {
       if (mayBeLoud(i)) sites.addLoudest(job_, readout(i), fieldsOf(i, fields_));
     }
@@ -113,11 +117,10 @@ class GroupSum {
       const double error = Audit(sites, readout(i), result, fieldsOf(i, truth)).error();
       report.error = std::max(report.error, error);
       // Fixed probes can all miss a local field.
-      const bool local = spreads_[i].isConcentrated() && sites.isLocal(readout(i), result);
-      const bool doubtful = error > allowedError(options_) || (local && !plan_.probesAnywhere());
+      const bool doubtful = error > allowedError(options_) || (isLocal[i] && !plan_.probesAnywhere());
       // A fixed order stands, whatever its error.
       if (doubtful && options_.order == 0)
-        refine(plan_, summationOf(i, 1), readout(i), effort, {mayBeLoud(i), local}, report);
+        refine(plan_, summationOf(i, 1), readout(i), effort, {mayBeLoud(i), isLocal[i]}, report);
     }
     if (reference->isNoisy()) estimateRounding(effort, outputs);
   }

@@ -10,7 +10,7 @@ namespace {
 /// A term passes through hundreds of operations, so a method that can do no better is allowed the third.
 constexpr double roundingAimedAt = 2, roundingReached = 16, roundingTolerated = 512;
 /// A new aim is this much lower than the probes call for, so that one more sum is nearly always enough.
-constexpr double margin = 4;
+constexpr double margin = 6;
 
 class Refinement {
  public:
@@ -27,6 +27,7 @@ class Refinement {
     Check check = plan_.secondOpinion(sum_, shape_.local);
     // Even more probes could miss the few targets at which a local field is wrong.
     const bool direct = shape_.local && plan_.prefersDirect(sum_, effort.aim);
+    if (shape_.local) check.sites.sampleFaintTargets(plan_.points().targets());
     if (shape_.mayBeLoud && !direct && (shape_.local || plan_.probesAnywhere()))
       check.sites.addLoudest(sum_.job, readout_, sum_.arrays.fields);
     const std::span<const uint32_t> probes = check.sites.probes;
@@ -64,7 +65,8 @@ class Refinement {
         if (error.failure != Failure::memoryLimit && error.failure != Failure::accuracy) throw;
         return false;
       }
-      if (excess(roundingReached) <= 1) return true;
+      // Where terms cancel, the error gathers at fewer targets than the audit expects.
+      if (excess(2 * roundingReached) <= 0.5) return true;
       before = now;
     }
   }

@@ -24,7 +24,15 @@ export function expectAccurate(problem, result, { within = problem.tolerance ?? 
   expectLayout(problem, result);
   for (const [name, error] of Object.entries(relativeErrors(problem, result, relativeTo))) {
     expect(error, `error of the ${name} at order ${result.info.order}`).toBeLessThanOrEqual(within);
+    expectTold(problem, result, error);
   }
+}
+
+/** `info.error` is never ten times too small, unless the error is far within the tolerance or the truth's rounding. */
+export function expectTold({ tolerance = 1e-6 }, { info }, error) {
+  expect(error, `an error that is told as ${info.error}`).toBeLessThanOrEqual(
+    Math.max(10 * info.error, tolerance / 100, 1e-14),
+  );
 }
 
 export async function evaluateAndCheck(problem, options) {

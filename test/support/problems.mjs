@@ -64,6 +64,30 @@ export function generatePoints(shape, dim, count, seed = 1) {
   return points;
 }
 
+/**
+ * Charges that take a difference of high order along the first axis of a lattice in the unit cube, so that they have
+ * next to no smooth field. Random ones of the size `residue` are added, and make all that is left of it.
+ */
+export function cancellingCharges(dim, side, residue, seed = 1) {
+  const count = side ** dim;
+  const sources = generatePoints('lattice', dim, count).map((x) => x / side);
+  const order = Math.min(side - 1, 40);
+  const weights = [1];
+  for (let k = 0; k < order; k++) weights.push((-weights[k] * (order - k)) / (k + 1));
+  const stride = Math.floor(side / (order + 1));
+  const largest = Math.abs(weights[order >> 1]);
+  const charges = signedValues(count, seed).map(
+    (noise, index) => (weights[Math.floor((index % side) / stride)] ?? 0) / largest + residue * noise,
+  );
+  return { dim, sources, charges };
+}
+
+/** Charges that fall off as a Gaussian around a point near the middle of the unit cube. */
+export function bump({ dim, sources }, width) {
+  const square = (index) => sources.subarray(dim * index, dim * (index + 1)).reduce((s, x) => s + (x - 0.4) ** 2, 0);
+  return Float64Array.from({ length: sources.length / dim }, (_, index) => Math.exp(-square(index) / 2 / width ** 2));
+}
+
 export const kernels = [
   { kernel: 'coulomb', dim: 3 },
   { kernel: 'log', dim: 2 },

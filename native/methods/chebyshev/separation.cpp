@@ -88,10 +88,19 @@ void ChebyshevSeparation::admitPoints(int level, double sourcesPerTarget) {
   goal.error /= 2;
   const std::vector<double> spectrum = pair.spectrum();
   const std::optional<int> degree = degreeFor(pair, spectrum, goal);
-  if (!degree) return;
+  const auto isLargeEnough = [&](const Box& box) {
+    return outnumbersNodes(std::max(box.sources.size(), box.targets.size()), *degree);
+  };
+  const Range boxes = tree_.levels[level];
+  if (!degree || std::ranges::none_of(std::span(tree_.boxes).subspan(boxes.begin, boxes.size()), isLargeEnough)) return;
   require(std::span(spectrum).first(*degree + 1), 2 / goal.error);
   const auto& table = representation_.potential.table;
   finestScale_ = table ? std::min(table->function.finestScale(pair.width, 3 * pair.width), pair.width) / 2 : 0;
+}
+
+/// Twice, since a mutual direct sum serves both directions.
+bool ChebyshevSeparation::outnumbersNodes(uint32_t points, int degree) const {
+  return points > 2 * Tensor::cellsIn(tree_.dim, degree + 1);
 }
 
 void ChebyshevSeparation::require(std::span<const double> spectrum, double scale) {
@@ -107,8 +116,7 @@ std::optional<Offset> ChebyshevSeparation::transfer(int level, Step step, double
 }
 
 bool ChebyshevSeparation::meetsPoints(int level, Distances distances, uint32_t points) const {
-  // A mutual direct sum serves both directions.
-  if (!finestScale_ || points <= 2 * Tensor::cellsIn(tree_.dim, representation_.levels[level].degree + 1)) return false;
+  if (!finestScale_ || !outnumbersNodes(points, representation_.levels[level].degree)) return false;
   const auto& table = representation_.potential.table;
   return !table || table->function.finestScale(distances.nearest, distances.farthest) >= *finestScale_;
 }

@@ -34,6 +34,7 @@ class ChebyshevSeparation final : public Separation {
   BoxPair pairOf(int level, Step shape) const;
   void findCrossings(Job& job, int level, const Census& census, double sourcesPerTarget);
   void admitPoints(int level, double sourcesPerTarget);
+  bool outnumbersNodes(uint32_t points, int degree) const;
   void require(std::span<const double> spectrum, double scale);
 
   const Tree& tree_;

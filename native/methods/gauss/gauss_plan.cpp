@@ -15,9 +15,11 @@ GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairL
   watch.lap(Phase::tree);
 
   chooseAuditSites(gaussProbes(options_.dim));
-  const size_t targets = points().targets().callerCount();
-  for (size_t i = 0; options_.order == 0 && i < (targets > 100 ? tailSamples : 1); ++i)
-    samples_.push_back(typicalSlots(points().targets(), targets > 100 ? tailSampleSize : targets, 10 + i));
+  if (options_.order == 0) {
+    AuditSites faint = auditSites();
+    faint.sampleFaintTargets(points().targets());
+    samples_ = std::move(faint.hundreds);
+  }
   layout_.emplace(job, *scene_, chooseGauss(job, *scene_, gaussAim(options_), options_.order), watch);
   job.progress().advance(1);
   report_.method = Method::gauss;

@@ -13,9 +13,6 @@ inline constexpr double lowestExpansionAim = 1e-15;
 /// A field below this share of the charges around it is in their tail. Above it, the aim's own margin covers it.
 inline constexpr double tailShare = 1.0 / 5;
 
-/// The faintest of so many samples of targets stands for an unlucky hundred.
-inline constexpr size_t tailSamples = 24, tailSampleSize = 32;
-
 /// The audit's direct sums. Few will do, since all cells have the same error, and the aim allows for tails.
 constexpr size_t gaussProbes(int dim) { return dim == 1 ? 8 : 16; }
 
