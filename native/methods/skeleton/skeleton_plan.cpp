@@ -3,15 +3,15 @@
 #include <sstream>
 
 #include "base/error.hpp"
+#include "methods/skeleton/compress.hpp"
 #include "methods/skeleton/rules.hpp"
-#include "methods/skeleton/skeleton_audit.hpp"
 #include "plan/probes.hpp"
 #include "plan/strengths.hpp"
+#include "skeleton/probe_rows.hpp"
 
 namespace fmm {
 namespace {
 
-constexpr int attempts = 3;
 /// They share one pass over the stored matrix.
 constexpr size_t inputsAtOnce = 8;
 /// 'auto' stores no larger matrix whole.
@@ -52,26 +52,8 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  const SkeletonAudit audit(job, points(), matrix);
-  watch.lap(Phase::check);
-
-  double error = 0;
-  for (int attempt = 0; attempt < attempts; ++attempt) {
-    kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric,
-                    compressionGoal(options_, audit.rowSize(), attempt));
-    watch.lap(Phase::operators);
-    error = audit.errorOf(*kernel_);
-    watch.lap(Phase::check);
-    if (error > options_.tolerance) continue;
-    witness_.emplace(job, points(), matrix);
-    return;
-  }
-  std::ostringstream message;
-  message << "The tolerance " << options_.tolerance << " cannot be met: the compressed kernel is off by " << error
-          << ". Between distant points a kernel must be smooth"
-          << (options_.kernel.symmetric ? ", and one declared symmetric must be so" : "")
-          << ". Use method 'direct', or a larger tolerance.";
-  throw Error(Failure::accuracy, message.str());
+  kernel_.emplace(compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch).kernel);
+  witness_.emplace(job, points(), matrix);
 }
 
 void SkeletonPlan::requireAgreement(Job& job, ReadPlanes charges, ReadPlanes potentials, size_t parts) const {
