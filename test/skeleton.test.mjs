@@ -197,17 +197,13 @@ describe('kernels that break the assumptions', () => {
     ['a second singularity', (x, y) => log(x, y) + log(x, y + 0.3)],
     ['a patch', (x, y) => log(x, y) + Math.exp(-((x - 0.2) ** 2 + (y - 0.8) ** 2) / 4e-6)],
     ['noise', noise],
-  ])('%s gives the right answer or an error', async (_, fn) => {
+  ])('%s is summed rightly', async (_, fn) => {
     const options = custom(fn, { count: 3000 });
-    const outcome = await evaluate(options).then(
-      ({ potential }) => errorOverAll(options, potential) <= options.tolerance,
-      ({ code }) => code === 'ERR_FMM_ACCURACY',
-    );
-    expect(outcome).toBe(true);
+    expect(errorOverAll(options, (await evaluate(options)).potential)).toBeLessThan(options.tolerance);
   });
 
-  test("'auto' stores a small matrix whole", async () => {
-    expect((await check(custom(noise, { count: 2500, method: 'auto' }))).info.method).toBe('direct');
+  test("'auto' stores noise whole", async () => {
+    expect((await check(custom(noise, { count: 2500, method: 'auto' }))).info.work.pairs).toBe(2500 ** 2);
   });
 
   test('a false claim of symmetry is refused', () =>

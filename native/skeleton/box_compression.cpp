@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/norm.hpp"
+#include "skeleton/residuals.hpp"
 
 namespace fmm {
 namespace {
@@ -13,20 +14,8 @@ constexpr double noiseShare = 3 * std::numeric_limits<double>::epsilon();
 /// A fit is always worse on points that it has not seen.
 constexpr double checkAllowance = 2;
 
-/// Turns the columns outside the skeleton into their residuals, and returns the norm of these.
-double residualNorm(Job& job, MatrixView matrix, const Interpolative& id) {
-  Norm norm;
-  for (size_t j = id.rank; j < matrix.cols; ++j) {
-    job.checkpoint();
-    double* residual = matrix.column(id.order[j]);
-    for (size_t i = 0; i < id.rank; ++i) {
-      const double *column = matrix.column(id.order[i]), coefficient = id.coefficients[(j - id.rank) * id.rank + i];
-      for (size_t row = 0; row < matrix.rows; ++row) residual[row] -= coefficient * column[row];
-    }
-    norm.add(normOf({residual, matrix.rows}));
-  }
-  return norm.value();
-}
+/// Such a miss is seldom a matter of too few proxies.
+constexpr double suspiciousMiss = 30;
 
 }  // namespace
 
@@ -89,14 +78,24 @@ void BoxCompression::advance() {
   const double size = normOf(storage);
   const double allowed = std::max(std::min(allowed_.absolute, allowed_.relative * size), noiseShare * size);
   Interpolative decomposition = interpolativeDecomposition(job_, known, {allowed});
-  if (residualNorm(job_, weighted(check, check + 1, storage), decomposition) <= checkAllowance * allowed) {
-    return accept(std::move(decomposition));
-  }
+  const MatrixView fresh = weighted(check, check + 1, storage);
+  const double miss = subtractInterpolant(job_, fresh, decomposition);
+  if (miss <= checkAllowance * allowed) return accept(std::move(decomposition));
+  if (miss > suspiciousMiss * allowed) noteSuspect(fresh, decomposition);
   if (proxies_.slots().size() < 8 * count + 64) return proxies_.draw(proxies_.slots().size() / 2);
   // No sample seems to tell about the next. Keeping every candidate is right for any kernel.
+  gaveUp_ = true;
   decomposition.rank = count;
   decomposition.coefficients.clear();
   accept(std::move(decomposition));
+}
+
+void BoxCompression::noteSuspect(MatrixView residuals, const Interpolative& id) {
+  const std::vector<double> misses = rowNorms(residuals, id);
+  const auto row = static_cast<size_t>(std::ranges::max_element(misses) - misses.begin());
+  const uint32_t proxy = proxies_.slots()[proxies_.startOf(proxies_.draws() - 1) + row],
+                 candidate = own_.slots[candidates_.begin + oddColumn(residuals, row, id)];
+  suspect_ = own_.side == &Box::sources ? Entry{proxy, candidate} : Entry{candidate, proxy};
 }
 
 void BoxCompression::accept(Interpolative id) {

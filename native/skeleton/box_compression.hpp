@@ -26,11 +26,16 @@ class BoxCompression {
   const Interpolative& result() const { return *result_; }
   /// Of the points of the skeleton.
   std::span<const double> weights() const { return weights_; }
+  /// Whether every candidate was kept because no fit held on fresh proxies.
+  bool gaveUp() const { return gaveUp_; }
+  /// The last entry that a fit missed by far.
+  std::optional<Entry> suspect() const { return suspect_; }
 
  private:
   /// The entries of some draws, each times the weights of its proxy and its candidate.
   MatrixView weighted(size_t firstDraw, size_t lastDraw, Array<double>& storage) const;
   void levelColumns(MatrixView matrix);
+  void noteSuspect(MatrixView residuals, const Interpolative& id);
   void accept(Interpolative decomposition);
 
   Job& job_;
@@ -44,6 +49,8 @@ class BoxCompression {
   Array<double> entries_;
   std::optional<Interpolative> result_;
   std::vector<double> weights_;
+  bool gaveUp_ = false;
+  std::optional<Entry> suspect_;
 };
 
 }  // namespace fmm

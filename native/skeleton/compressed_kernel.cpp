@@ -1,21 +1,40 @@
 #include "skeleton/compressed_kernel.hpp"
 
+#include "skeleton/pivot_skeletons.hpp"
+
 namespace fmm {
 
 CompressedKernel::CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
-                                   bool symmetric, CompressionGoal goal)
+                                   bool symmetric, CompressionGoal goal, Clues* clues)
     : symmetric_(symmetric && points.targetsAreSources()) {
   const Lists lists(job, tree, 0);
   Skeletons outgoing(job, tree, points.sources, &Box::sources);
   std::optional<Skeletons> separate;
   Skeletons& incoming = symmetric_ ? outgoing : separate.emplace(job, tree, points.targets(), &Box::targets);
-  findSkeletons(job, tree, lists, matrix, goal, outgoing, incoming);
+  Clues unread(job);
+  findSkeletons(job, tree, lists, matrix, goal, outgoing, incoming, clues ? *clues : unread);
   couplings_.emplace(job, tree, lists, matrix, outgoing, incoming);
+  keepStages(outgoing, incoming);
+}
 
+CompressedKernel::CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+                                   const Partition& partition)
+    : symmetric_(partition.isSymmetric()) {
+  Skeletons outgoing(job, tree, points.sources, &Box::sources);
+  findSkeletons(job, tree, partition, matrix, outgoing);
+  std::optional<Skeletons> separate;
+  if (!symmetric_)
+    findSkeletons(job, tree, partition, matrix, separate.emplace(job, tree, points.targets(), &Box::targets));
+  Skeletons& incoming = separate ? *separate : outgoing;
+  couplings_.emplace(job, tree, partition, matrix, outgoing, incoming);
+  keepStages(outgoing, incoming);
+}
+
+void CompressedKernel::keepStages(Skeletons& outgoing, Skeletons& incoming) {
   outgoingSize_ = outgoing.slots.size();
   incomingSize_ = incoming.slots.size();
   outgoing_ = std::move(outgoing.stages);
-  if (separate) incoming_ = std::move(separate->stages);
+  if (!symmetric_) incoming_ = std::move(incoming.stages);
   for (auto* stages : {&outgoing_, &incoming_}) {
     for (Stage& stage : *stages) {
       stage.maps.shrink_to_fit();

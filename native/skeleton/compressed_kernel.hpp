@@ -9,8 +9,12 @@ namespace fmm {
 /// On a tree of one box, that is the dense matrix.
 class CompressedKernel {
  public:
+  /// For a kernel that is smooth between all boxes that do not touch. It adds to `clues`, and may throw Incompressible.
   CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix, bool symmetric,
-                   CompressionGoal goal);
+                   CompressionGoal goal, Clues* clues = nullptr);
+  /// For a rough one.
+  CompressedKernel(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+                   const Partition& partition);
 
   /// A plane of `charges` starts with the charges, and one of `potentials` ends up starting with the potentials.
   struct Vectors {
@@ -26,13 +30,14 @@ class CompressedKernel {
 
  private:
   using Step = decltype(Products::project);
+  void keepStages(Skeletons& outgoing, Skeletons& incoming);
   void runStage(Job& job, const Stage& stage, Step step, const WorkVectors& work) const;
 
   /// `incoming_` is empty if `outgoing_` serves for both.
   std::vector<Stage> outgoing_, incoming_;
   std::optional<Couplings> couplings_;
   bool symmetric_;
-  size_t outgoingSize_, incomingSize_, largestRank_ = 0, mostCandidates_ = 0;
+  size_t outgoingSize_ = 0, incomingSize_ = 0, largestRank_ = 0, mostCandidates_ = 0;
 };
 
 }  // namespace fmm

@@ -29,10 +29,38 @@ size_t entriesOf(const Coupling& block) { return size_t{block.to.size()} * block
 
 }  // namespace
 
+Couplings::Couplings(Job& job, bool symmetric)
+    : symmetric_(symmetric), blocks_(job.budget()), mirrors_(job.budget()), values_(job.budget()) {}
+
 Couplings::Couplings(Job& job, const Tree& tree, const Lists& lists, const KernelMatrix& matrix,
                      const Skeletons& outgoing, const Skeletons& incoming)
-    : symmetric_(&outgoing == &incoming), blocks_(job.budget()), mirrors_(job.budget()), values_(job.budget()) {
+    : Couplings(job, &outgoing == &incoming) {
   listBlocks(job, tree, lists, outgoing, incoming);
+  layOut();
+  fill(job, matrix, outgoing, incoming);
+}
+
+Couplings::Couplings(Job& job, const Tree& tree, const Partition& partition, const KernelMatrix& matrix,
+                     const Skeletons& outgoing, const Skeletons& incoming)
+    : Couplings(job, &outgoing == &incoming) {
+  for (const Partition::Block& block : partition.blocks()) {
+    job.checkpoint();
+    const Range targets = tree.boxes[block.target].targets, sources = tree.boxes[block.source].sources;
+    if (block.kind == Partition::Kind::admissible) {
+      addBlocks(incoming.far[block.target], outgoing.far[block.source], symmetric_);
+    } else if (block.kind == Partition::Kind::adjacent) {
+      addBlocks(incoming.near[block.target], outgoing.near[block.source], symmetric_);
+    } else if (block.target == block.source) {
+      addSelf(targets, sources);
+    } else {
+      addBlocks(targets, sources, symmetric_);
+    }
+  }
+  layOut();
+  fill(job, matrix, outgoing, incoming);
+}
+
+void Couplings::layOut() {
   blocks_.shrink_to_fit();
   blockTasks_ = cutIntoTasks(blocks_, entriesOf);
   mirrors_.reserve(symmetric_ ? blocks_.size() : 0);
@@ -43,7 +71,6 @@ Couplings::Couplings(Job& job, const Tree& tree, const Lists& lists, const Kerne
     mirrors_.push_back({block.from, block.mirror});
   }
   mirrorTasks_ = cutIntoTasks(mirrors_, [](const Mirror& mirror) { return 4 * mirror.to.size(); });
-  fill(job, matrix, outgoing, incoming);
 }
 
 void Couplings::listBlocks(Job& job, const Tree& tree, const Lists& lists, const Skeletons& outgoing,

@@ -1,6 +1,7 @@
 // The stored blocks of the kernel: between the skeletons of the boxes in each other's lists, and within each leaf.
 #pragma once
 
+#include "skeleton/partition.hpp"
 #include "skeleton/skeletons.hpp"
 
 namespace fmm {
@@ -10,6 +11,9 @@ class Couplings {
   /// If `outgoing` and `incoming` are one object, the kernel is symmetric, and each block also serves as its transpose.
   Couplings(Job& job, const Tree& tree, const Lists& lists, const KernelMatrix& matrix, const Skeletons& outgoing,
             const Skeletons& incoming);
+  /// The same for the blocks of a rough kernel.
+  Couplings(Job& job, const Tree& tree, const Partition& partition, const KernelMatrix& matrix,
+            const Skeletons& outgoing, const Skeletons& incoming);
 
   size_t entries() const { return entries_; }
   size_t mirrorSize() const { return mirrorSize_; }
@@ -23,6 +27,8 @@ class Couplings {
     size_t from;
   };
 
+  Couplings(Job& job, bool symmetric);
+  void layOut();
   void listBlocks(Job& job, const Tree& tree, const Lists& lists, const Skeletons& outgoing, const Skeletons& incoming);
   void addPair(Range to, Range from);
   void addSelf(Range targets, Range sources);

@@ -16,11 +16,14 @@ constexpr size_t boxesPerBatch = 512;
 /// Far above the rank of any kernel that is smooth away from the diagonal, by dimension.
 constexpr size_t largestRank[] = {0, 400, 1200, 3000};
 
+/// They are the last points of the work vector, which belong to the top few levels.
+constexpr size_t mostLandmarks = 1024;
+
 class Compressor {
  public:
   Compressor(Job& job, const Tree& tree, const Lists& lists, const KernelMatrix& matrix, CompressionGoal goal,
-             size_t targets)
-      : job_(job), tree_(tree), lists_(lists), matrix_(matrix), goal_(goal) {
+             size_t targets, Clues& clues)
+      : job_(job), tree_(tree), lists_(lists), matrix_(matrix), goal_(goal), clues_(clues) {
     // The squared error of the whole matrix is shared among both sides and all levels, and by points among the boxes.
     const double shares = 2.0 * std::clamp(tree.depth(), 1, 16);
     errorOfLevel_ = goal.rowError * std::sqrt(static_cast<double>(targets) / shares);
@@ -40,7 +43,14 @@ class Compressor {
       std::vector<std::optional<BoxCompression>> batch(count);
       job_.forEach(count, [&](size_t i) { begin(boxes[i], rich, own, others, batch[i]); });
       playRounds(batch);
-      record(boxes.first(count), batch, own, rich ? own.near : own.far);
+      std::vector<Skeletons::Choice> choices;
+      for (size_t i = 0; i < count; ++i) {
+        if (!batch[i]) choices.push_back({boxes[i], nullptr, {}});
+        if (batch[i]) choices.push_back({boxes[i], &batch[i]->result(), batch[i]->weights()});
+      }
+      gatherClues(batch, rich);
+      requireModestRanks(boxes, batch, own.side);
+      own.record(job_, tree_, choices, rich);
       job_.progress().advance(count);
       boxes = boxes.subspan(count);
     }
@@ -75,41 +85,36 @@ class Compressor {
     }
   }
 
-  void record(std::span<const BoxIndex> boxes, std::span<const std::optional<BoxCompression>> batch, Skeletons& own,
-              Array<Range>& ranges) const {
-    size_t orderCount = 0, coefficientCount = Planes::overrun;
+  void gatherClues(std::span<const std::optional<BoxCompression>> batch, bool rich) const {
+    std::vector<size_t> ranks;
     for (const auto& compression : batch) {
-      orderCount += compression ? compression->result().order.size() : 0;
-      coefficientCount += compression ? compression->result().coefficients.size() : 0;
+      if (!compression) continue;
+      if (const std::optional<Entry> suspect = compression->suspect()) clues_.suspects.push_back(*suspect);
+      const size_t rank = compression->result().rank;
+      if (!rich && 4 * rank <= size_t{3} * compression->candidates().size()) ranks.push_back(rank);
     }
-    Stage& stage = own.stages.back();
-    uint32_t* order = stage.orders.emplace_back(orderCount, job_.budget()).data();
-    double* coefficients = stage.coefficients.emplace_back(coefficientCount, 0.0, job_.budget()).data();
-
-    for (size_t i = 0; i < boxes.size(); ++i) {
-      const auto first = static_cast<uint32_t>(own.slots.size());
-      ranges[boxes[i]] = {first, first};
-      if (!batch[i]) continue;
-      const Interpolative& id = batch[i]->result();
-      requireModest(id.rank, first);
-      for (size_t k = 0; k < id.rank; ++k) {
-        own.slots.push_back(uint32_t{own.slots[batch[i]->candidates().begin + id.order[k]]});
-        own.weights.push_back(batch[i]->weights()[k]);
-      }
-      ranges[boxes[i]].end += id.rank;
-      if (id.rank > 0) stage.maps.push_back({batch[i]->candidates(), ranges[boxes[i]], order, coefficients});
-      order = std::ranges::copy(id.order, order).out;
-      coefficients = std::ranges::copy(id.coefficients, coefficients).out;
-    }
+    if (clues_.rank > 0 || 2 * ranks.size() <= batch.size()) return;
+    std::ranges::sort(ranks);
+    clues_.rank = ranks[ranks.size() / 2];
   }
 
-  void requireModest(size_t rank, size_t placesUsed) const {
-    if (placesUsed + rank > UINT32_MAX) throw Error(Failure::outOfRange, "The skeletons need over 2^32 points.");
-    if (rank <= largestRank[tree_.dim]) return;
-    throw Error(Failure::accuracy,
-                "The kernel does not compress: a box needs a skeleton of " + std::to_string(rank) +
-                    " points. Between distant points it must be smooth, oscillate little, and be computed "
-                    "more accurately than the tolerance. Use method 'direct', or a larger tolerance.");
+  /// Large decompositions are slow, so it does not wait for the largest rank if a batch is clearly heading there.
+  void requireModestRanks(std::span<const BoxIndex> boxes, std::span<const std::optional<BoxCompression>> batch,
+                          Side side) const {
+    size_t compressed = 0, hopeless = 0;
+    for (size_t i = 0; i < batch.size(); ++i) {
+      if (!batch[i]) continue;
+      const auto rank = static_cast<double>(batch[i]->result().rank);
+      if (batch[i]->result().rank > largestRank[tree_.dim]) throw Incompressible();
+      BoxIndex top = boxes[i];
+      while (tree_.boxes[top].level > Lists::firstSeparatedLevel) top = tree_.boxes[top].parent;
+      // A skeleton that is already large, and keeps nearly all candidates, goes on growing with the number of points.
+      const bool grows = batch[i]->gaveUp() || (rank > 2 * goal_.rank && rank > 0.9 * batch[i]->candidates().size());
+      const double rankAtTop = rank * (tree_.boxes[top].*side).size() / (tree_.boxes[boxes[i]].*side).size();
+      ++compressed;
+      hopeless += grows && rankAtTop > static_cast<double>(largestRank[tree_.dim]) ? 1 : 0;
+    }
+    if (hopeless > 2 && 2 * hopeless > compressed) throw Incompressible();
   }
 
   Job& job_;
@@ -117,6 +122,7 @@ class Compressor {
   const Lists& lists_;
   const KernelMatrix& matrix_;
   CompressionGoal goal_;
+  Clues& clues_;
   double errorOfLevel_;
 };
 
@@ -138,11 +144,36 @@ Range Skeletons::candidates(const Tree& tree, BoxIndex box) const {
   return children.empty() ? near[box] : Range{far[children.begin].begin, far[children.end - 1].end};
 }
 
+void Skeletons::record(Job& job, const Tree& tree, std::span<const Choice> choices, bool rich) {
+  size_t orderCount = 0, coefficientCount = Planes::overrun;
+  for (const Choice& choice : choices) {
+    orderCount += choice.id ? choice.id->order.size() : 0;
+    coefficientCount += choice.id ? choice.id->coefficients.size() : 0;
+  }
+  Stage& stage = stages.back();
+  uint32_t* order = stage.orders.emplace_back(orderCount, job.budget()).data();
+  double* coefficients = stage.coefficients.emplace_back(coefficientCount, 0.0, job.budget()).data();
+
+  for (const auto& [box, id, chosenWeights] : choices) {
+    const Range from = candidates(tree, box);
+    const auto first = static_cast<uint32_t>(slots.size());
+    Range& skeleton = (rich ? near : far)[box] = {first, first};
+    if (!id) continue;
+    if (first + id->rank > UINT32_MAX) throw Error(Failure::outOfRange, "The skeletons need over 2^32 points.");
+    for (size_t k = 0; k < id->rank; ++k) slots.push_back(uint32_t{slots[from.begin + id->order[k]]});
+    weights.insert(weights.end(), chosenWeights.begin(), chosenWeights.end());
+    skeleton.end += id->rank;
+    if (id->rank > 0) stage.maps.push_back({from, skeleton, order, coefficients});
+    order = std::ranges::copy(id->order, order).out;
+    coefficients = std::ranges::copy(id->coefficients, coefficients).out;
+  }
+}
+
 void findSkeletons(Job& job, const Tree& tree, const Lists& lists, const KernelMatrix& matrix, CompressionGoal goal,
-                   Skeletons& outgoing, Skeletons& incoming) {
+                   Skeletons& outgoing, Skeletons& incoming, Clues& clues) {
   const size_t sides = &outgoing == &incoming ? 1 : 2;
   job.progress().beginStage(tree.boxes.size() * sides * (goal.rich ? 2 : 1));
-  Compressor compressor(job, tree, lists, matrix, goal, incoming.set.slots());
+  Compressor compressor(job, tree, lists, matrix, goal, incoming.set.slots(), clues);
   Array<BoxIndex> boxes(job.budget());
   const auto compressBothSides = [&](bool rich) {
     compressor.compress(boxes, rich, outgoing, incoming);
@@ -159,6 +190,11 @@ void findSkeletons(Job& job, const Tree& tree, const Lists& lists, const KernelM
     boxes.resize(tree.levels[level].size());
     std::iota(boxes.begin(), boxes.end(), tree.levels[level].begin);
     compressBothSides(false);
+  }
+  for (const auto& [own, landmarks] :
+       {std::pair{&outgoing, &clues.landmarks.sources}, {&incoming, &clues.landmarks.targets}}) {
+    const auto count = static_cast<ptrdiff_t>(std::min(own->slots.size() - own->set.slots(), mostLandmarks));
+    landmarks->assign(own->slots.end() - count, own->slots.end());
   }
 }
 

@@ -4,6 +4,8 @@
 #pragma once
 
 #include "kernels/kernel_matrix.hpp"
+#include "linalg/interpolative.hpp"
+#include "skeleton/clues.hpp"
 #include "skeleton/products.hpp"
 #include "tree/lists.hpp"
 
@@ -24,6 +26,15 @@ struct Skeletons {
 
   /// What the box's skeleton is picked from.
   Range candidates(const Tree& tree, BoxIndex box) const;
+
+  /// A box's decomposition of its candidates, if it has any, and the weights of its skeleton, if they are needed.
+  struct Choice {
+    BoxIndex box;
+    const Interpolative* id;
+    std::span<const double> weights;
+  };
+  /// Adds rich or regular skeletons to the last stage.
+  void record(Job& job, const Tree& tree, std::span<const Choice> choices, bool rich);
 
   const PointSet& set;
   Side side;
@@ -48,8 +59,8 @@ struct CompressionGoal {
 };
 
 /// Fills both sets of skeletons, which for a symmetric kernel are one and the same.
-/// Throws Failure::accuracy if the ranks grow so large that the kernel cannot be called compressible.
+/// Throws Incompressible as soon as the ranks show that the kernel is not smooth between distant points.
 void findSkeletons(Job& job, const Tree& tree, const Lists& lists, const KernelMatrix& matrix, CompressionGoal goal,
-                   Skeletons& outgoing, Skeletons& incoming);
+                   Skeletons& outgoing, Skeletons& incoming, Clues& clues);
 
 }  // namespace fmm

@@ -2,34 +2,128 @@
 
 #include <sstream>
 
-#include "base/error.hpp"
 #include "methods/skeleton/skeleton_audit.hpp"
+#include "skeleton/sparse_check.hpp"
+#include "skeleton/survey.hpp"
 
 namespace fmm {
+namespace {
+
+constexpr int attempts = 3;
+/// Two more attempts at a smooth compression gain a factor of 16. A larger miss is evidence of roughness.
+constexpr double mendableMiss = 16;
+/// What a function that loses four digits to rounding is off by. No further attempt can gain on that.
+constexpr double kernelNoise = 1e-12;
+
+class Attempts {
+ public:
+  Attempts(Job& job, const Options& options, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+           double tolerance, Stopwatch& watch)
+      : job_(job),
+        options_(options),
+        tree_(tree),
+        points_(points),
+        matrix_(matrix),
+        tolerance_(tolerance),
+        watch_(watch),
+        audit_(job, points, matrix),
+        clues_(job) {
+    watch.lap(Phase::check);
+  }
+
+  std::optional<AuditedKernel> asSmooth() {
+    const double acceptable = acceptableError(options_, tolerance_);
+    for (int attempt = 0; attempt < attempts; ++attempt) {
+      std::optional<CompressedKernel> kernel;
+      try {
+        kernel.emplace(job_, tree_, points_, matrix_, options_.kernel.symmetric,
+                       compressionGoal(options_, tolerance_, audit_.rowSize(), attempt), &clues_);
+      } catch (const Incompressible&) {
+        confirmClues();
+        break;
+      }
+      confirmClues();
+      if (!clues_.suspects.empty() || failsWhereSparse(*kernel)) break;
+      const double error = errorOf(*kernel);
+      if (error <= acceptable) return AuditedKernel{std::move(*kernel), error};
+      if (error > mendableMiss * acceptable) break;
+    }
+    return std::nullopt;
+  }
+
+  AuditedKernel asRough() {
+    const KernelSurvey survey(job_, points_, matrix_);
+    requireDeclaredSymmetry(survey);
+    const double acceptable = std::max(tolerance_, std::min(options_.tolerance, kernelNoise));
+    for (int attempt = 0;; ++attempt) {
+      const SearchGoal goal =
+          searchGoal(options_, tolerance_, std::min(entrySize(), survey.weakestLine), clues_.rank, attempt);
+      CompressedKernel kernel(job_, tree_, points_, matrix_,
+                              Partition(job_, tree_, points_, matrix_, options_.kernel.symmetric, goal, clues_));
+      const double error = errorOf(kernel);
+      const bool last = attempt + 1 == attempts;
+      if (error <= (last ? std::max(acceptable, options_.tolerance) : acceptable)) return {std::move(kernel), error};
+      if (last) refuse(error);
+    }
+  }
+
+ private:
+  double entrySize() const { return audit_.rowSize() / std::sqrt(static_cast<double>(points_.sources.slots())); }
+
+  double errorOf(const CompressedKernel& kernel) const {
+    watch_.lap(Phase::operators);
+    const double error = audit_.errorOf(kernel);
+    watch_.lap(Phase::check);
+    return error;
+  }
+
+  bool failsWhereSparse(const CompressedKernel& kernel) const {
+    return options_.kernel.potential == Potential::scripted &&
+           errorWhereSparse(job_, tree_, matrix_, kernel, audit_.rowSize()) > std::max(tolerance_, kernelNoise);
+  }
+
+  void confirmClues() {
+    const SearchGoal goal = searchGoal(options_, tolerance_, entrySize(), clues_.rank, 0);
+    confirmSuspects(job_, tree_, points_, matrix_, goal.tolerance, goal.rank, clues_.suspects);
+  }
+
+  void requireDeclaredSymmetry(const KernelSurvey& survey) const {
+    if (!options_.kernel.symmetric || survey.asymmetry <= std::max(options_.tolerance, kernelNoise)) return;
+    const Array<uint32_t>& indexOf = points_.sources.indexOf;
+    std::ostringstream message;
+    message << "The kernel is declared symmetric, but fn(x, y) differs from fn(y, x) between points "
+            << indexOf[survey.leastSymmetric.target] << " and " << indexOf[survey.leastSymmetric.source]
+            << " of sources. Leave out kernel.symmetric.";
+    throw FalseSymmetry(message.str());
+  }
+
+  [[noreturn]] void refuse(double error) const {
+    std::ostringstream message;
+    message << "The tolerance " << options_.tolerance << " cannot be met: the compressed kernel is off by " << error
+            << ". It may have anomalies too small to be found"
+            << (options_.kernel.symmetric ? ", or be declared symmetric without being so" : "")
+            << ". Use method 'direct', or a larger tolerance.";
+    throw Error(Failure::accuracy, message.str());
+  }
+
+  Job& job_;
+  const Options& options_;
+  const Tree& tree_;
+  const Points& points_;
+  const KernelMatrix& matrix_;
+  double tolerance_;
+  Stopwatch& watch_;
+  SkeletonAudit audit_;
+  Clues clues_;
+};
+
+}  // namespace
 
 AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
                              const KernelMatrix& matrix, double tolerance, Stopwatch& watch) {
-  constexpr int attempts = 3;
-  Options asked = options;
-  asked.tolerance = tolerance;
-  const SkeletonAudit audit(job, points, matrix);
-  watch.lap(Phase::check);
-
-  double error = 0;
-  for (int attempt = 0; attempt < attempts; ++attempt) {
-    CompressedKernel kernel(job, tree, points, matrix, options.kernel.symmetric,
-                            compressionGoal(asked, audit.rowSize(), attempt));
-    watch.lap(Phase::operators);
-    error = audit.errorOf(kernel);
-    watch.lap(Phase::check);
-    if (error <= tolerance) return {std::move(kernel), error};
-  }
-  std::ostringstream message;
-  message << "The tolerance " << tolerance << " cannot be met: the compressed kernel is off by " << error
-          << ". Between distant points a kernel must be smooth"
-          << (options.kernel.symmetric ? ", and one declared symmetric must be so" : "")
-          << ". Use method 'direct', or a larger tolerance.";
-  throw Error(Failure::accuracy, message.str());
+  Attempts attempt(job, options, tree, points, matrix, tolerance, watch);
+  std::optional<AuditedKernel> smooth = attempt.asSmooth();
+  return smooth ? std::move(*smooth) : attempt.asRough();
 }
 
 }  // namespace fmm

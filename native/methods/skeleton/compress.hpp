@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/error.hpp"
 #include "methods/skeleton/rules.hpp"
 #include "skeleton/compressed_kernel.hpp"
 
@@ -10,7 +11,14 @@ struct AuditedKernel {
   double error;
 };
 
-/// Compresses the kernel, with more and more care, until it passes its audit. Throws Failure::accuracy if it never does.
+/// A Failure::accuracy that storing the matrix whole would not mend, since only half of it would be read.
+struct FalseSymmetry : Error {
+  explicit FalseSymmetry(const std::string& message) : Error(Failure::accuracy, message) {}
+};
+
+/// Compresses the kernel as a smooth one and, on evidence that it is not, as a rough one, with more and more care until
+/// it passes its audit. A `tolerance` below that of the options is met as far as the kernel's rounding noise allows.
+/// Throws Failure::accuracy if not even that of the options is met.
 AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
                              const KernelMatrix& matrix, double tolerance, Stopwatch& watch);
 

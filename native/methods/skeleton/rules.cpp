@@ -6,8 +6,8 @@ namespace fmm {
 namespace {
 
 /// The size of a skeleton for a kernel like log r or 1/r. A product of two oscillating factors doubles it.
-double expectedRank(const Options& options) {
-  const double digits = 0.5 - std::log10(options.tolerance);
+double expectedRank(const Options& options, double tolerance) {
+  const double digits = 0.5 - std::log10(tolerance);
   const Potential potential = options.kernel.potential;
   const double factors = potential == Potential::sinc || potential == Potential::christoffelDarboux ? 1.7 : 1;
   return factors * (options.dim == 1   ? 1.1 * digits + 1
@@ -22,7 +22,7 @@ bool usesRichSkeletons(const Options& options) { return options.rich.value_or(op
 
 LeafRule skeletonLeafRule(const Options& options) {
   // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers.
-  double balanced = expectedRank(options) * std::pow(2, options.dim / 2.0);
+  double balanced = expectedRank(options, options.tolerance) * std::pow(2, options.dim / 2.0);
   // On a line, rich skeletons make neighbours cheap. Fewer boxes also need fewer calls of a script.
   if (usesRichSkeletons(options) && options.dim == 1)
     balanced *= options.kernel.potential == Potential::scripted ? 2.4 : 1.7;
@@ -30,18 +30,45 @@ LeafRule skeletonLeafRule(const Options& options) {
       options.leafSize ? options.leafSize : static_cast<uint32_t>(1.7 * std::clamp(balanced, 12.0, 400.0)), 0);
 }
 
-CompressionGoal compressionGoal(const Options& options, double rowSize, int attempt) {
+CompressionGoal compressionGoal(const Options& options, double tolerance, double rowSize, int attempt) {
   // Charges may give a smaller potential than random ones do on average, and a hundred targets can be unlucky.
   constexpr double margin = 6;
   // A single charge sees one column of a block. In a kernel that falls steeply, its error can gather at a few targets.
   const double blockMargin = options.kernel.potential == Potential::scripted ? 10 : 2;
   const double thoroughness = std::pow(4, attempt);
-  return {options.tolerance * rowSize / margin / thoroughness, options.tolerance / blockMargin / thoroughness,
-          expectedRank(options), thoroughness, usesRichSkeletons(options)};
+  return {tolerance * rowSize / margin / thoroughness, tolerance / blockMargin / thoroughness,
+          expectedRank(options, tolerance), thoroughness, usesRichSkeletons(options)};
+}
+
+SearchGoal searchGoal(const Options& options, double tolerance, double entrySize, size_t seenRank, int attempt) {
+  // The errors of the pivots, of their thinning and of the skeletons add up over the levels. With this margin, the
+  // worst single charge under random rough kernels was off by about 0.8 of the tolerance.
+  const double share = tolerance / 40 / std::pow(4, attempt);
+  // A function that takes the sine of a large argument loses several digits. Noise that matters to the caller's own
+  // tolerance is never passed over: such blocks are stored.
+  const double noiseCeiling = std::min(options.tolerance / 10, 1e-11);
+  // Beyond this rank no leaf of at most 680 points compresses, and the examinations would only be slow.
+  constexpr double highestRank = 300;
+  const auto rank = static_cast<size_t>(std::min(expectedRank(options, tolerance), highestRank));
+  // The audit's grid has 24 entries a point. The search must find what that has met, so it is finer, and gets finer
+  // yet.
+  const double gridEntriesPerPoint = 64 * std::pow(6, attempt);
+  return {{share * entrySize, share, noiseCeiling},
+          std::max(rank, seenRank),
+          gridEntriesPerPoint,
+          usesRichSkeletons(options)};
+}
+
+double acceptableError(const Options& options, double tolerance) {
+  // The smallest tolerance that a caller may ask for. Below it, more attempts would only chase rounding errors.
+  constexpr double roundingLevel = 1e-14;
+  return std::max(tolerance, std::min(options.tolerance, roundingLevel));
 }
 
 bool storingWholeIsCheaper(const Options& options, Counts counts) {
-  const double entriesPerPoint = expectedRank(options) * (options.dim == 1 ? 12 : options.dim == 2 ? 25 : 50);
+  const double entriesPerPoint = expectedRank(options, options.tolerance) * (options.dim == 1   ? 12
+                                                                             : options.dim == 2 ? 25
+                                                                                                : 50);
   return counts.sources * counts.targets < entriesPerPoint * (counts.sources + counts.targets);
 }
 

@@ -2,14 +2,23 @@
 #pragma once
 
 #include "plan/costs.hpp"
+#include "skeleton/partition.hpp"
 #include "skeleton/skeletons.hpp"
 
 namespace fmm {
 
 LeafRule skeletonLeafRule(const Options& options);
 
-/// `rowSize` is the 2-norm of a typical row of the matrix. Each attempt after a failed audit tries harder.
-CompressionGoal compressionGoal(const Options& options, double rowSize, int attempt);
+/// `tolerance` may be below that of the options. `rowSize` is the 2-norm of a typical row of the matrix. Each attempt
+/// after a failed audit tries harder.
+CompressionGoal compressionGoal(const Options& options, double tolerance, double rowSize, int attempt);
+
+/// The same for a rough kernel. `entrySize` is the root mean square of its weaker rows and columns, and `seenRank` the
+/// rank that its small boxes were seen to have, or 0.
+SearchGoal searchGoal(const Options& options, double tolerance, double entrySize, size_t seenRank, int attempt);
+
+/// An audited error that ends the attempts. It exceeds `tolerance` only where that is lost in rounding.
+double acceptableError(const Options& options, double tolerance);
 
 bool storingWholeIsCheaper(const Options& options, Counts counts);
 

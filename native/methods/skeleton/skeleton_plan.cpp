@@ -31,6 +31,8 @@ SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) :
   } else {
     try {
       compress(job, setting, watch);
+    } catch (const FalseSymmetry&) {
+      throw;
     } catch (const Error& error) {
       if (error.failure != Failure::accuracy || !automatic || !fitsWhole) throw;
       storeWhole(job, setting, watch);
