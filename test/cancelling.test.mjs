@@ -124,7 +124,7 @@ describe('a plan of a custom kernel', () => {
     const { conjugateGradient } = await import('fast-multipole/linalg');
     const fn = (x, y) => Math.exp(-(((x - y) / 0.05) ** 2));
     const { charges: values, ...setup } = problem({ kernel: { type: 'custom', fn, symmetric: true }, dim: 1 });
-    const { x, converged } = await conjugateGradient(await createPlan(setup), values, {
+    const { solution: x, converged } = await conjugateGradient(await createPlan(setup), values, {
       diagonal: 1e-3,
       tolerance: 1e-3,
     });

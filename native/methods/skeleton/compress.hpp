@@ -1,16 +1,25 @@
 #pragma once
 
-#include "plan/problem.hpp"
+#include "base/error.hpp"
+#include "methods/skeleton/rules.hpp"
 #include "skeleton/compressed_kernel.hpp"
 
 namespace fmm {
 
-struct Compression {
+struct AuditedKernel {
   CompressedKernel kernel;
   double error;
 };
 
-Compression compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
-                           const KernelMatrix& matrix, double tolerance, Stopwatch& watch);
+/// A Failure::accuracy that storing the matrix whole would not mend, since only half of it would be read.
+struct FalseSymmetry : Error {
+  explicit FalseSymmetry(const std::string& message) : Error(Failure::accuracy, message) {}
+};
+
+/// Compresses the kernel as a smooth one and, on evidence that it is not, as a rough one, with more and more care until
+/// it passes its audit. A `tolerance` below that of the options is met as far as the kernel's rounding noise allows.
+/// Throws Failure::accuracy if not even that of the options is met.
+AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
+                             const KernelMatrix& matrix, double tolerance, Stopwatch& watch);
 
 }  // namespace fmm

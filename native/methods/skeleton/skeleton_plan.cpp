@@ -33,6 +33,8 @@ SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) :
   } else {
     try {
       compress(job, setting, watch);
+    } catch (const FalseSymmetry&) {
+      throw;
     } catch (const Error& error) {
       if (error.failure != Failure::accuracy || !automatic || !fitsWhole) throw;
       storeWhole(job, setting, watch);
@@ -54,7 +56,7 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  Compression compression = compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch);
+  AuditedKernel compression = compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch);
   kernel_.emplace(std::move(compression.kernel));
   report_.error = compression.error;
   auditSites_.emplace(typicalSlots(points().targets(), storedRows(options_.dim), 7), points().targets());
