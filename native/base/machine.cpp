@@ -1,12 +1,9 @@
 #include "base/machine.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <fstream>
-#include <limits>
-#include <string>
 #include <thread>
-#include <vector>
+
+#include "base/control_group.hpp"
 
 #ifdef __linux__
 #include <sched.h>
@@ -20,33 +17,14 @@
 namespace fmm {
 namespace {
 
-constexpr double unlimited = std::numeric_limits<double>::infinity();
-
-/// The folders whose limits bind this process: its own control group and that group's ancestors.
-std::vector<std::string> controlGroups() {
-  std::vector<std::string> folders;
+const GroupLimits& groupLimits() {
 #ifdef __linux__
-  folders.emplace_back("/sys/fs/cgroup");
-  std::ifstream membership("/proc/self/cgroup");
-  for (std::string line; std::getline(membership, line);) {
-    if (!line.starts_with("0::/")) continue;
-    for (std::string path = line.substr(3); path.size() > 1; path.erase(path.rfind('/'))) {
-      folders.push_back(folders.front() + path);
-    }
-  }
+  static const GroupLimits limits = readGroupLimits("");
+#else
+  static const GroupLimits limits;
 #endif
-  return folders;
+  return limits;
 }
-
-/// The number at that position in a file. A missing file, "max" and -1 all mean no limit.
-double limitIn(const std::string& path, int position = 0) {
-  std::ifstream file(path);
-  double value = 0;
-  for (int i = 0; i <= position; ++i) file >> value;
-  return file && value > 0 ? value : unlimited;
-}
-
-double coreQuota(double quota, double period) { return period < unlimited ? std::ceil(quota / period) : unlimited; }
 
 unsigned findCores() {
   double cores = std::max(1U, std::thread::hardware_concurrency());
@@ -54,11 +32,7 @@ unsigned findCores() {
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
 #endif
-  for (const std::string& group : controlGroups()) {
-    cores = std::min({cores, coreQuota(limitIn(group + "/cpu.max"), limitIn(group + "/cpu.max", 1)),
-                      coreQuota(limitIn(group + "/cpu/cpu.cfs_quota_us"), limitIn(group + "/cpu/cpu.cfs_period_us"))});
-  }
-  return static_cast<unsigned>(cores);
+  return static_cast<unsigned>(std::min(cores, groupLimits().cores));
 }
 
 size_t findMemory() {
@@ -70,10 +44,7 @@ size_t findMemory() {
 #elif defined(_SC_PHYS_PAGES)
   bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 #endif
-  for (const std::string& group : controlGroups()) {
-    bytes = std::min({bytes, limitIn(group + "/memory.max"), limitIn(group + "/memory/memory.limit_in_bytes")});
-  }
-  return static_cast<size_t>(bytes);
+  return static_cast<size_t>(std::min(bytes, groupLimits().bytes));
 }
 
 }  // namespace
