@@ -5,6 +5,8 @@
 #include <memory>
 #include <mutex>
 
+#include "base/lasting.hpp"
+
 namespace fmm {
 
 /// Keeps the most recently used values, up to a total of their `bytes()`. Jobs may still run while the process exits,
@@ -24,7 +26,9 @@ class Cache {
   }
 
  private:
-  using Entries = std::list<std::pair<Key, std::shared_ptr<const Value>>>;
+  using Entry = std::pair<Key, std::shared_ptr<const Value>>;
+  using Entries = std::list<Entry, LastingAllocator<Entry>>;
+  using Place = typename Entries::iterator;
 
   std::shared_ptr<const Value> find(const Key& key) {
     const std::lock_guard lock(mutex_);
@@ -48,7 +52,7 @@ class Cache {
   std::mutex mutex_;
   size_t capacity_, bytes_ = 0;
   Entries recentFirst_;
-  std::map<Key, typename Entries::iterator> places_;
+  std::map<Key, Place, std::less<>, LastingAllocator<std::pair<const Key, Place>>> places_;
 };
 
 }  // namespace fmm

@@ -48,6 +48,7 @@ Crossing pack(const LowRank& form, const BoxPair& pair, double error) {
   for (double& size : crossing.spectrum) size = std::sqrt(size);
 
   for (size_t order = 0; order < (pair.dim == 3 ? 6 : static_cast<size_t>(pair.dim)); ++order) {
+    crossing.places[order].reserve(terms);
     for (const Terms::Powers term : form.terms) {
       Terms::Powers turned{};
       for (size_t axis = 0; axis < turned.size(); ++axis) turned[Symmetry::axisOrders[order][axis]] = term[axis];
@@ -55,7 +56,7 @@ Crossing pack(const LowRank& form, const BoxPair& pair, double error) {
       crossing.span = std::max(crossing.span, Terms::padded(all.placeOf(turned) + 1));
     }
   }
-  for (std::vector<uint32_t>& places : crossing.places) places.resize(terms, static_cast<uint32_t>(crossing.span));
+  for (LastingArray<uint32_t>& places : crossing.places) places.resize(terms, static_cast<uint32_t>(crossing.span));
   return crossing;
 }
 
@@ -78,7 +79,9 @@ Crossing compute(Job& job, const BoxPair& pair, CrossingGoal goal) {
 }  // namespace
 
 size_t Crossing::bytes() const {
-  return 2 * sizeof(Crossing) + (in.size() + out.size()) * sizeof(double) + places.size() * terms * sizeof(uint32_t);
+  // The second Crossing stands for the cache's entry and the labels of the blocks.
+  return 2 * sizeof(Crossing) + (in.size() + out.size() + spectrum.size()) * sizeof(double) +
+         places.size() * terms * sizeof(uint32_t);
 }
 
 std::optional<int> degreeFor(const BoxPair& pair, std::span<const double> spectrum, CrossingGoal goal) {
@@ -97,7 +100,8 @@ std::shared_ptr<const Crossing> crossingFor(Job& job, const BoxPair& pair, Cross
                        potential.table ? potential.table->function.fingerprint() : 0, pair.dim, pair.width, pair.shape,
                        goal.error, goal.degree);
   static auto* const cache = new Cache<std::remove_const_t<decltype(key)>, Crossing>(cacheBytes);
-  return cache->get(key, [&] { return std::make_shared<const Crossing>(compute(job, pair, goal)); });
+  return cache->get(
+      key, [&] { return std::allocate_shared<Crossing>(LastingAllocator<Crossing>(), compute(job, pair, goal)); });
 }
 
 }  // namespace fmm

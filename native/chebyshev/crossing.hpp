@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "base/lasting.hpp"
 #include "chebyshev/box_pair.hpp"
 
 namespace fmm {
@@ -21,11 +22,11 @@ struct Crossing {
   int degree = 0;
   size_t span = 0;
   /// rank × terms, and for each component terms × rank. Both are column-major.
-  std::vector<double> in, out;
+  LastingArray<double> in, out;
   /// Where each term stands in an expansion, for each order of the axes. Padding points to `span`.
-  std::array<std::vector<uint32_t>, 6> places;
+  std::array<LastingArray<uint32_t>, 6> places;
   /// The size of the field in each degree, over the error allowed.
-  std::vector<double> spectrum;
+  LastingArray<double> spectrum;
 };
 
 /// The root mean square error allowed in the entries, or instead a fixed degree.
