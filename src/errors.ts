@@ -84,8 +84,8 @@ export function tooLarge(what: string, bytes: number, limit: number): Error {
   return Object.assign(error, { code: 'ERR_FMM_MEMORY_LIMIT' });
 }
 
-export function aborted(signal: AbortSignal): Error {
-  const error = new Error('The job was aborted.', { cause: signal.reason });
+export function aborted(signal?: AbortSignal): Error {
+  const error = new Error('The job was aborted.', { cause: signal?.reason });
   return Object.assign(error, { name: 'AbortError', code: 'ERR_FMM_ABORTED' });
 }
 

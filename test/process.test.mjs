@@ -77,6 +77,47 @@ describe('ending', () => {
     expect(printed).toBe('true\n');
   });
 
+  // None of them could end by itself before its worker does.
+  const endlessCalls = {
+    evaluateSync: "[fmm.evaluateSync, largeProblem(3e6, { method: 'direct' })]",
+    'sum on one thread': "[fmm.evaluateSync, largeProblem(3e6, { method: 'direct', threads: 1 })]",
+    pivotedQr: '[linalg.pivotedQr, { rows: 4500, cols: 4500, data: new Float64Array(4500 ** 2).map(Math.random) }]',
+    tridiagonalEigen: '[linalg.tridiagonalEigen, new Float64Array(1e5), new Float64Array(1e5 - 1).fill(1)]',
+    gaussQuadrature: "[linalg.gaussQuadrature, { type: 'hermite' }, 5e4]",
+  };
+
+  /** Runs `then` once a worker is inside the call. The worker sets `ended[0]` if that returns. */
+  function duringBlockingCall(call, then) {
+    const worker = `${prelude}
+      import { parentPort, workerData } from 'node:worker_threads';
+      import * as linalg from ${JSON.stringify(new URL('../dist/linalg/index.js', import.meta.url))};
+      const [block, ...given] = ${call};
+      parentPort.postMessage('starting');
+      block(...given);
+      workerData[0] = 1;`;
+    return runModule(
+      `
+      import { once } from 'node:events';
+      import { setTimeout as sleep } from 'node:timers/promises';
+      import { Worker } from 'node:worker_threads';
+      const ended = new Int32Array(new SharedArrayBuffer(4));
+      const worker = new Worker(new URL('data:text/javascript,' + encodeURIComponent(${JSON.stringify(worker)})), { workerData: ended });
+      await once(worker, 'message');
+      await sleep(500);
+      ${then}`,
+      { timeout: 30_000 },
+    );
+  }
+
+  test.each(Object.entries(endlessCalls))("process.exit does not wait for a worker's %s", (_, call) => {
+    expect(duringBlockingCall(call, 'console.log(ended[0]); process.exit(0);')).toBe('0\n');
+  });
+
+  test.each(Object.entries(endlessCalls))('terminating a worker ends its %s', (_, call) => {
+    const then = 'console.log(await worker.terminate(), ended[0], fmm.evaluateSync(problem()).potential.length);';
+    expect(duringBlockingCall(call, then)).toBe('1 0 3000\n');
+  });
+
   test('a plan that is collected while it is applied still gives its result', () => {
     const script = `
       const { charges, ...setup } = largeProblem(100000);

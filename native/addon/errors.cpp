@@ -37,6 +37,18 @@ Napi::Error fromEngine(Napi::Env env, const Error& error) {
 
 }  // namespace
 
+bool isEnding(void* env) noexcept {
+  // Node-API tells only by refusing any call that could run JavaScript. This one never does run any.
+  auto* const host = static_cast<napi_env>(env);
+  napi_handle_scope scope = nullptr;
+  if (napi_open_handle_scope(host, &scope) != napi_ok) return false;
+  napi_value value = nullptr;
+  napi_create_int32(host, 0, &value);
+  const bool refused = napi_coerce_to_number(host, value, &value) != napi_ok;
+  napi_close_handle_scope(host, scope);
+  return refused;
+}
+
 Napi::Error toJavaScript(Napi::Env env, const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);

@@ -88,8 +88,8 @@ void multiply(const Napi::CallbackInfo& arguments) {
           [&] { multiplyMatrices(transposeOf(arguments[1]), transposeOf(arguments[0]), transposeOf(arguments[2])); });
 }
 
-void addBlocks(const Napi::CallbackInfo& arguments) {
-  guarded(arguments.Env(), [&] {
+Napi::Value addBlocks(const Napi::CallbackInfo& arguments) {
+  return guarded(arguments.Env(), [&] {
     const auto matrix = arguments[0].As<Napi::Object>();
     const std::span<uint32_t> table = elementsOf<uint32_t>(matrix.Get("table"));
     const std::span blocks(reinterpret_cast<const MatrixBlock*>(table.data()),
@@ -98,6 +98,7 @@ void addBlocks(const Napi::CallbackInfo& arguments) {
     Job job(static_cast<unsigned>(sizeIn(matrix, "threads")), 0);
     const Job::Lead lead(job, Job::Lead::atOnce);
     addBlockProduct(job, {blocks, values}, elementsOf<double>(arguments[1]).data(), elementsOf<double>(arguments[2]));
+    return Napi::Boolean::New(arguments.Env(), true);
   });
 }
 

@@ -26,10 +26,11 @@ Napi::Object toNumbers(Napi::Env env, const Items& items, Number number = {}) {
   return array;
 }
 
-void eigen(const Napi::CallbackInfo& arguments) {
-  guarded(arguments.Env(), [&] {
+Napi::Value eigen(const Napi::CallbackInfo& arguments) {
+  return guarded(arguments.Env(), [&] {
     const MatrixView basis = transposeOf(arguments[2]);
     tridiagonalEigen(elementsOf<double>(arguments[0]), elementsOf<double>(arguments[1]), basis);
+    return Napi::Boolean::New(arguments.Env(), true);
   });
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "base/error.hpp"
+#include "base/interruption.hpp"
 #include "base/machine.hpp"
 #include "base/pool.hpp"
 #include "base/spin.hpp"
@@ -128,6 +129,7 @@ void Job::checkpoint() {
     listener_(reportedFraction_);
     lastReport_ = Clock::now();
   }
+  if (Interruption::isDue()) cancel();
   throwIfCancelled();
   if (leads && !takesTurns_) return;
   if (Pool::instance().contended() && Clock::now() - (leads ? turnStart_ : *helpersTurnStart) > turnLength) idle([] {});
@@ -161,7 +163,12 @@ void Job::share(size_t count, const std::function<void(Tasks&)>& work, TaskOrder
   if (seats > 0) Pool::instance().offer(loop, seats);
   loop.join(0, true);
   if (seats > 0) Pool::instance().withdraw(loop);
-  const auto isAlone = [&] { return !loop.hasHelpers(); };
+  const auto isAlone = [&] {
+    if (!loop.hasHelpers()) return true;
+    // A helper's task may be a long one, and only this thread hears from the host.
+    if (Interruption::isDue()) cancel();
+    return false;
+  };
   // A helper that has paused in its task may be waiting for this very core.
   if (takesTurns_ && !spinBriefly(isAlone)) idle([&] { spinUntil(isAlone); });
   spinUntil(isAlone);

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/error.hpp"
+#include "base/interruption.hpp"
 #include "base/norm.hpp"
 #include "base/power_of_two.hpp"
 #include "linalg/quadrature.hpp"
@@ -46,6 +47,7 @@ double orthonormalise(std::span<double> vector, size_t count) {
 Recurrence lanczos(std::span<const double> x, std::span<double> basis, size_t p) {
   Recurrence recurrence{{}, {}, 1};
   for (size_t k = 0;; ++k) {
+    throwIfInterrupted();
     const std::span<const double> current = basis.subspan(k * x.size(), x.size());
     const std::span<double> next = basis.subspan((k + 1) * x.size(), x.size());
     for (size_t i = 0; i < x.size(); ++i) next[i] = x[i] * current[i];

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/interruption.hpp"
 #include "linalg/tridiagonal.hpp"
 
 namespace fmm {
@@ -54,6 +55,7 @@ void refine(const Recurrence& recurrence, std::vector<double>& nodes, std::vecto
   constexpr double largestChange = 0x1p-46, largestShareOfGap = 0x1p-20;
   Refiner step(recurrence);
   for (size_t k = 0; k < nodes.size(); ++k) {
+    throwIfInterrupted();
     const double gap =
         std::min(k > 0 ? nodes[k] - nodes[k - 1] : INFINITY, k + 1 < nodes.size() ? nodes[k + 1] - nodes[k] : INFINITY);
     const double node = step(nodes[k]).value;

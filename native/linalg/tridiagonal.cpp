@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/interruption.hpp"
 #include "base/power_of_two.hpp"
 #include "linalg/plane_rotations.hpp"
 
@@ -92,6 +93,7 @@ class Block {
       if (split == first) return;
       if (split < last) sweeps = 0;
       if (sweeps == mostSweeps) throw Error(Failure::accuracy, "The eigenvalues did not converge.");
+      throwIfInterrupted();
       last = split;
       sweep(first, last);
     }

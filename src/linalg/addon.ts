@@ -1,5 +1,6 @@
 // The contract with native/addon/linalg.cpp and spectral.cpp, which trust that the shapes fit. Every call blocks.
 import { addon } from '../addon.js';
+import { aborted } from '../errors.js';
 import type { InterpolativeDecomposition, PivotedQr } from './factorisations.js';
 import type { Matrix } from './matrix.js';
 import type { Quadrature } from './quadrature.js';
@@ -38,9 +39,9 @@ interface LinalgAddon {
   /** Sets `product` to left·right. */
   multiply(left: Matrix, right: Matrix, product: Matrix): void;
   /** Adds blocks·x to y. */
-  addBlockProduct(blocks: PackedBlocks, x: Float64Array, y: Float64Array): void;
+  addBlockProduct(blocks: PackedBlocks, x: Float64Array, y: Float64Array): true;
   /** In place: `diagonal` becomes the eigenvalues, and `basis` is multiplied from the left by the rows of eigenvectors. */
-  tridiagonalEigen(diagonal: Float64Array, offDiagonal: Float64Array, basis: Matrix): void;
+  tridiagonalEigen(diagonal: Float64Array, offDiagonal: Float64Array, basis: Matrix): true;
   gaussQuadrature(weight: WeightRequest, n: number): Quadrature;
   virtualCharges(
     positions: Float64Array,
@@ -49,4 +50,26 @@ interface LinalgAddon {
   ): Record<'positions' | 'charges', Float64Array>;
 }
 
-export const { linalg: native } = addon as typeof addon & { readonly linalg: LinalgAddon };
+/**
+ * In a worker that is being terminated, a call is cut short but cannot throw, and JavaScript runs on for a moment.
+ * It must not take the half-done work for a result.
+ */
+function wholeOrThrown<Given extends unknown[], Result>(call: (...given: Given) => Result): typeof call {
+  return (...given) => {
+    const result = call(...given);
+    if (result === undefined) throw aborted();
+    return result;
+  };
+}
+
+const { linalg } = addon as typeof addon & { readonly linalg: LinalgAddon };
+
+export const native: LinalgAddon = {
+  ...linalg,
+  pivotedQr: wholeOrThrown(linalg.pivotedQr),
+  interpolativeDecomposition: wholeOrThrown(linalg.interpolativeDecomposition),
+  addBlockProduct: wholeOrThrown(linalg.addBlockProduct),
+  tridiagonalEigen: wholeOrThrown(linalg.tridiagonalEigen),
+  gaussQuadrature: wholeOrThrown(linalg.gaussQuadrature),
+  virtualCharges: wholeOrThrown(linalg.virtualCharges),
+};

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/in_order.hpp"
+#include "base/interruption.hpp"
 #include "harness.hpp"
 
 namespace fmm::test {
@@ -63,6 +64,36 @@ const Test cancelled("a cancelled loop stops early and fails", [] {
     });
   });
   expect(runs < 500'000, "most tasks did not run");
+});
+
+bool isSet(void* flag) noexcept { return *static_cast<std::atomic<bool>*>(flag); }
+
+const Test interrupted("a host that is ending stops the work on its thread, and only while it is asked", [] {
+  std::atomic<bool> ending = false;
+  const auto check = [] {
+    for (int i = 0; i < 100; ++i) throwIfInterrupted();
+  };
+  {
+    const Interruption interruption(isSet, &ending);
+    check();
+    ending = true;
+    expectFailure(Failure::aborted, check);
+    expectFailure(Failure::aborted, [] { Job(0, 0).forEach(100'000'000, [](size_t) {}); });
+  }
+  check();
+});
+
+const Test waiting("a leader that only waits for a helper's endless task still hears from its host", [] {
+  Job job(2, 0);
+  if (job.threads() < 2) return;
+  const Job::Lead lead(job, Job::Lead::takingTurns);
+  std::atomic<bool> helperBusy = false;
+  const Interruption interruption(isSet, &helperBusy);
+  const auto work = [&, leader = std::this_thread::get_id()](Tasks&) {
+    if (std::this_thread::get_id() == leader) return spinUntil([&] { return helperBusy.load(); });
+    for (helperBusy = true;;) job.checkpoint();
+  };
+  expectFailure(Failure::aborted, [&] { job.share(2, work); });
 });
 
 const Test budget("the budget refuses before allocating, and gets back what is freed", [] {
