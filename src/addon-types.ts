@@ -106,6 +106,10 @@ export interface Addon {
   start(request: JobRequest, done: (error: Error | undefined, outcome: JobOutcome) => void): () => void;
   /** Jobs already started keep the plan alive until they end. */
   dispose(plan: PlanHandle): void;
+  /** Milliseconds on a steady clock. */
+  readonly now: () => number;
+  /** Calls back from the event loop, which goes round once between two such calls in a row. `callback` must not throw. */
+  readonly onNextTurn: (callback: () => void) => void;
   /** For each leaf of the tree, its centre and then its width, in the caller's units. A direct sum has none. */
   leaves(plan: PlanHandle): Float64Array;
 }

@@ -3,6 +3,7 @@ import { onAbort } from './abort.js';
 import { addon } from './addon.js';
 import type { JobOutcome, JobRequest } from './addon-types.js';
 import { aborted } from './errors.js';
+import { onNextTurn } from './event-loop.js';
 import type { JobControl } from './options.js';
 import { Entries, type Script } from './script.js';
 import type { Limits } from './validate/control.js';
@@ -88,20 +89,21 @@ export async function runJob(job: Job): Promise<JobOutcome> {
     }
   }
 
-  /** The event loop turns between the slices. */
+  /** The event loop turns before each slice. */
   function answer(entries: Entries, resume: () => void): void {
-    interruptibly(() => {
-      throwIfAborted(control);
-      if (entries.computeSlice()) resume();
-      else setImmediate(answer, entries, resume);
-    });
+    onNextTurn(() =>
+      interruptibly(() => {
+        throwIfAborted(control);
+        if (entries.computeSlice()) resume();
+        else answer(entries, resume);
+      }),
+    );
   }
 
   const request = begin(
     job,
     control.onProgress && ((fraction) => interruptibly(() => report(control, fraction))),
-    script &&
-      ((asked, blocks, reply, resume) => setImmediate(answer, new Entries(script, asked, blocks, reply), resume)),
+    script && ((asked, blocks, reply, resume) => answer(new Entries(script, asked, blocks, reply), resume)),
   );
   const ended = new Promise<JobOutcome>((resolve, reject) => {
     cancel = addon.start(request, (error, outcome) => (error ? reject(error) : resolve(outcome)));

@@ -1,13 +1,13 @@
-import { setImmediate } from 'node:timers/promises';
 import { onAbort } from './abort.js';
 import { aborted } from './errors.js';
+import { nextTurn, now } from './event-loop.js';
 
 const turnMilliseconds = 10;
 
 /** Lets long work on the JavaScript thread share it with the event loop, and ends that work on a signal. */
 export class Pacer {
   readonly signal: AbortSignal | undefined;
-  #turnStart = performance.now();
+  #turnStart = now();
 
   constructor(signal: AbortSignal | undefined) {
     this.signal = signal;
@@ -20,9 +20,9 @@ export class Pacer {
 
   /** To be awaited between steps. */
   async checkpoint(): Promise<void> {
-    if (performance.now() - this.#turnStart > turnMilliseconds) {
-      await setImmediate();
-      this.#turnStart = performance.now();
+    if (now() - this.#turnStart > turnMilliseconds) {
+      await nextTurn();
+      this.#turnStart = now();
     }
     this.throwIfAborted();
   }

@@ -1,5 +1,6 @@
 // Evaluates a kernel written in JavaScript for the engine, which asks for whole blocks of entries at a time.
 import { kernelFailed, kernelReturned } from './errors.js';
+import { now } from './event-loop.js';
 
 type Point = number | number[];
 
@@ -35,9 +36,9 @@ export class Entries {
 
   /** Works for a few milliseconds, and tells whether the request is answered. */
   computeSlice(): boolean {
-    const deadline = performance.now() + sliceMilliseconds;
+    const deadline = now() + sliceMilliseconds;
     // Reading the clock costs as much as a cheap entry, and a dear one can take a millisecond.
-    for (let run = 1; this.#blocksLeft > 0 && performance.now() < deadline; run = Math.min(2 * run, longestRun)) {
+    for (let run = 1; this.#blocksLeft > 0 && now() < deadline; run = Math.min(2 * run, longestRun)) {
       this.#compute(run);
     }
     return this.#blocksLeft === 0;

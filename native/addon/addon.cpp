@@ -4,6 +4,7 @@
 #include "addon/background.hpp"
 #include "addon/call.hpp"
 #include "addon/errors.hpp"
+#include "addon/event_loop.hpp"
 #include "addon/leaves.hpp"
 #include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
@@ -44,6 +45,7 @@ void dispose(const Napi::CallbackInfo& arguments) { disposePlan(arguments[0]); }
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   stayLoaded();
   return guarded(env, [&] {
+    preparePlans(env);
     auto isas = Napi::Array::New(env);
     for (const Isa isa : availableIsas()) isas.Set(isas.Length(), nameOf(isa));
     exports.Set("isa", nameOf(activeIsa()));
@@ -55,6 +57,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     exports.Set("start", Napi::Function::New(env, start));
     exports.Set("dispose", Napi::Function::New(env, dispose));
     exports.Set("leaves", Napi::Function::New(env, leaves));
+    exportEventLoop(env, exports);
     exportLinalg(env, exports);
     return exports;
   });

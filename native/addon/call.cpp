@@ -92,6 +92,7 @@ Call::Call(const Napi::Object& request)
           static_cast<double>(std::max<size_t>(inputs_.size(), 1));
   // Compressing a kernel takes about as long as a hundred applies.
   if (!plan_ && (!options_.kernel.isVectorised() || options_.method == Method::skeleton)) size_ *= 100;
+  freeForgottenPlans(request.Env(), size_);
   watch_.lap(Phase::copy);
 }
 

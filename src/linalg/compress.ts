@@ -1,4 +1,5 @@
 import { badArgument, describe, invalidType, notFinite, tooLarge } from '../errors.js';
+import { now } from '../event-loop.js';
 import type { JobControl, Numbers, Vectors } from '../options.js';
 import { Pacer } from '../pacer.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
@@ -122,7 +123,7 @@ export async function compressMatrix(
   const pacer = new Pacer(signal);
   const rowOrder = clusterOrder(rows, rowPoints, leafSize);
   const colOrder = clusterOrder(cols, colPoints, leafSize);
-  let reported = { fraction: 0, time: performance.now() };
+  let reported = { fraction: 0, time: now() };
 
   function read(region: Region): Matrix {
     const rowIndices = rowOrder.subarray(region.row, region.row + region.rows);
@@ -130,7 +131,7 @@ export async function compressMatrix(
   }
 
   function checkpoint(fraction: number): Promise<void> {
-    const time = performance.now();
+    const time = now();
     if (time - reported.time > reportMilliseconds && fraction > reported.fraction && fraction < 1) {
       reported = { fraction, time };
       onProgress?.(fraction);
