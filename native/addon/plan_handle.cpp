@@ -21,13 +21,13 @@ class Plans {
 
   static Plans& of(Napi::Env env) { return *env.GetInstanceData<Plans>(); }
   static Id idOf(const Napi::Value& handle) {
-    return static_cast<Id>(handle.As<Napi::Object>().Get("id").As<Napi::Number>().Int64Value());
+    return static_cast<Id>(handle.As<Napi::Object>().Get(0U).As<Napi::Number>().Int64Value());
   }
 
   Napi::Object add(HeldPlan held) {
     const Id id = ++lastId_;
-    auto handle = Napi::Object::New(env_);
-    handle.DefineProperty(Napi::PropertyDescriptor::Value("id", Napi::Number::New(env_, static_cast<double>(id))));
+    auto handle = Napi::Array::New(env_, 1);  // An element is quicker to reach than a named member.
+    handle.Set(0U, static_cast<double>(id));
     const auto entry = entries_.emplace(id, Entry{std::move(held)}).first;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): it is never followed.
     if (napi_add_finalizer(env_, handle, reinterpret_cast<void*>(id), finalise, nullptr, &entry->second.handle) !=

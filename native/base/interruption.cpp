@@ -7,20 +7,23 @@
 namespace fmm {
 namespace {
 
-constexpr unsigned checksPerQuestion = 8;
+/// A tiny sum ends before the first question.
+constexpr unsigned checksAtFirst = 96, checksLater = 8;
 
 thread_local Interruption* innermost = nullptr;
 
 }  // namespace
 
 Interruption::Interruption(Question isEnding, void* host)
-    : isEnding_(isEnding), host_(host), outer_(std::exchange(innermost, this)) {}
+    : isEnding_(isEnding), host_(host), outer_(std::exchange(innermost, this)), checksLeft_(checksAtFirst) {}
 
 Interruption::~Interruption() { innermost = outer_; }
 
 bool Interruption::isDue() noexcept {
   Interruption* const self = innermost;
-  return self && ++self->checks_ % checksPerQuestion == 0 && self->isEnding_(self->host_);
+  if (!self || --self->checksLeft_ > 0) return false;
+  self->checksLeft_ = checksLater;
+  return self->isEnding_(self->host_);
 }
 
 void throwIfInterrupted() {

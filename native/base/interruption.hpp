@@ -13,14 +13,14 @@ class Interruption {
   Interruption(const Interruption&) = delete;
   Interruption& operator=(const Interruption&) = delete;
 
-  /// False on a thread that has none. The host is asked only every few times, so that short jobs pay nothing.
+  /// False on a thread that has none. The host is asked only every few times.
   static bool isDue() noexcept;
 
  private:
   Question isEnding_;
   void* host_;
   Interruption* outer_;
-  unsigned checks_ = 0;
+  unsigned checksLeft_;
 };
 
 /// The checkpoint of a long loop that belongs to no job. Throws Failure::aborted.

@@ -71,7 +71,7 @@ bool isSet(void* flag) noexcept { return *static_cast<std::atomic<bool>*>(flag);
 const Test interrupted("a host that is ending stops the work on its thread, and only while it is asked", [] {
   std::atomic<bool> ending = false;
   const auto check = [] {
-    for (int i = 0; i < 100; ++i) throwIfInterrupted();
+    for (int i = 0; i < 1000; ++i) throwIfInterrupted();
   };
   {
     const Interruption interruption(isSet, &ending);
