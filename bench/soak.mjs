@@ -1,14 +1,15 @@
 // Usage: npm run soak [-- --seconds 300 --clients 8]
 // Keeps one process busy with mixed requests, and prints throughput, latencies and memory in Markdown.
-// It fails if a result is wrong or a request ends in an error that was not meant.
+// It fails if a result is wrong, a request ends in an error that was not meant, or memory rises steadily.
 import { availableParallelism } from 'node:os';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { duration, figure, integer, megabytes, ratio } from './format.mjs';
+import { duration, figure, integer, megabytes } from './format.mjs';
 import { describeMachine } from './machine.mjs';
 import { atMost, printTable, printTargets, printText } from './report.mjs';
-import { drawKind, kinds } from './soak/requests.mjs';
+import { drawKind, fillCache, kinds } from './soak/requests.mjs';
+import { judgeRise } from './soak/steady-rise.mjs';
 import { timed } from './timing.mjs';
 
 const PERIODS = 10;
@@ -61,6 +62,7 @@ async function watchPeriod(end) {
 
 printText(`# Soak: ${clients} clients for ${duration(seconds)}`);
 printText(await describeMachine({ threads: availableParallelism() }));
+await fillCache();
 const start = performance.now();
 const ended = Promise.all(Array.from({ length: clients }, sendRequests));
 const periods = [];
@@ -92,15 +94,10 @@ printTable(kinds, {
 });
 printText(`${integer(answered)} requests, ${figure(rate)} a second.`);
 
-// The first periods fill the caches.
-const typical = (first, end) =>
-  percentile(
-    periods.slice(first, end).flatMap(({ resident }) => resident),
-    0.5,
-  );
-const growth = typical(7, 10) / typical(4, 7);
-printTargets(
-  [atMost('Faults', faults, 0, integer), atMost('Memory, last 30% over the 30% before', growth, 1.2, ratio)],
-  {},
-);
-if (faults > 0) process.exitCode = 1;
+const { rise, steady } = judgeRise(periods.flatMap(({ resident }) => resident));
+const targets = [
+  atMost('Faults', faults, 0, integer),
+  { name: 'Trend of memory over the second half', value: megabytes(rise), bound: 'no steady rise', holds: !steady },
+];
+printTargets(targets, {});
+if (!targets.every(({ holds }) => holds)) process.exitCode = 1;

@@ -56,6 +56,13 @@ function sendBadRequest() {
   return evaluate({ ...options, ...pick(faults) });
 }
 
+/** The mixed load would take minutes to fill the cache of operators, which looks like a leak. Each sum adds over 1 MB. */
+export async function fillCache() {
+  const deepTree = { dim: 3, tolerance: 1e-3, method: 'fmm', tuning: { leafSize: 10 } };
+  const fill = () => evaluate(draw(500, 2000, { ...deepTree, kernel: { type: 'yukawa', lambda: 5 * random() } }));
+  await Promise.all(Array.from({ length: 250 }, fill));
+}
+
 export const kinds = [
   { name: '1 to 1,000 points', share: 40, send: () => sumAndCheck(draw(1, 1000)) },
   { name: '1,000 to 30,000 points', share: 15, send: () => sumAndCheck(draw(1000, 30_000)) },
