@@ -14,7 +14,7 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double typicalWeight = 2.5;
 /// An exposed probe stands for one target in a hundred, but the rare worst ones have several times its error.
 constexpr double exposedWeight = 0.5;
-/// A loud probe stands for itself and a few like it.
+/// A loud probe, or an outpost, stands for itself and a few like it.
 constexpr double loudWeight = 3;
 
 /// The distance between one target's result and its truth, in one field.

@@ -54,6 +54,24 @@ Planes DirectSums::rounding(Job& job, const Strengths& strengths, std::span<cons
   return rounding;
 }
 
+Planes DirectSums::sampledMagnitudes(Job& job, const Strengths& strengths, std::span<const uint32_t> slots,
+                                     size_t count) const {
+  const Planes& all = points_.sources.coordinates;
+  Planes sources(job.budget(), all.planes(), count);
+  Planes sampled(job.budget(), static_cast<size_t>(strengths.inputs) * strengths.quantities.strengths(), count);
+  const double weight = static_cast<double>(all.points()) / static_cast<double>(count);
+  job.forEachBlock(count, pointsPerTask, [&](Range block) {
+    for (size_t i = block.begin; i < block.end; ++i) {
+      const size_t slot = sampleIndex(i, count, all.points());
+      for (size_t axis = 0; axis < sources.planes(); ++axis) sources[axis][i] = all[axis][slot];
+      for (size_t plane = 0; plane < sampled.planes(); ++plane)
+        sampled[plane][i] = weight * strengths.planes[plane][slot];
+    }
+  });
+  const PairArrays arrays{sources.view(), sampled.view(), points_.targets().coordinates.view(), {}, strengths.inputs};
+  return sumDirectly(job, {potential_, strengths.quantities, Pairing::magnitudes, precision_}, arrays, count, slots);
+}
+
 bool DirectSums::isNoisy() const { return std::ranges::max(uncertainty_.noise) > 100 * unitRoundoff; }
 
 /// Noise adds up as the terms would with random signs.

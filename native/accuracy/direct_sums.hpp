@@ -29,6 +29,9 @@ class DirectSums final : public Reference {
   Planes rounding(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
   bool isNoisy() const override;
 
+  /// The sums of the terms' magnitudes, as estimated from `count` of the sources.
+  Planes sampledMagnitudes(Job& job, const Strengths& strengths, std::span<const uint32_t> slots, size_t count) const;
+
  private:
   Planes sum(Job& job, Pairing pairing, const Strengths& strengths, std::span<const uint32_t> slots) const;
   void addNoise(Job& job, const Strengths& strengths, std::span<const uint32_t> slots, Planes& rounding) const;

@@ -19,26 +19,30 @@ BoxIndex boxOf(const Tree& tree, uint32_t slot, size_t level) {
   return box;
 }
 
-std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count) {
+/// Among some of the box's targets, the farthest from its centre.
+uint32_t cornerOf(const Tree& tree, const PointSet& targets, BoxIndex box) {
   constexpr size_t candidates = 128;
+  const Range range = tree.boxes[box].targets;
+  const size_t tries = std::min<size_t>(candidates, range.size());
+  std::pair<double, uint32_t> farthest{-1, 0};
+  for (size_t k = 0; k < tries; ++k) {
+    const auto slot = static_cast<uint32_t>(range.begin + k * (range.size() - 1) / std::max<size_t>(tries - 1, 1));
+    double square = 0;
+    for (int axis = 0; axis < tree.dim; ++axis) {
+      const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]);
+      square += offset * offset;
+    }
+    if (square > farthest.first) farthest = {square, slot};
+  }
+  return farthest.second;
+}
+
+std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count) {
   std::vector<uint32_t> slots = typicalSlots(targets, count, 1);
   for (size_t i = 0; i < slots.size(); ++i) {
     // By turns, the leaf and the two boxes above it.
     const size_t leafLevel = tree.boxes[boxOf(tree, slots[i], tree.levels.size())].level;
-    const BoxIndex box = boxOf(tree, slots[i], leafLevel - std::min(i % 3, leafLevel));
-    const Range range = tree.boxes[box].targets;
-    const size_t tries = std::min<size_t>(candidates, range.size());
-    double farthest = -1;
-    for (size_t k = 0; k < tries; ++k) {
-      const auto slot = static_cast<uint32_t>(range.begin + k * (range.size() - 1) / std::max<size_t>(tries - 1, 1));
-      double square = 0;
-      for (int axis = 0; axis < tree.dim; ++axis) {
-        const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]);
-        square += offset * offset;
-      }
-      if (square > farthest) slots[i] = slot;
-      farthest = std::max(farthest, square);
-    }
+    slots[i] = cornerOf(tree, targets, boxOf(tree, slots[i], leafLevel - std::min(i % 3, leafLevel)));
   }
   return slots;
 }
@@ -114,6 +118,31 @@ void AuditSites::sampleFaintTargets(const PointSet& targets) {
   if (targets.callerCount() <= 100) return;
   hundreds.clear();
   for (size_t i = 0; i < faintSamples; ++i) hundreds.push_back(typicalSlots(targets, faintSampleSize, 10 + i));
+}
+
+void AuditSites::addOutposts(const Tree& tree, const PointSet& targets, size_t count) {
+  for (int axis = 0; axis < tree.dim; ++axis) {
+    const double* const x = targets.coordinates[axis];
+    const auto [lowest, highest] = std::minmax_element(x, x + slots);
+    probes.insert(probes.end(), {static_cast<uint32_t>(lowest - x), static_cast<uint32_t>(highest - x)});
+  }
+  // Boxes stand level by level. Where a level has too many, those with the fewest targets are the likeliest to be
+  // missed.
+  std::vector<BoxIndex> boxes;
+  for (int level = std::min(2, tree.depth()); level <= tree.depth() && count > 0; ++level) {
+    boxes.clear();
+    for (BoxIndex box = tree.levels[level].begin; box < tree.levels[level].end; ++box) {
+      if (!tree.boxes[box].targets.empty()) boxes.push_back(box);
+    }
+    std::ranges::stable_sort(boxes, {}, [&](BoxIndex box) { return tree.boxes[box].targets.size(); });
+    for (size_t i = 0; i < boxes.size() && count > 0; ++i, --count) probes.push_back(cornerOf(tree, targets, boxes[i]));
+  }
+}
+
+void AuditSites::dropRepeats() {
+  const auto added = probes.begin() + static_cast<ptrdiff_t>(typicalProbes + exposedProbes);
+  std::sort(added, probes.end());
+  probes.erase(std::unique(added, probes.end()), probes.end());
 }
 
 void AuditSites::addLoudest(Job& job, const Readout& readout, ReadPlanes fields) {

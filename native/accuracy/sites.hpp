@@ -34,10 +34,15 @@ struct AuditSites {
   /// The hundreds of a local field differ by orders of magnitude. This takes many smaller samples in their place, of
   /// which the faintest is all but sure to be fainter than any hundred.
   void sampleFaintTargets(const PointSet& targets);
+  /// Where terms cancel, the error goes with the terms and not with the field, and gathers at the few targets that the
+  /// largest boxes serve worst. This adds the outermost targets, and corners of `count` of the largest boxes.
+  void addOutposts(const Tree& tree, const PointSet& targets, size_t count);
   /// Adds targets whose field would outweigh the rest of a hundred: the loudest of all, and of each hundred.
   void addLoudest(Job& job, const Readout& readout, ReadPlanes fields);
+  /// Several inputs may call for the same added probes.
+  void dropRepeats();
 
-  /// The typical probes, then the exposed ones, then the loudest.
+  /// The typical probes, then the exposed ones, then those that stand for few but themselves.
   std::vector<uint32_t> probes;
   size_t typicalProbes, exposedProbes = 0;
   /// A few samples of a hundred targets.

@@ -78,8 +78,7 @@ class GroupSum {
       const Summation sum = summationOf(i, 1);
       loadStrengths(job_, sources, inputs_[i], quantities_, plan_.lengthExponent(), sum.room);
       if (isDirect()) continue;
-      spreads_[i] = {effectiveSources(job_, sum.room, sum.arrays.inputs * quantities_.strengths(), sources.slots()),
-                     count};
+      spreads_[i] = spreadOf(job_, sum.room, sum.arrays.inputs * quantities_.strengths(), sources.slots());
       narrowest.effectiveSources = std::min(narrowest.effectiveSources, spreads_[i].effectiveSources);
     }
     return narrowest;
@@ -96,31 +95,20 @@ class GroupSum {
     }
   }
 
-  /// Among the sources themselves, the loudest targets of spread charges owe their field to close pairs, which are
-  /// exact.
-  bool mayBeLoud(size_t input) const { return !plan_.points().targetsAreSources() || spreads_[input].isConcentrated(); }
-
   void audit(const Effort& effort, std::span<Output> outputs) {
-    const auto reference = plan_.routineReference(effort);
+    std::array<FieldShape, PairSum::mostInputs> shapes{};
     AuditSites sites = plan_.auditSites();
-    std::array<bool, PairSum::mostInputs> isLocal{};
-    for (size_t i = 0; i < inputs_.size(); ++i)
-      isLocal[i] = spreads_[i].isConcentrated() && sites.isLocal(readout(i), fieldsOf(i, fields_));
-    if (std::ranges::max(isLocal)) sites.sampleFaintTargets(plan_.points().targets());
-    for (size_t i = 0; i < inputs_.size() && plan_.probesAnywhere(); ++i) {
-      if (mayBeLoud(i)) sites.addLoudest(job_, readout(i), fieldsOf(i, fields_));
-    }
+    for (size_t i = 0; i < inputs_.size(); ++i) shapes[i] = shapeOf(plan_, summationOf(i, 1), readout(i), spreads_[i]);
+    for (size_t i = 0; i < inputs_.size() && plan_.probesAnywhere(); ++i)
+      adaptSites(plan_, summationOf(i, 1), readout(i), shapes[i], sites);
+
+    const auto reference = plan_.routineReference(effort);
     const Planes truth = reference->fields(job_, summationOf(0, inputs_.size()).strengths(), sites.probes);
     for (size_t i = 0; i < inputs_.size(); ++i) {
-      const ReadPlanes result = fieldsOf(i, fields_);
       Report& report = outputs[i].report;
-      const double error = Audit(sites, readout(i), result, fieldsOf(i, truth)).error();
-      report.error = std::max(report.error, error);
-      // Fixed probes can all miss a local field.
-      const bool doubtful = error > allowedError(options_) || (isLocal[i] && !plan_.probesAnywhere());
+      report.error = Audit(sites, readout(i), fieldsOf(i, fields_), fieldsOf(i, truth)).error();
       // A fixed order stands, whatever its error.
-      if (doubtful && options_.order == 0)
-        refine(plan_, summationOf(i, 1), readout(i), effort, {mayBeLoud(i), isLocal[i]}, report);
+      if (options_.order == 0) refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], report);
     }
     if (reference->isNoisy()) estimateRounding(effort, outputs);
   }

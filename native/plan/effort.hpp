@@ -22,7 +22,9 @@ struct Effort {
 
 /// Over how many of the sources an input's strength is spread.
 struct Spread {
+  /// (Σs²)²/Σs⁴ over the strengths s, which is how many of the sources matter.
   double effectiveSources, sources;
+  double sumOfSquares = 0;
 
   /// Then errors do not average out over the sources.
   bool isDominated() const { return effectiveSources < std::max(1000.0, sources / 100); }

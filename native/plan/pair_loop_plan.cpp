@@ -76,6 +76,28 @@ std::shared_ptr<const Reference> PairLoopPlan::routineReference(const Effort& ef
   return std::make_shared<DirectSums>(points(), potential_, uncertainty_, finer(effort.precision));
 }
 
+double PairLoopPlan::cancellation(const Summation& sum, const Readout& readout, Spread spread) const {
+  const auto probes = std::span(auditSites().probes).first(std::min<size_t>(4, auditSites().typicalProbes));
+  // Enough to meet a few dozen of the sources that matter.
+  const auto sample = static_cast<size_t>(std::min(spread.sources, 48 * spread.sources / spread.effectiveSources));
+  const Planes magnitudes =
+      DirectSums(points(), potential_, {}, Precision::full).sampledMagnitudes(sum.job, sum.strengths(), probes, sample);
+  double worst = 0;
+  for (const std::vector<Reading>& readings : readout) {
+    if (readings.empty()) continue;
+    // The second smallest, since a probe may have a close neighbour in the sample.
+    std::vector<double> terms(probes.size());
+    for (size_t i = 0; i < terms.size(); ++i) {
+      for (const Reading& reading : readings)
+        terms[i] = std::hypot(terms[i], reading.withoutSigns().at(magnitudes.view(), i));
+    }
+    std::ranges::sort(terms);
+    const double bySigns = terms[terms.size() / 3] / std::sqrt(spread.effectiveSources);
+    if (bySigns > 0) worst = std::max(worst, bySigns / auditSites().faintestSize(readings, sum.arrays.fields));
+  }
+  return worst;
+}
+
 Check PairLoopPlan::secondOpinion(const Summation& /*sum*/, bool /*local*/) const {
   return {routineReference({lowestAim}), {tree(), points().targets(), 4 * auditProbes(options_.dim)}};
 }

@@ -16,6 +16,7 @@ class PairLoopPlan : public Plan {
   Report addDirectly(const Summation& sum) const final;
 
   std::shared_ptr<const Reference> routineReference(const Effort& effort) const final;
+  double cancellation(const Summation& sum, const Readout& readout, Spread spread) const final;
   Check secondOpinion(const Summation& sum, bool local) const final;
   std::shared_ptr<const Reference> independentReference(const Summation& sum) const final;
   void blameKernel() const final;

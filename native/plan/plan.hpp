@@ -74,7 +74,9 @@ class Plan {
 
   /// The reference of every apply, at auditSites(). It must cost little.
   virtual std::shared_ptr<const Reference> routineReference(const Effort& effort) const = 0;
-  /// Whether that one can be asked at any other target too.
+  /// Roughly how many times as large the worst field would be if the strengths had random signs.
+  virtual double cancellation(const Summation& sum, const Readout& readout, Spread spread) const = 0;
+  /// Whether the routine reference can be asked at any other target too.
   virtual bool probesAnywhere() const { return true; }
   /// False if the kernel is needed to do better, and is no longer what it was.
   virtual bool canRefine(const Summation& /*sum*/) const { return true; }

@@ -22,33 +22,32 @@ class Refinement {
         allowed_(allowedError(plan.options())),
         report_(report) {}
 
-  void run(Effort effort) {
+  /// The error is at least `foreseen`, whatever the probes say.
+  void run(Effort effort, double foreseen) {
     // One freak probe can fail a sound result, and a second opinion costs less than a second sum.
     Check check = plan_.secondOpinion(sum_, shape_.local);
     // Even more probes could miss the few targets at which a local field is wrong.
     const bool direct = shape_.local && plan_.prefersDirect(sum_, effort.aim);
-    if (shape_.local) check.sites.sampleFaintTargets(plan_.points().targets());
-    if (shape_.mayBeLoud && !direct && (shape_.local || plan_.probesAnywhere()))
-      check.sites.addLoudest(sum_.job, readout_, sum_.arrays.fields);
+    if (!direct && (shape_.local || plan_.probesAnywhere())) adaptSites(plan_, sum_, readout_, shape_, check.sites);
     const std::span<const uint32_t> probes = check.sites.probes;
     const Planes truth = check.reference->fields(sum_.job, sum_.strengths(), probes);
     const Audit audit(check.sites, readout_, sum_.arrays.fields, truth.view());
-    report_.error = audit.error();
+    report_.error = std::max(audit.error(), foreseen);
     // What is not finite is refused, by name, when it is written out.
     if (!direct && (report_.error <= allowed_ || std::isinf(report_.error))) return;
 
     const Planes rounding = check.reference->rounding(sum_.job, sum_.strengths(), probes);
     // By what factor the error is too large, if so many times the rounding is excused.
     const auto excess = [&](double times) { return audit.error(rounding.view(), times / allowed_) / allowed_; };
-    if (direct || !tryHarder(effort, excess)) repeat([&] { return plan_.addDirectly(sum_); });
+    if (direct || !tryHarder(effort, excess, foreseen / allowed_)) repeat([&] { return plan_.addDirectly(sum_); });
     report_.error = std::max(audit.error(), relativeRounding(readout_, sum_.arrays.fields, probes, rounding.view()));
   }
 
  private:
   /// Whether the method itself has got there. Rounding is an excuse only once more effort has been tried.
-  bool tryHarder(Effort effort, const std::function<double(double)>& excess) {
+  bool tryHarder(Effort effort, const std::function<double(double)>& excess, double foreseenExcess) {
     for (double before = std::numeric_limits<double>::infinity();;) {
-      const double now = excess(roundingAimedAt);
+      const double now = std::max(excess(roundingAimedAt), std::exchange(foreseenExcess, 0));
       // If the last step has hardly helped, a small one would not either.
       const double step = margin * std::max(now, now > before / 2 ? 250.0 : 1.0);
       const std::optional<Effort> harder = plan_.harderThan(effort, effort.aim / step, sum_.quantities.dipoles);
@@ -96,9 +95,15 @@ void clearFields(const Summation& sum, const Points& points) {
   sum.watch.lap(Phase::permute);
 }
 
-void refine(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
-            Report& report) {
-  if (plan.canRefine(sum)) Refinement(plan, sum, readout, shape, report).run(effort);
+void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
+                    Report& report) {
+  // A few fixed probes can all miss the error. But the plan's own audit has measured it for random signs, with a
+  // margin.
+  const bool fixed = !plan.probesAnywhere();
+  const double foreseen = fixed ? plan.report().error * shape.cancellation / 2 : 0;
+  report.error = std::max(report.error, foreseen);
+  const bool doubtful = report.error > allowedError(plan.options()) || (fixed && shape.local);
+  if (doubtful && plan.canRefine(sum)) Refinement(plan, sum, readout, shape, report).run(effort, foreseen);
 }
 
 }  // namespace fmm

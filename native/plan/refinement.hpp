@@ -2,7 +2,7 @@
 // more: a strong one at a box's corner, or a set whose terms nearly cancel.
 #pragma once
 
-#include "plan/plan.hpp"
+#include "plan/field_shape.hpp"
 
 namespace fmm {
 
@@ -11,15 +11,9 @@ inline double allowedError(const Options& options) { return std::max(options.tol
 
 void clearFields(const Summation& sum, const Points& points);
 
-struct FieldShape {
-  /// Whether a few targets may have far more field than the others, and whether concentrated charges have given them
-  /// so.
-  bool mayBeLoud, local;
-};
-
 /// Sums one input again, as often as it takes to reach the tolerance or the rounding of its terms. `report` is that of
-/// the sum so far, with its error, and becomes that of the last.
-void refine(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
-            Report& report);
+/// the sum so far, with the error of its audit, and becomes that of the last.
+void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
+                    Report& report);
 
 }  // namespace fmm

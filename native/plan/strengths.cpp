@@ -39,37 +39,6 @@ void loadPlanes(Job& job, const PointSet& sources, const std::optional<Cloud>& g
   });
 }
 
-/// Σs² and Σs⁴.
-std::pair<double, double> momentsOf(Job& job, ReadPlanes strengths, int planes, size_t sources) {
-  constexpr size_t width = 8;
-  struct Sums {
-    double squares[width], fourths[width];
-  };
-  std::vector<Sums> blocks(Job::blocksIn(sources, pointsPerTask));
-  job.forEachBlock(sources, pointsPerTask, [&](Range block) {
-    Sums sums{};
-    for (size_t first = block.begin; first < block.end; first += width) {
-      double square[width]{};
-      for (int plane = 0; plane < planes; ++plane) {
-        for (size_t i = 0; i < width; ++i) square[i] += strengths[plane][first + i] * strengths[plane][first + i];
-      }
-      // The last step may overshoot.
-      for (size_t i = block.end - first; i < width; ++i) square[i] = 0;
-      for (size_t i = 0; i < width; ++i) {
-        sums.squares[i] += square[i];
-        sums.fourths[i] += square[i] * square[i];
-      }
-    }
-    blocks[block.begin / pointsPerTask] = sums;
-  });
-  double squares = 0, fourths = 0;
-  for (const Sums& sums : blocks) {
-    squares = std::accumulate(sums.squares, sums.squares + width, squares);
-    fourths = std::accumulate(sums.fourths, sums.fourths + width, fourths);
-  }
-  return {squares, fourths};
-}
-
 }  // namespace
 
 int strengthExponent(const Input& input, int lengthExponent) {
@@ -97,13 +66,35 @@ void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quanti
   }
 }
 
-double sumOfSquares(Job& job, ReadPlanes strengths, size_t planes, size_t sources) {
-  return momentsOf(job, strengths, static_cast<int>(planes), sources).first;
-}
-
-double effectiveSources(Job& job, ReadPlanes strengths, int planes, size_t sources) {
-  const auto [squares, fourths] = momentsOf(job, strengths, planes, sources);
-  return fourths > 0 ? squares * squares / fourths : static_cast<double>(sources);
+Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources) {
+  constexpr size_t width = 8;
+  struct Sums {
+    double squares[width], fourths[width];
+  };
+  std::vector<Sums> blocks(Job::blocksIn(sources, pointsPerTask));
+  job.forEachBlock(sources, pointsPerTask, [&](Range block) {
+    Sums sums{};
+    for (size_t first = block.begin; first < block.end; first += width) {
+      double square[width]{};
+      for (int plane = 0; plane < planes; ++plane) {
+        for (size_t i = 0; i < width; ++i) square[i] += strengths[plane][first + i] * strengths[plane][first + i];
+      }
+      // The last step may overshoot.
+      for (size_t i = block.end - first; i < width; ++i) square[i] = 0;
+      for (size_t i = 0; i < width; ++i) {
+        sums.squares[i] += square[i];
+        sums.fourths[i] += square[i] * square[i];
+      }
+    }
+    blocks[block.begin / pointsPerTask] = sums;
+  });
+  double squares = 0, fourths = 0;
+  for (const Sums& sums : blocks) {
+    squares = std::accumulate(sums.squares, sums.squares + width, squares);
+    fourths = std::accumulate(sums.fourths, sums.fourths + width, fourths);
+  }
+  const auto count = static_cast<double>(sources);
+  return {fourths > 0 ? squares * squares / fourths : count, count, squares};
 }
 
 }  // namespace fmm

@@ -1,7 +1,7 @@
 // The way in: from the caller's charges and dipoles to planes in the engine's order and units.
 #pragma once
 
-#include "plan/problem.hpp"
+#include "plan/effort.hpp"
 #include "tree/point_set.hpp"
 
 namespace fmm {
@@ -13,10 +13,6 @@ int strengthExponent(const Input& input, int lengthExponent);
 void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quantities quantities, int lengthExponent,
                    WritePlanes planes);
 
-/// Σs² over the sources' strengths s.
-double sumOfSquares(Job& job, ReadPlanes strengths, size_t planes, size_t sources);
-
-/// (Σs²)²/Σs⁴ over the sources' strengths s: how many of them matter.
-double effectiveSources(Job& job, ReadPlanes strengths, int planes, size_t sources);
+Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources);
 
 }  // namespace fmm

@@ -93,9 +93,10 @@ Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
   const auto& [job, script, watch, quantities, arrays, room] = sum;
   auto scheme = scheme_;
   if (effort.aim < options_.tolerance || effort.sizes) {
-    const size_t planes = static_cast<size_t>(arrays.inputs) * quantities.strengths();
+    const int planes = arrays.inputs * quantities.strengths();
     ChebyshevGoal goal(options_, counts_, effort.aim, quantities.dipoles, effort.sizes.value_or(rowSizes_));
-    if (effort.sizes) goal.limitSourcesTo(sumOfSquares(job, arrays.strengths, planes, points().sources.slots()));
+    if (effort.sizes)
+      goal.limitSourcesTo(spreadOf(job, arrays.strengths, planes, points().sources.slots()).sumOfSquares);
     const Reach reach(job, potential(), goal.negligibleEntry(), tree(), arrays.strengths, planes,
                       counts_.targetsAreSources);
     job.progress().expectStages(1);

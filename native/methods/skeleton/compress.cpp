@@ -45,7 +45,7 @@ class Attempts {
       confirmClues();
       if (!clues_.suspects.empty() || failsWhereSparse(*kernel)) break;
       const double error = errorOf(*kernel);
-      if (error <= acceptable) return AuditedKernel{std::move(*kernel), error};
+      if (error <= acceptable) return AuditedKernel{std::move(*kernel), error, audit_.rowSize()};
       if (error > mendableMiss * acceptable) break;
     }
     return std::nullopt;
@@ -62,7 +62,8 @@ class Attempts {
                               Partition(job_, tree_, points_, matrix_, options_.kernel.symmetric, goal, clues_));
       const double error = errorOf(kernel);
       const bool last = attempt + 1 == attempts;
-      if (error <= (last ? std::max(acceptable, options_.tolerance) : acceptable)) return {std::move(kernel), error};
+      if (error <= (last ? std::max(acceptable, options_.tolerance) : acceptable))
+        return {std::move(kernel), error, audit_.rowSize()};
       if (last) refuse(error);
     }
   }

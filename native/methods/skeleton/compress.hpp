@@ -8,7 +8,8 @@ namespace fmm {
 
 struct AuditedKernel {
   CompressedKernel kernel;
-  double error;
+  /// As in SkeletonAudit.
+  double error, rowSize;
 };
 
 /// A Failure::accuracy that storing the matrix whole would not mend, since only half of it would be read.

@@ -59,6 +59,7 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
   AuditedKernel compression = compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch);
   kernel_.emplace(std::move(compression.kernel));
   report_.error = compression.error;
+  rowSize_ = compression.rowSize;
   auditSites_.emplace(typicalSlots(points().targets(), storedRows(options_.dim), 7), points().targets());
   rows_ = std::make_shared<StoredRows>(job, points(), matrix, auditSites().probes);
 }
@@ -132,6 +133,11 @@ Report SkeletonPlan::addDirectly(const Summation& sum) const {
 
 bool SkeletonPlan::prefersDirect(const Summation& sum, double /*aim*/) const {
   return chargedSlots(sum.job, sum.strengths(), points().sources).size() <= fewColumns;
+}
+
+double SkeletonPlan::cancellation(const Summation& sum, const Readout& readout, Spread spread) const {
+  const double bySigns = rowSize_ * std::sqrt(spread.sumOfSquares / spread.sources);
+  return bySigns > 0 ? std::min(bySigns / auditSites().faintestSize(readout[0], sum.arrays.fields), 1 / lowestAim) : 0;
 }
 
 bool SkeletonPlan::canRefine(const Summation& sum) const {

@@ -23,6 +23,7 @@ class SkeletonPlan final : public Plan {
   size_t planeLength(Side side) const override { return kernel_->vectorLength(side); }
 
   std::shared_ptr<const Reference> routineReference(const Effort& /*effort*/) const override { return rows_; }
+  double cancellation(const Summation& sum, const Readout& readout, Spread spread) const override;
   bool probesAnywhere() const override { return false; }
   bool canRefine(const Summation& sum) const override;
   Check secondOpinion(const Summation& sum, bool local) const override;
@@ -41,6 +42,8 @@ class SkeletonPlan final : public Plan {
   Report reportOf(const CompressedKernel& kernel) const;
 
   std::optional<CompressedKernel> kernel_;
+  /// As in SkeletonAudit.
+  double rowSize_ = 0;
   std::shared_ptr<const StoredRows> rows_;
   /// By their aim, the compressions that earlier charges have called for. A solver will call for them again.
   mutable std::map<double, Finer> finer_;

@@ -1,0 +1,24 @@
+#include "plan/field_shape.hpp"
+
+namespace fmm {
+
+FieldShape shapeOf(const Plan& plan, const Summation& sum, const Readout& readout, Spread spread) {
+  // Among the sources themselves, the loudest targets of spread charges owe their field to close pairs, which are
+  // exact.
+  return {!plan.points().targetsAreSources() || spread.isConcentrated(),
+          spread.isConcentrated() && plan.auditSites().isLocal(readout, sum.arrays.fields),
+          plan.cancellation(sum, readout, spread)};
+}
+
+void adaptSites(const Plan& plan, const Summation& sum, const Readout& readout, FieldShape shape, AuditSites& sites) {
+  // Random charges seldom get there.
+  constexpr double cancelled = 4;
+  const PointSet& targets = plan.points().targets();
+  if (shape.local) sites.sampleFaintTargets(targets);
+  if (shape.mayBeLoud) sites.addLoudest(sum.job, readout, sum.arrays.fields);
+  if (shape.cancellation > cancelled)
+    sites.addOutposts(plan.tree(), targets, sites.typicalProbes + sites.exposedProbes);
+  sites.dropRepeats();
+}
+
+}  // namespace fmm
