@@ -7,14 +7,6 @@
 namespace fmm {
 namespace {
 
-/// Along the axis on which they differ most. Squares could underflow in a tight cluster.
-double distanceBetween(const PointSet& set, uint32_t a, uint32_t b) {
-  double distance = 0;
-  for (size_t axis = 0; axis < set.coordinates.planes(); ++axis)
-    distance = std::max(distance, std::abs(set.coordinates[axis][a] - set.coordinates[axis][b]));
-  return distance;
-}
-
 /// The slots of the points that reach farthest along each axis and each diagonal, in both directions. A surface that
 /// only clips the box cuts off one of these first.
 Array<uint32_t> extremesOf(Job& job, const PointSet& set, std::span<const uint32_t> pool) {
@@ -74,6 +66,13 @@ Array<uint32_t> slotsIn(Job& job, Range points) {
 }
 
 }  // namespace
+
+double distanceBetween(const PointSet& set, uint32_t a, uint32_t b) {
+  double distance = 0;
+  for (size_t axis = 0; axis < set.coordinates.planes(); ++axis)
+    distance = std::max(distance, std::abs(set.coordinates[axis][a] - set.coordinates[axis][b]));
+  return distance;
+}
 
 Array<SampleCell> cellsOf(Job& job, const PointSet& set, Range points, size_t count) {
   return cellsAmong(job, set, slotsIn(job, points), count);

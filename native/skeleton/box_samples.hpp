@@ -16,6 +16,9 @@ struct SampleCell {
   uint32_t centre, twin;
 };
 
+/// Along the axis on which two slots differ most. Squares could underflow in a tight cluster.
+double distanceBetween(const PointSet& set, uint32_t a, uint32_t b);
+
 /// At most `count` cells for the points of a range.
 Array<SampleCell> cellsOf(Job& job, const PointSet& set, Range points, size_t count);
 

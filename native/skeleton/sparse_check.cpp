@@ -1,38 +1,44 @@
 #include "skeleton/sparse_check.hpp"
 
+#include <limits>
+
 #include "base/norm.hpp"
+#include "skeleton/box_samples.hpp"
 #include "skeleton/sampled_blocks.hpp"
 
 namespace fmm {
 namespace {
 
-/// Children get equal shares, and one with too few points leaves the rest of its share to the fuller ones.
-void appendBySpace(const Tree& tree, const Box& box, Side side, size_t count, Array<uint32_t>& slots) {
-  if (box.isLeaf() || count < 2 || (box.*side).size() <= count) return appendSpread(slots, box.*side, count);
-  std::vector<const Box*> children;
-  for (BoxIndex c = box.children.begin; c < box.children.end; ++c) children.push_back(&tree.boxes[c]);
-  std::ranges::stable_sort(children, {}, [&](const Box* child) { return (child->*side).size(); });
-  const size_t end = slots.size() + count;
-  for (size_t i = 0; i < children.size(); ++i)
-    appendBySpace(tree, *children[i], side, Job::blocksIn(end - slots.size(), children.size() - i), slots);
-}
-
-/// The block has about three entries for each point, which is 1% of a plan's.
-Array<uint32_t> spreadBySpace(Job& job, const Tree& tree, Side side) {
-  const double count = std::max(64.0, std::sqrt(3.0 * (tree.boxes[0].*side).size()));
-  Array<uint32_t> slots(job.budget());
-  appendBySpace(tree, tree.boxes[0], side, static_cast<size_t>(count), slots);
+/// By priority sampling: a point's chance goes with the square of its distance from those beside it on the Morton
+/// curve.
+Array<uint32_t> pickBySpacing(Job& job, const PointSet& set, size_t count) {
+  Array<std::pair<double, uint32_t>> priorities(set.slots(), job.budget());
+  job.forEachBlock(set.slots(), pointsPerTask, [&](Range block) {
+    for (uint32_t slot = block.begin; slot < block.end; ++slot) {
+      const uint32_t before = std::max(slot, 1U) - 1, after = std::min(slot + 1, set.all().end - 1);
+      const double spacing = distanceBetween(set, before, slot) + distanceBetween(set, slot, after);
+      priorities[slot] = {-spacing / std::sqrt(fixedUniform(slot, 1)), slot};
+    }
+  });
+  Array<uint32_t> slots(std::min(count, priorities.size()), job.budget());
+  std::ranges::partial_sort(priorities, priorities.begin() + std::ssize(slots));
+  for (size_t i = 0; i < slots.size(); ++i) slots[i] = priorities[i].second;
   return slots;
 }
 
 }  // namespace
 
-double errorWhereSparse(Job& job, const Tree& tree, const KernelMatrix& matrix, const CompressedKernel& kernel,
-                        double rowSize) {
+double errorWhereSparse(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+                        const CompressedKernel& kernel, double rowSize) {
   // Even points have leaves on two or three levels.
   if (std::ranges::find_if(tree.boxes, &Box::isLeaf)->level + 2 >= tree.depth()) return 0;
-  const Array<uint32_t> targets = spreadBySpace(job, tree, &Box::targets),
-                        sources = spreadBySpace(job, tree, &Box::sources);
+  // Where typical rows vanish, a handful of entries can carry the whole sum, and no sample vouches for those.
+  if (rowSize == 0) return std::numeric_limits<double>::infinity();
+  // A plan asks for three to eight times the entries that it stores, and for about a million at least. This adds 1 or
+  // 2%.
+  const auto count = static_cast<size_t>(std::max(144.0, std::sqrt(static_cast<double>(kernel.entries()) / 32)));
+  const Array<uint32_t> targets = pickBySpacing(job, points.targets(), count),
+                        sources = pickBySpacing(job, points.sources, count);
   Array<double> values(targets.size() * sources.size(), job.budget());
   const EntryBlock block{targets, sources, values.data(), sources.size(), 1};
   matrix.fill({&block, 1});

@@ -8,7 +8,7 @@ namespace fmm {
 
 /// The relative error of a product with random signs, between such points. Rows count as no smaller than `rowSize`.
 /// It is 0 if the points are spread evenly enough for an audit to see them all.
-double errorWhereSparse(Job& job, const Tree& tree, const KernelMatrix& matrix, const CompressedKernel& kernel,
-                        double rowSize);
+double errorWhereSparse(Job& job, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+                        const CompressedKernel& kernel, double rowSize);
 
 }  // namespace fmm

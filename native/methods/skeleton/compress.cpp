@@ -77,9 +77,11 @@ class Attempts {
     return error;
   }
 
+  /// The check sees a small part of each row, so it is allowed only a part of the error.
   bool failsWhereSparse(const CompressedKernel& kernel) const {
     return options_.kernel.potential == Potential::scripted &&
-           errorWhereSparse(job_, tree_, matrix_, kernel, audit_.rowSize()) > std::max(tolerance_, kernelNoise);
+           errorWhereSparse(job_, tree_, points_, matrix_, kernel, audit_.rowSize()) >
+               std::max(tolerance_ / 4, kernelNoise);
   }
 
   void confirmClues() {
