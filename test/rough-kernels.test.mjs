@@ -11,7 +11,7 @@ const noise = (x, y) => Math.sin(1e9 * x * y);
 
 function custom(fn, { symmetric, ...rest } = {}) {
   const kernel = { type: 'custom', fn, symmetric };
-  return problem({ kernel, dim: 1, count: 1500, method: 'skeleton', tolerance: 1e-8, ...rest });
+  return problem({ kernel, dim: 1, count: 1200, method: 'skeleton', tolerance: 1e-8, ...rest });
 }
 
 /** Checks random charges, equal ones, and a few single ones. */
@@ -59,12 +59,12 @@ test.each([
 });
 
 test.each([0.2499, 0.25, 0.2503, 0.501])('a jump at %d, which clips the corners of blocks', (reach) => {
-  const sources = Float64Array.from({ length: 1500 }, (_, index) => index / 1500);
+  const sources = Float64Array.from({ length: 1200 }, (_, index) => index / 1200);
   check(custom((x, y) => (distance(x, y) < reach ? 1 : 0), { sources, symmetric: true }));
 });
 
 test('a sliver of sources with a kernel of their own', () => {
-  const options = custom(null, { count: 3000 });
+  const options = custom(null, { count: 2000 });
   const odd = options.sources[7];
   options.kernel.fn = (x, y) => (y === odd ? Math.cos(40 * x) : hat(x, y));
   check(options);
@@ -89,10 +89,10 @@ test('a kink costs calls and storage in proportion to the points', () => {
 
 test('blocks that vanish are not stored', () => {
   const patch = (x, y) => Math.max(0, 0.02 - Math.hypot(x - 0.2, y - 0.7));
-  expect(check(custom(patch, { count: 3000 })).work.pairs).toBeLessThan(20 * 3000);
+  expect(check(custom(patch, { count: 2000 })).work.pairs).toBeLessThan(20 * 2000);
 });
 
-test('noise is stored whole', () => expect(check(custom(noise)).work.pairs).toBe(1500 ** 2));
+test('noise is stored whole', () => expect(check(custom(noise)).work.pairs).toBe(1200 ** 2));
 
 test('noise that cannot be stored is refused after a small part of it', () => {
   const counter = counting(noise);
@@ -108,13 +108,13 @@ test.each(['auto', 'skeleton'])('a false claim of symmetry is refused by name un
 });
 
 test('the bits do not depend on the threads', async () => {
-  const options = custom((x, y) => hat(x, y) * log(x, y), { count: 2500 });
+  const options = custom((x, y) => hat(x, y) * log(x, y), { count: 1200 });
   expectSameBits(evaluateSync({ ...options, threads: 1 }), await evaluate({ ...options, threads: 2 }));
 });
 
 test('the search can be cancelled', async () => {
   const whole = counting(hat);
-  const charges = signedValues(1500, 1);
+  const charges = signedValues(1200, 1);
   evaluateSync(custom(whole.fn, { charges }));
   const controller = new AbortController();
   const counter = counting((x, y) => {

@@ -20,9 +20,12 @@ Array<uint32_t> pickBySpacing(Job& job, const PointSet& set, size_t count) {
       priorities[slot] = {-spacing / std::sqrt(fixedUniform(slot, 1)), slot};
     }
   });
-  Array<uint32_t> slots(std::min(count, priorities.size()), job.budget());
+  Array<uint32_t> slots(std::min(count - count / 4, priorities.size()), job.budget());
   std::ranges::partial_sort(priorities, priorities.begin() + std::ssize(slots));
   for (size_t i = 0; i < slots.size(); ++i) slots[i] = priorities[i].second;
+  // A quarter go by number, since a cut-off around a stray point can run through the dense core.
+  appendSpread(slots, set.all(), count / 4);
+  sortDistinct(slots);
   return slots;
 }
 

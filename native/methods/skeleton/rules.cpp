@@ -41,9 +41,9 @@ CompressionGoal compressionGoal(const Options& options, double tolerance, double
 }
 
 SearchGoal searchGoal(const Options& options, double tolerance, double entrySize, size_t seenRank, int attempt) {
-  // The errors of the pivots, of their thinning and of the skeletons add up over the levels. With this margin, the
-  // worst single charge under random rough kernels was off by about 0.8 of the tolerance.
-  const double share = tolerance / 40 / std::pow(4, attempt);
+  // The errors of the pivots, of their thinning and of the skeletons add up over the levels. Under random rough
+  // kernels, the worst single charge was off by about 30 times this share.
+  const double share = tolerance / 64 / std::pow(4, attempt);
   // A function that takes the sine of a large argument loses several digits. Noise that matters to the caller's own
   // tolerance is never passed over: such blocks are stored.
   const double noiseCeiling = std::min(options.tolerance / 10, 1e-11);
