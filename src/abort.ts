@@ -3,16 +3,17 @@ import { addAbortListener } from 'node:events';
 
 interface Watch {
   cancels: Set<() => void>;
-  listener: Disposable;
+  listener: () => void;
 }
 
 const watches = new WeakMap<AbortSignal, Watch>();
 
 function watch(signal: AbortSignal): Watch {
   const cancels = new Set<() => void>();
-  const listener = addAbortListener(signal, () => {
+  const listener = () => {
     for (const cancel of cancels) cancel();
-  });
+  };
+  addAbortListener(signal, listener);
   watches.set(signal, { cancels, listener });
   return { cancels, listener };
 }
@@ -25,6 +26,7 @@ export function onAbort(signal: AbortSignal, cancel: () => void): () => void {
     cancels.delete(cancel);
     if (cancels.size > 0) return;
     watches.delete(signal);
-    listener[Symbol.dispose]();
+    // Not through the Disposable that Node returns, since a sandbox may lack Symbol.dispose.
+    signal.removeEventListener('abort', listener);
   };
 }

@@ -1,17 +1,43 @@
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+// Finds and loads the binary. An entry point that needs it imports this file first, and this file requires Node's own
+// modules only where it can catch a failure: an ES bundle has no `require`, and must still get advice.
 import type { Addon } from './addon-types.js';
-import { loadFailed } from './errors.js';
+import { bundled, notBuilt } from './errors.js';
+import { isError } from './kinds.js';
+import { adopt, inThisRealm } from './realm.js';
+
+/** File tracers such as @vercel/nft find the binary by the form of this call, so it must stay in one expression. */
+function requireBinary(): Partial<Addon> {
+  const path: typeof import('node:path') = require('node:path');
+  return require('node-gyp-build')(path.join(__dirname, '..'));
+}
+
+/** The package's folder, unless this code has been taken out of it. */
+function ownFolder(): string | undefined {
+  try {
+    const { readFileSync }: typeof import('node:fs') = require('node:fs');
+    const path: typeof import('node:path') = require('node:path');
+    const { name } = JSON.parse(readFileSync(path.join(__dirname, '../package.json'), 'utf8'));
+    return name === 'fast-multipole' ? path.dirname(__dirname) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isEngine(binary: Partial<Addon>): binary is Addon {
+  return binary.availableIsas !== undefined;
+}
 
 function load(): Addon {
-  const loadFrom: (packageRoot: string) => Addon = createRequire(import.meta.url)('node-gyp-build');
-  const packageRoot = fileURLToPath(new URL('..', import.meta.url));
   try {
-    return loadFrom(packageRoot);
+    const binary = requireBinary();
+    // From a bundle, the search goes through the folders of the application, which may have an addon of its own.
+    if (!isEngine(binary)) throw new Error('the binary that was found belongs to another package');
+    return inThisRealm(binary);
   } catch (error) {
     // The addon's own refusal already says what to do.
-    if (error instanceof Error && 'code' in error && error.code === 'ERR_FMM_ISA') throw error;
-    throw loadFailed(packageRoot, error);
+    if (isError(error) && 'code' in error && error.code === 'ERR_FMM_ISA') throw adopt(error);
+    const folder = ownFolder();
+    throw folder === undefined ? bundled(error) : notBuilt(folder, error);
   }
 }
 

@@ -1,5 +1,5 @@
 // Every error that the TypeScript side raises. The addon words its own in the same way.
-import { types } from 'node:util';
+import { isError, isTypedArray, kindOf } from './kinds.js';
 
 const errorClasses = {
   ERR_FMM_INVALID_TYPE: TypeError,
@@ -20,10 +20,10 @@ export function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return `an array of length ${value.length}`;
-  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  const kind = kindOf(value);
   if (kind === 'Object') return 'an object';
   const article = /^[AEIO]/.test(kind) ? 'an' : 'a';
-  return types.isTypedArray(value) ? `${article} ${kind} of length ${value.length}` : `${article} ${kind}`;
+  return isTypedArray(value) ? `${article} ${kind} of length ${value.length}` : `${article} ${kind}`;
 }
 
 /** Joins words as in "a, b or c". */
@@ -54,7 +54,7 @@ export function notFinite(name: string, value: unknown): Error {
 }
 
 export function kernelFailed(where: string, cause: unknown): Error {
-  const reason = types.isNativeError(cause) ? cause.message : describe(cause);
+  const reason = isError(cause) ? cause.message : describe(cause);
   return Object.assign(new Error(`kernel.fn threw at ${where}: ${reason}`, { cause }), { code: 'ERR_FMM_KERNEL' });
 }
 
@@ -89,10 +89,20 @@ export function aborted(signal?: AbortSignal): Error {
   return Object.assign(error, { name: 'AbortError', code: 'ERR_FMM_ABORTED' });
 }
 
-export function loadFailed(packageRoot: string, cause: unknown): Error {
-  const reason = types.isNativeError(cause) ? cause.message.trim().split('\n')[0] : describe(cause);
-  const message =
-    `No binary of fast-multipole could be loaded for ${process.platform}-${process.arch} (${reason}). ` +
-    `To build one, install CMake and GCC or Clang with C++20, and run \`npm run build:native\` in ${packageRoot}`;
+function loadFailed(cause: unknown, advice: string): Error {
+  const reason = isError(cause) ? cause.message.trim().split('\n')[0] : describe(cause);
+  const message = `No binary of fast-multipole could be loaded for ${process.platform}-${process.arch} (${reason}). ${advice}`;
   return Object.assign(new Error(message, { cause }), { code: 'ERR_FMM_LOAD' });
+}
+
+export function notBuilt(packageRoot: string, cause: unknown): Error {
+  const advice = 'To build one, install CMake and GCC 11 or Clang 14 or later, and run `npm run build:native` in';
+  return loadFailed(cause, `${advice} ${packageRoot}`);
+}
+
+export function bundled(cause: unknown): Error {
+  const advice =
+    'The package seems to be in a bundle, away from its binary. Mark fast-multipole as external ' +
+    '(--external:fast-multipole for esbuild, serverExternalPackages for Next.js), and install it beside the bundle.';
+  return loadFailed(cause, advice);
 }

@@ -1,3 +1,5 @@
+import './addon.js';
+
 export { evaluate, evaluateSync } from './evaluate.js';
 export type { Info } from './info.js';
 export { kde, kdeSync } from './kde/index.js';

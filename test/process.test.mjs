@@ -18,11 +18,8 @@ describe('loading', () => {
   test('require and import give the same few exports', () => {
     const script = `
       const required = require('fast-multipole');
-      import('fast-multipole').then((imported) => console.log(imported.evaluate === required.evaluate, ...Object.keys(required)));`;
-    // Some releases of Node warn that requiring an ES module is experimental.
-    expect(runNode(['--no-warnings', '-e', script])).toBe(
-      'true createPlan createPlanSync evaluate evaluateSync kde kdeSync\n',
-    );
+      import('fast-multipole').then((imported) => console.log(imported.evaluate === required.evaluate, ...Object.keys(imported)));`;
+    expect(runNode(['-e', script])).toBe('true createPlan createPlanSync evaluate evaluateSync kde kdeSync\n');
   });
 
   test('the library needs no package but the loader', () => {

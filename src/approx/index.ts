@@ -1,3 +1,5 @@
+import '../addon.js';
+
 export { approximate } from './approximate.js';
 export type { ApproximateOptions } from './approximate-options.js';
 export type { Approximation } from './approximation.js';

@@ -1,3 +1,5 @@
+import '../addon.js';
+
 export { type CompressOptions, compressMatrix } from './compress.js';
 export type { CompressedMatrix } from './compressed-matrix.js';
 export { conjugateGradient } from './conjugate-gradient.js';

@@ -1,6 +1,6 @@
 // From the caller's array to cells that the algorithms may reorder, and back to an array of the same kind.
-import { types } from 'node:util';
 import { badArgument, describe, invalidType } from '../errors.js';
+import { isTypedArray } from '../kinds.js';
 import { attachedLength, isNumberArray, type NumberArray } from '../validate/typed-arrays.js';
 import { type Cells, type Monoid, numberMonoid, withZero } from './monoid.js';
 
@@ -19,7 +19,7 @@ export interface Operands {
 
 function readValues(values: unknown): { list: Values; length: number } {
   if (Array.isArray(values)) return { list: values, length: values.length };
-  if (!types.isTypedArray(values)) throw invalidType('values', 'a plain or typed array', values);
+  if (!isTypedArray(values)) throw invalidType('values', 'a plain or typed array', values);
   return { list: values, length: attachedLength('values', values as NumberArray) };
 }
 
@@ -35,7 +35,7 @@ function keepingType(add: Operation, type: string): Operation {
 }
 
 function sameKind(values: Values, length: number, sumAt: (index: number) => unknown): unknown {
-  if (!types.isTypedArray(values)) return Array.from({ length }, (_, index) => sumAt(index));
+  if (!isTypedArray(values)) return Array.from({ length }, (_, index) => sumAt(index));
   // Unlike a Buffer's own slice, this one copies.
   const result: Cells<unknown> = Reflect.apply(Uint8Array.prototype.slice, values, [0, length]);
   const rounds = values[Symbol.toStringTag].startsWith('Float');

@@ -1,8 +1,8 @@
 // Turns the caller's arrays into Float64Arrays. Typed arrays are not scanned: the addon does that as it copies them.
-import { types } from 'node:util';
 import { addon } from '../addon.js';
 import { allocate } from '../allocate.js';
 import { badArgument, invalidType, notFinite } from '../errors.js';
+import { typedArrayKind } from '../kinds.js';
 import { attachedLength, fixedView, isNumberArray } from './typed-arrays.js';
 
 /** What an array should hold. */
@@ -64,7 +64,7 @@ export function readArray(name: string, value: unknown, { width, nestable, count
   if (isNumberArray(value)) {
     const length = attachedLength(name, value);
     checkLength(name, length, width, count);
-    if (types.isFloat64Array(value)) return fixedView(value, length);
+    if (typedArrayKind(value) === 'Float64Array') return fixedView(value, length);
     const values = allocate(name, length);
     values.set(value);
     return values;

@@ -1,14 +1,12 @@
 // The addon trusts the lengths that were checked here, so they must be the real ones, and must last until it is called.
-import { types } from 'node:util';
 import { badArgument } from '../errors.js';
+import { typedArrayPrototype as intrinsic, typedArrayKind } from '../kinds.js';
 
 export type NumberArray = Exclude<NodeJS.TypedArray, BigInt64Array | BigUint64Array>;
 
-/** Its getters report the truth about an array, whatever a subclass or an own property claims. */
-const intrinsic: NumberArray = Object.getPrototypeOf(Float64Array.prototype);
-
 export function isNumberArray(value: unknown): value is NumberArray {
-  return types.isTypedArray(value) && !types.isBigInt64Array(value) && !types.isBigUint64Array(value);
+  const kind = typedArrayKind(value);
+  return kind !== undefined && kind !== 'BigInt64Array' && kind !== 'BigUint64Array';
 }
 
 /** The true length. An array that has lost its memory is refused, since it would pass for an empty one. */
@@ -22,7 +20,7 @@ export function attachedLength(name: string, array: NumberArray): number {
   return length;
 }
 
-/** A view of the same memory that keeps its length if the buffer grows, as a shared one may at any moment. */
-export function fixedView(array: Float64Array, length: number): Float64Array {
+/** A view of a Float64Array's memory that keeps its length if the buffer grows, as a shared one may at any moment. */
+export function fixedView(array: NumberArray, length: number): Float64Array {
   return new Float64Array(Reflect.get(intrinsic, 'buffer', array), Reflect.get(intrinsic, 'byteOffset', array), length);
 }
