@@ -1,5 +1,5 @@
 import { type Job, onlyResultOf, runJob, runJobSync } from './job.js';
-import type { EvaluateOptions, Only } from './options.js';
+import type { InputLike, Only, PlanOptions, Strengths } from './options.js';
 import type { FieldsOf, Result } from './result.js';
 import { controlKeys, limitKeys, readControl, readLimits } from './validate/control.js';
 import { inputKeys, readInput } from './validate/input.js';
@@ -29,15 +29,15 @@ function evaluationJob(given: unknown): Job {
  * @example
  * const { potential, gradient } = await evaluate({ kernel: 'coulomb', dim: 3, sources, charges, gradient: true });
  */
-export async function evaluate<Options extends EvaluateOptions>(
-  options: Only<Options, EvaluateOptions>,
+export async function evaluate<Options extends PlanOptions & Strengths>(
+  options: Only<Options, PlanOptions & InputLike<Options>>,
 ): Promise<Result<FieldsOf<Options>, Options>> {
   return onlyResultOf(await runJob(evaluationJob(options)));
 }
 
 /** Like `evaluate`, but blocks until the result is there. It still uses every thread. */
-export function evaluateSync<Options extends EvaluateOptions>(
-  options: Only<Options, EvaluateOptions>,
+export function evaluateSync<Options extends PlanOptions & Strengths>(
+  options: Only<Options, PlanOptions & InputLike<Options>>,
 ): Result<FieldsOf<Options>, Options> {
   return onlyResultOf(runJobSync(evaluationJob(options)));
 }

@@ -74,7 +74,7 @@ interface PlanOptionsIn<Dim extends Dimension> extends JobControl {
   maxMemory?: number | undefined;
 }
 
-interface Strengths {
+export interface Strengths {
   /** One number a source, or three for the Stokeslet. */
   charges?: Vectors | Complex<Vectors> | undefined;
   /** `dim` numbers a source. */
@@ -83,12 +83,41 @@ interface Strengths {
   verify?: boolean | undefined;
 }
 
+/** Where both are missing, a compiler may name only this member of the union, so the name tells of the other. */
+interface DipolesInPlaceOfCharges {
+  dipoles: Vectors | Complex<Vectors>;
+}
+
 /** What sits at the sources: charges, dipoles or both, each real or complex. */
-export type ApplyInput = Strengths &
-  ({ charges: Vectors | Complex<Vectors> } | { dipoles: Vectors | Complex<Vectors> });
+export type ApplyInput = Strengths & (DipolesInPlaceOfCharges | { charges: Vectors | Complex<Vectors> });
 
 /** A plan's options and one apply's input, together. */
 export type EvaluateOptions = PlanOptions & ApplyInput;
 
-/** Rules out the misspelt keys that inferring `Given` from an argument would let through. */
-export type Only<Given, Allowed> = Given & Record<Exclude<keyof Given, keyof Allowed>, never>;
+// The types below shape the compiler's errors, so that they name the mistake.
+
+type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
+
+type With<Key extends keyof Strengths> = Extract<ApplyInput, Record<Key, unknown>>;
+
+/** What `Given` must have. Unless it mentions dipoles, it is `charges` that the compiler should miss. */
+export type InputLike<Given> =
+  'dipoles' extends KeysOfAny<Given>
+    ? 'charges' extends KeysOfAny<Given>
+      ? ApplyInput
+      : With<'dipoles'>
+    : With<'charges'>;
+
+/**
+ * An argument from which `Given` is inferred, but which is checked against `Allowed`. A misspelt key at any depth of a
+ * literal then gets the compiler's own "Did you mean".
+ */
+export type Checked<Given, Allowed> = [Given] extends [never] ? Given : Allowed;
+
+type UnknownKeys<Given, Allowed> = Exclude<keyof Given, keyof Allowed | symbol>;
+
+/** The compiler lets a variable have unknown keys. For each, this asks for a member whose name says what is wrong. */
+export type Only<Given, Allowed> = Checked<
+  Given,
+  Allowed & { [Key in UnknownKeys<Given, Allowed> as `unknown option ${Key}`]: never }
+>;

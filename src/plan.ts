@@ -3,7 +3,7 @@ import { addon } from './addon.js';
 import type { InputRequest, JobOutcome, PlanHandle } from './addon-types.js';
 import type { Info } from './info.js';
 import { type Job, onlyResultOf, resultsOf, runJob, runJobSync } from './job.js';
-import type { ApplyInput, JobControl, Only, PlanOptions } from './options.js';
+import type { ApplyInput, Checked, InputLike, JobControl, Only, PlanOptions, Strengths } from './options.js';
 import type { Fields, FieldsOf, Result } from './result.js';
 import { withoutFailures } from './script.js';
 import { controlKeys, type Limits, limitKeys, readControl, readLimits } from './validate/control.js';
@@ -11,7 +11,7 @@ import { inputKeys, readInput, readInputs } from './validate/input.js';
 import { readSetup, type Shape, setupKeys } from './validate/setup.js';
 import { readRecord, type Unchecked } from './validate/values.js';
 
-type ApplyOptions = ApplyInput & JobControl;
+type ApplyOptions<Input> = Only<Input, InputLike<Input> & JobControl>;
 
 type ResultEach<Planned, Inputs> = {
   -readonly [Index in keyof Inputs]: Result<Planned, Inputs[Index]>;
@@ -27,12 +27,12 @@ export interface Plan<Planned = Fields> {
   /** How the plan was made, and the memory that it holds. */
   readonly info: Info;
   /** Sums one input, off the event loop. The arrays are copied before the call returns. */
-  apply<Input extends ApplyOptions>(input: Only<Input, ApplyOptions>): Promise<Result<Planned, Input>>;
+  apply<Input extends Strengths & JobControl>(input: ApplyOptions<Input>): Promise<Result<Planned, Input>>;
   /** Like `apply`, but blocks until the result is there. */
-  applySync<Input extends ApplyOptions>(input: Only<Input, ApplyOptions>): Result<Planned, Input>;
+  applySync<Input extends Strengths & JobControl>(input: ApplyOptions<Input>): Result<Planned, Input>;
   /** Sums several inputs, sharing the work on distances between them. The results are in the inputs' order. */
   applyMany<const Inputs extends readonly ApplyInput[]>(
-    inputs: Inputs,
+    inputs: Checked<Inputs, readonly ApplyInput[]>,
     control?: JobControl,
   ): Promise<ResultEach<Planned, Inputs>>;
   /** Frees the plan's memory once pending applies have finished. Later ones fail with `ERR_FMM_DISPOSED`. */
@@ -44,6 +44,9 @@ export interface Plan<Planned = Fields> {
 const planKeys = new Set([...setupKeys, ...limitKeys, ...controlKeys]);
 const applyKeys = new Set([...inputKeys, ...controlKeys]);
 const applyManyKeys = new Set(controlKeys);
+
+/** Before Node 24, a sandbox such as jsdom has no Symbol.dispose. Compilers of `using` then look for this one. */
+const disposeKey: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for('Symbol.dispose')) as typeof Symbol.dispose;
 
 class NativePlan<Planned> implements Plan<Planned> {
   readonly info: Info;
@@ -68,7 +71,7 @@ class NativePlan<Planned> implements Plan<Planned> {
     return onlyResultOf(runJobSync(this.#singleJob(input)));
   }
 
-  async applyMany<Inputs>(inputs: Inputs, control: unknown = {}): Promise<ResultEach<Planned, Inputs>> {
+  async applyMany<Inputs>(inputs: unknown, control: unknown = {}): Promise<ResultEach<Planned, Inputs>> {
     const job = this.#job(readInputs(inputs, this.#shape), readRecord('control', control, applyManyKeys));
     return resultsOf(await runJob(job));
   }
@@ -77,7 +80,7 @@ class NativePlan<Planned> implements Plan<Planned> {
     addon.dispose(this.#handle);
   }
 
-  [Symbol.dispose](): void {
+  [disposeKey](): void {
     this.dispose();
   }
 

@@ -3,7 +3,7 @@ import type { Complex, Numbers } from '../options.js';
 import type { Field } from '../result.js';
 import { readRecord } from '../validate/values.js';
 import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from '../vectors.js';
-import type { Operator } from './operator.js';
+import type { Operator, VectorLike } from './operator.js';
 import { Smoothing } from './smoothing.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';
 import { readSystem, type SolveOptions, type System, solveKeys } from './system.js';
@@ -62,6 +62,12 @@ export function conjugateGradient(
   rhs: Complex<Numbers>,
   options?: SolveOptions<Complex>,
 ): Promise<SolveResult<Complex>>;
+/** The same for either kind. It comes last, as the compiler explains a mistake by the last overload. */
+export function conjugateGradient<Rhs extends Numbers | Complex<Numbers>>(
+  operator: Operator<VectorLike<Rhs>>,
+  rhs: Rhs,
+  options?: SolveOptions<VectorLike<Rhs>>,
+): Promise<SolveResult<VectorLike<Rhs>>>;
 export async function conjugateGradient(
   operator: unknown,
   rhs: unknown,

@@ -4,7 +4,7 @@ import type { Field } from '../result.js';
 import { readPositiveInteger, readRecord } from '../validate/values.js';
 import { addMultiple, divided, dot, firstNotFinite, norm, partsOf, zeros } from '../vectors.js';
 import { HessenbergLeastSquares, negated, plus, real, type Scalar } from './least-squares.js';
-import type { Operator } from './operator.js';
+import type { Operator, VectorLike } from './operator.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';
 import { readSystem, type SolveOptions, type System, solveKeys } from './system.js';
 
@@ -102,6 +102,12 @@ export function gmres(
   rhs: Complex<Numbers>,
   options?: GmresOptions<Complex>,
 ): Promise<SolveResult<Complex>>;
+/** The same for either kind. It comes last, as the compiler explains a mistake by the last overload. */
+export function gmres<Rhs extends Numbers | Complex<Numbers>>(
+  operator: Operator<VectorLike<Rhs>>,
+  rhs: Rhs,
+  options?: GmresOptions<VectorLike<Rhs>>,
+): Promise<SolveResult<VectorLike<Rhs>>>;
 export async function gmres(operator: unknown, rhs: unknown, options: unknown = {}): Promise<SolveResult<Field>> {
   const given = readRecord('options', options, optionKeys);
   const { restart: givenRestart = 50 } = given;

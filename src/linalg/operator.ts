@@ -15,6 +15,9 @@ import { type Matrix, readMatrix } from './matrix.js';
 /** What may be given in place of a vector of this kind. */
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;
 
+/** The kind of vector in a system with this right-hand side. */
+export type VectorLike<Rhs> = Rhs extends Complex<Numbers> ? Complex : Float64Array;
+
 /**
  * A square linear map. A plan maps charges to potentials. A function may be async, and may keep or change its argument.
  * For a complex system, the type argument is `Complex`.

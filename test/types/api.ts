@@ -118,3 +118,14 @@ expectTypeOf(kdeSync({ dim: 1, sources, log: false })).not.toHaveProperty('logDe
 expectTypeOf(kdeSync({ dim: 1, sources })).not.toHaveProperty('logDensity');
 // @ts-expect-error A misspelt option.
 kdeSync({ dim: 1, sources, bandwith: 1 });
+
+// A caller's own generic code passes its arguments on.
+export function passOn<Values extends Float64Array, Inputs extends readonly ApplyInput[]>(
+  values: Values,
+  either: { charges: Values } | { dipoles: Values },
+  inputs: Inputs,
+) {
+  plan.applySync({ dipoles: values });
+  evaluateSync({ kernel: 'log', dim: 1, sources: values, ...either });
+  return plan.applyMany(inputs);
+}
