@@ -3,6 +3,18 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
   message(FATAL_ERROR "The engine needs the vector extensions of GCC or Clang. Add Clang to Visual Studio.")
 endif()
 
+# The oldest that are known to work. One that lacks parts of C++20 would fail with pages of errors.
+set(oldest_GNU 11)
+set(oldest_Clang 14)
+set(oldest_AppleClang 14)
+set(oldest "${oldest_${CMAKE_CXX_COMPILER_ID}}")
+if(oldest AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS oldest)
+  string(REPLACE GNU GCC compiler ${CMAKE_CXX_COMPILER_ID})
+  # CMake would wrap a message that does not start with a space.
+  message(FATAL_ERROR " fast-multipole needs ${compiler} ${oldest} or later, but ${CMAKE_CXX_COMPILER} is "
+    "${CMAKE_CXX_COMPILER_VERSION}. Delete ${CMAKE_BINARY_DIR}, and set CXX to a newer compiler.")
+endif()
+
 # Only the compiler knows its target. CMAKE_SYSTEM_PROCESSOR is the host's when a Mac builds for the other kind.
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ cstddef FMM_TARGETS_X64)

@@ -27,7 +27,7 @@ function run(...args) {
   if (status !== 0) {
     const tools = toolsBySystem[process.platform];
     const hint = tools ? ` (${tools})` : '';
-    console.error(`fast-multipole: the native build failed. It needs CMake and GCC or Clang with C++20${hint}.`);
+    console.error(`fast-multipole: the native build failed. It needs CMake and GCC 11 or Clang 14, or later${hint}.`);
     process.exit(1);
   }
 }

@@ -86,7 +86,11 @@ FMM_INLINE void storeFirst(double* to, Vec value, size_t count) {
 /// Of each 2·Width lanes, the first (Half = 0) or second Width lanes of a, followed by the same of b.
 template <int Width, int Half, int... I>
 FMM_INLINE Vec interleave(Vec a, Vec b, std::integer_sequence<int, I...> /*lanes*/) {
+#if __has_builtin(__builtin_shufflevector)
   return __builtin_shufflevector(a, b, ((I & Width ? lanes + I - Width : I) + Half * Width)...);
+#else  // GCC 11
+  return __builtin_shuffle(a, b, Bits{((I & Width ? lanes + I - Width : I) + Half * Width)...});
+#endif
 }
 inline constexpr auto eachLane = std::make_integer_sequence<int, lanes>{};
 

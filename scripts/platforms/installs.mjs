@@ -32,7 +32,7 @@ function fromSource() {
     env: withoutCompiler(),
   });
   assert.ok(refused.failure, 'The install passed without a binary or a compiler.');
-  assert.match(refused.output, /It needs CMake and GCC or Clang/);
+  assert.match(refused.output, /It needs CMake and GCC 11 or Clang 14/);
 
   const project = install('source', [unfit], cacheBelow(scratch));
   assert.ok(wasCompiled(project));
