@@ -14,6 +14,8 @@ const onX64 = (cpu, isa) => () => on(['qemu-x86_64', '-cpu', cpu, process.execPa
 export const runtimes = {
   // The oldest release that package.json allows.
   'Node 20': onNode('20.19.0'),
+  // It cannot require an ES module.
+  'Node 22.0': onNode('22.0.0'),
   'Node 22': onNode('22'),
   'Node 24': onNode('24'),
   Bun: () => on([program('bun', 'bin/bun.exe')]),

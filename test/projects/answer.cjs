@@ -1,0 +1,10 @@
+/** A number from each entry point. */
+module.exports = ({ evaluateSync }, { pivotedQr }, { scan }, { virtualCharges }) =>
+  [
+    pivotedQr({ rows: 2, cols: 2, data: [2, 0, 0, 1] }).rank,
+    evaluateSync({ kernel: 'coulomb', dim: 1, sources: [0, 2], charges: [1, 1] }).potential[0],
+    scan([1, 2])[1],
+    virtualCharges([0], [1], 1).charges[0],
+  ]
+    .map(Math.fround)
+    .join(' ');
