@@ -29,7 +29,7 @@ describe.each([
   test('one charge meets only its own leaf', () =>
     expectShareOfPairs({ ...given, charges: new Float64Array(20_000).with(7, 1) }, 0.05));
 
-  test('a bump meets only what it reaches', () => expectShareOfPairs({ ...given, charges: bump(given, 0.03) }, 0.15));
+  test('a bump meets only what it reaches', () => expectShareOfPairs({ ...given, charges: bump(given, 0.03) }, 0.4));
 
   test('a bump is right at other targets too', () =>
     evaluateAndCheck({ ...given, charges: bump(given, 0.06), targets: generatePoints('plane', 3, 4000) }));

@@ -7,17 +7,14 @@ FieldShape shapeOf(const Plan& plan, const Summation& sum, const Readout& readou
   // exact.
   return {!plan.points().targetsAreSources() || spread.isConcentrated(),
           spread.isConcentrated() && plan.auditSites().isLocal(readout, sum.arrays.fields),
-          plan.cancellation(sum, readout, spread)};
+          plan.cancellation(sum, readout, spread), spread.isConcentrated() && spread.effectiveSources < 16};
 }
 
 void adaptSites(const Plan& plan, const Summation& sum, const Readout& readout, FieldShape shape, AuditSites& sites) {
-  // Random charges seldom get there.
-  constexpr double cancelled = 4;
   const PointSet& targets = plan.points().targets();
   if (shape.local) sites.sampleFaintTargets(targets);
   if (shape.mayBeLoud) sites.addLoudest(sum.job, readout, sum.arrays.fields);
-  if (shape.cancellation > cancelled)
-    sites.addOutposts(plan.tree(), targets, sites.typicalProbes + sites.exposedProbes);
+  if (shape.cancels()) sites.addOutposts(plan.tree(), targets, sites.typicalProbes + sites.exposedProbes);
   sites.dropRepeats();
 }
 

@@ -11,6 +11,11 @@ struct FieldShape {
   bool mayBeLoud, local;
   /// As in Plan::cancellation().
   double cancellation;
+  /// Whether a handful of sources make the field.
+  bool hasFewSources;
+
+  /// Random charges seldom get there.
+  bool cancels() const { return cancellation > 4; }
 };
 
 /// Of one input's result.

@@ -12,6 +12,18 @@ constexpr double roundingAimedAt = 2, roundingReached = 16, roundingTolerated = 
 /// A new aim is this much lower than the probes call for, so that one more sum is nearly always enough.
 constexpr double margin = 6;
 
+/// What an audit may find. Where terms cancel by far, the error gathers at fewer targets than the audit's weights allow
+/// for. And it cannot resolve the last digits, since its own sums are rounded too.
+double allowedError(const Options& options, FieldShape shape) {
+  return std::max(options.tolerance / (shape.cancellation > 30 && !shape.local ? 3 : 1), 2e-14);
+}
+
+/// A few fixed probes can all miss the error. But the plan's own audit has measured it for random signs, with a margin
+/// of two. The errors of charges that cancel add up less at random, and those of a few do not average out at all.
+double foreseenError(const Plan& plan, FieldShape shape) {
+  return plan.report().error * shape.cancellation * (shape.hasFewSources ? 3 : shape.cancels() ? 1.5 : 0.5);
+}
+
 class Refinement {
  public:
   Refinement(const Plan& plan, const Summation& sum, const Readout& readout, FieldShape shape, Report& report)
@@ -19,15 +31,15 @@ class Refinement {
         sum_(sum),
         readout_(readout),
         shape_(shape),
-        allowed_(allowedError(plan.options())),
+        allowed_(allowedError(plan.options(), shape)),
         report_(report) {}
 
   /// The error is at least `foreseen`, whatever the probes say.
   void run(Effort effort, double foreseen) {
     // One freak probe can fail a sound result, and a second opinion costs less than a second sum.
     Check check = plan_.secondOpinion(sum_, shape_.local);
-    // Even more probes could miss the few targets at which a local field is wrong.
-    const bool direct = shape_.local && plan_.prefersDirect(sum_, effort.aim);
+    // Even more probes could miss the few targets at which the field of a few sources is wrong.
+    const bool direct = (shape_.local || shape_.hasFewSources) && plan_.prefersDirect(sum_, effort.aim);
     if (!direct && (shape_.local || plan_.probesAnywhere())) adaptSites(plan_, sum_, readout_, shape_, check.sites);
     const std::span<const uint32_t> probes = check.sites.probes;
     const Planes truth = check.reference->fields(sum_.job, sum_.strengths(), probes);
@@ -64,8 +76,7 @@ class Refinement {
         if (error.failure != Failure::memoryLimit && error.failure != Failure::accuracy) throw;
         return false;
       }
-      // Where terms cancel, the error gathers at fewer targets than the audit expects.
-      if (excess(2 * roundingReached) <= 0.5) return true;
+      if (excess(roundingReached) <= 1) return true;
       before = now;
     }
   }
@@ -97,12 +108,10 @@ void clearFields(const Summation& sum, const Points& points) {
 
 void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
                     Report& report) {
-  // A few fixed probes can all miss the error. But the plan's own audit has measured it for random signs, with a
-  // margin.
   const bool fixed = !plan.probesAnywhere();
-  const double foreseen = fixed ? plan.report().error * shape.cancellation / 2 : 0;
+  const double foreseen = fixed ? foreseenError(plan, shape) : 0;
   report.error = std::max(report.error, foreseen);
-  const bool doubtful = report.error > allowedError(plan.options()) || (fixed && shape.local);
+  const bool doubtful = report.error > allowedError(plan.options(), shape) || (fixed && shape.local);
   if (doubtful && plan.canRefine(sum)) Refinement(plan, sum, readout, shape, report).run(effort, foreseen);
 }
 

@@ -6,9 +6,6 @@
 
 namespace fmm {
 
-/// The tolerance, as far as an audit can resolve it: its own sums are rounded too.
-inline double allowedError(const Options& options) { return std::max(options.tolerance, 2e-14); }
-
 void clearFields(const Summation& sum, const Points& points);
 
 /// Sums one input again, as often as it takes to reach the tolerance or the rounding of its terms. `report` is that of

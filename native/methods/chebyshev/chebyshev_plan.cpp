@@ -42,6 +42,11 @@ Effort ChebyshevPlan::effort(double aim, bool dipoles) const {
   return {aim, 0, PairLoopPlan::effort(faded ? aim / 200 : aim, dipoles).precision};
 }
 
+bool ChebyshevPlan::diesOut() const {
+  const double typicalEntry = rowSizes_[0] / std::sqrt(counts_.sources);
+  return reachOf(potential(), typicalEntry / 1000) < diameter() / 2;
+}
+
 PairSumSpec ChebyshevPlan::roughSpec(Quantities quantities) const {
   return {potential(), quantities, Pairing::oneWay, PairLoopPlan::effort(1e-4, quantities.dipoles).precision};
 }
@@ -79,7 +84,7 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
 
 Effort ChebyshevPlan::firstEffort(const Summation& sum, Spread spread) const {
   // The error of a Chebyshev series is even over its box, so a strong source at a corner needs little more.
-  const bool dominated = spread.isDominated() && options_.order == 0;
+  const bool dominated = options_.order == 0 && (spread.isDominated() || (spread.isConcentrated() && diesOut()));
   Effort first = effort(options_.tolerance / (dominated ? 3 : 1), sum.quantities.dipoles);
   if (dominated || sum.quantities.dipoles) {
     // These are no ordinary charges, and their field can be far smaller than a row's.

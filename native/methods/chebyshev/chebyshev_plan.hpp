@@ -19,6 +19,9 @@ class ChebyshevPlan final : public PairLoopPlan {
   /// All that depends on the accuracy. Here the lists do too.
   struct Scheme;
 
+  /// Whether the kernel falls by orders of magnitude across the points, so that concentrated charges give a local
+  /// field.
+  bool diesOut() const;
   PairSumSpec roughSpec(Quantities quantities) const;
   std::shared_ptr<const Scheme> makeScheme(Job& job, const ChebyshevGoal& goal, const Reach& reach,
                                            Stopwatch& watch) const;

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "methods/skeleton/skeleton_audit.hpp"
-#include "skeleton/sparse_check.hpp"
+#include "skeleton/strays.hpp"
 #include "skeleton/survey.hpp"
 
 namespace fmm {
@@ -43,7 +43,7 @@ class Attempts {
         break;
       }
       confirmClues();
-      if (!clues_.suspects.empty() || failsWhereSparse(*kernel)) break;
+      if (!clues_.suspects.empty() || failsAmongStrays(*kernel)) break;
       const double error = errorOf(*kernel);
       if (error <= acceptable) return AuditedKernel{std::move(*kernel), error, audit_.rowSize()};
       if (error > mendableMiss * acceptable) break;
@@ -78,11 +78,10 @@ class Attempts {
     return error;
   }
 
-  /// The check sees a small part of each row, so it is allowed only a part of the error.
-  bool failsWhereSparse(const CompressedKernel& kernel) const {
-    return options_.kernel.potential == Potential::scripted &&
-           errorWhereSparse(job_, tree_, points_, matrix_, kernel, audit_.rowSize()) >
-               std::max(tolerance_ / 4, kernelNoise);
+  /// That sample sees a small part of each row, so it is allowed only a part of the error.
+  bool failsAmongStrays(const CompressedKernel& kernel) const {
+    return options_.kernel.potential == Potential::scripted && isUneven(tree_) &&
+           audit_.errorAmongStrays(kernel) > std::max(0.7 * tolerance_, kernelNoise);
   }
 
   void confirmClues() {

@@ -1,7 +1,9 @@
 #include "methods/skeleton/skeleton_audit.hpp"
 
 #include "accuracy/audit.hpp"
+#include "base/norm.hpp"
 #include "base/sampling.hpp"
+#include "skeleton/strays.hpp"
 
 namespace fmm {
 namespace {
@@ -49,27 +51,39 @@ SkeletonAudit::Sample::Sample(Job& job, const Points& points, const KernelMatrix
 
 SkeletonAudit::SkeletonAudit(Job& job, const Points& points, const KernelMatrix& matrix, double tolerance)
     : job_(job),
+      points_(points),
+      matrix_(matrix),
       tolerance_(tolerance),
-      targets_(points.targets().slots()),
       wholeRows_(job, points, matrix, typicalSlots(points.targets(), auditedRows, 0), everySlot(job, points.sources)),
       grid_(job, points, matrix, gridLines(points.targets(), 1, std::vector<uint32_t>()),
             gridLines(points.sources, 2, Array<uint32_t>(job.budget()))),
       rowSize_(lowerQuartile(wholeRows_.rows.spreads)) {}
 
 double SkeletonAudit::errorOf(const CompressedKernel& kernel) const {
-  return std::max(errorOf(kernel, wholeRows_), errorOf(kernel, grid_));
+  // A row of the grid misses most of the large entries near the diagonal, so it is measured by the whole rows.
+  const double share = static_cast<double>(grid_.sources.size()) / static_cast<double>(wholeRows_.sources.size());
+  return std::max(errorOf(kernel, wholeRows_, rowSize_), errorOf(kernel, grid_, rowSize_ * std::sqrt(share)));
 }
 
-double SkeletonAudit::errorOf(const CompressedKernel& kernel, const Sample& sample) const {
+double SkeletonAudit::errorAmongStrays(const CompressedKernel& kernel) const {
+  // Where typical rows vanish, a handful of entries can carry the whole sum, and no sample vouches for those.
+  if (rowSize_ == 0) return std::numeric_limits<double>::infinity();
+  // A plan asks for three to eight times the entries that it stores, and for a million at least. This adds 1 or 2%.
+  const auto count = static_cast<size_t>(std::max(144.0, std::sqrt(static_cast<double>(kernel.entries()) / 32)));
+  const Array<uint32_t> targets = pickBySpacing(job_, points_.targets(), count);
+  const Sample strays(job_, points_, matrix_, {targets.begin(), targets.end()},
+                      pickBySpacing(job_, points_.sources, count));
+  return errorOf(kernel, strays, std::max(rowSize_, normOf(strays.rows.norms) / std::sqrt(targets.size())));
+}
+
+double SkeletonAudit::errorOf(const CompressedKernel& kernel, const Sample& sample, double usual) const {
   Planes charges = testCharges(job_, sample.sources, kernel.vectorLength(&Box::sources));
   Planes potentials(job_.budget(), charges.planes(), kernel.vectorLength(&Box::targets));
   Stopwatch unread;
   kernel.multiply(job_, charges.view(), potentials.view(), charges.planes(), unread);
 
   const auto sources = static_cast<double>(sample.sources.size());
-  // A row of the grid misses most of the large entries near the diagonal, so it is measured by the whole rows.
-  const double usual = rowSize_ * std::sqrt(sources / static_cast<double>(wholeRows_.sources.size()));
-  const AuditSites sites(sample.targets, targets_);
+  const AuditSites sites(sample.targets, points_.targets().slots());
   const Readout readout{{{{0, 0, {0, 0}, {1, 0}}}}};
   std::vector<double> floors(sample.targets.size());
   double worst = 0;

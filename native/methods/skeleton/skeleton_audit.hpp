@@ -18,6 +18,8 @@ class SkeletonAudit {
 
   /// The audit's worst error. What the rounding of the entries explains counts as within the tolerance.
   double errorOf(const CompressedKernel& kernel) const;
+  /// The same on a third sample, between the stray points of an uneven cloud.
+  double errorAmongStrays(const CompressedKernel& kernel) const;
 
  private:
   struct Sample {
@@ -29,11 +31,13 @@ class SkeletonAudit {
     RowProducts rows;
   };
 
-  double errorOf(const CompressedKernel& kernel, const Sample& sample) const;
+  /// No row counts as smaller than `usual`.
+  double errorOf(const CompressedKernel& kernel, const Sample& sample, double usual) const;
 
   Job& job_;
+  const Points& points_;
+  const KernelMatrix& matrix_;
   double tolerance_;
-  size_t targets_;
   Sample wholeRows_, grid_;
   double rowSize_;
 };
