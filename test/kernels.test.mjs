@@ -4,6 +4,7 @@ import { createPlan, evaluate, evaluateSync } from 'fast-multipole';
 import { describe, expect, test } from 'vitest';
 import { evaluateAndCheck, expectAccurate, expectSameBits } from './support/accuracy.mjs';
 import { generatePoints, problem, shapes, signedValues } from './support/problems.mjs';
+import { radialFunctions } from './support/radial-functions.mjs';
 
 const yukawa = (lambda) => ({ type: 'yukawa', lambda });
 const helmholtz = (wavenumber) => ({ type: 'helmholtz', wavenumber });
@@ -163,12 +164,34 @@ describe('stokeslet', () => {
   });
 });
 
-test('any screening, shape and tolerance agree with direct sums', () => {
+/** No `tuning`, so the cost model sizes the leaves and decides on each translation, as it does for users. */
+describe('with the leaves and translations that the engine picks', () => {
+  const thinPlate = { type: 'radial', fn: radialFunctions['thin plate'] };
+
+  test.each([
+    { kernel: yukawa(5), dim: 3, shape: 'surface', tolerance: 1e-9 },
+    { kernel: yukawa(40), dim: 3, shape: 'cube', tolerance: 1e-5, gradient: true },
+    { kernel: helmholtz(8), dim: 3, shape: 'plane', tolerance: 1e-8 },
+    { kernel: helmholtz(3), dim: 3, shape: 'line', tolerance: 1e-7, gradient: true },
+    { kernel: 'coulomb', dim: 2, shape: 'graded', tolerance: 1e-12, gradient: true },
+    { kernel: 'coulomb', dim: 1, shape: 'clusters', tolerance: 1e-13 },
+    { kernel: thinPlate, dim: 2, shape: 'lattice', tolerance: 1e-11 },
+    { kernel: thinPlate, dim: 3, shape: 'clusters', tolerance: 1e-4, gradient: true },
+  ])('$kernel.type in $dim-D on the shape $shape meets $tolerance', async (options) => {
+    const { info } = await evaluateAndCheck(problem({ count: 25_000, ...options }));
+    expect(info.work.translations).toBeGreaterThan(0);
+    expect(info.work.pairs).toBeLessThan(25_000 ** 2 / 5);
+  });
+});
+
+const drawnKernel = fc.oneof(
+  fc.double({ min: -3, max: 2, noNaN: true }).map((digits) => yukawa(10 ** digits)),
+  fc.double({ min: -6, max: 6, noNaN: true }).map(helmholtz),
+);
+
+test('any screening and shape agree with direct sums, through small leaves', () => {
   const arbitrary = fc.record({
-    kernel: fc.oneof(
-      fc.double({ min: -3, max: 2, noNaN: true }).map((digits) => yukawa(10 ** digits)),
-      fc.double({ min: -6, max: 6, noNaN: true }).map(helmholtz),
-    ),
+    kernel: drawnKernel,
     shape: fc.constantFrom('cube', 'surface', 'plane', 'duplicates', 'offset'),
     count: fc.integer({ min: 1, max: 1500 }),
     tolerance: fc.constantFrom(1e-1, 1e-2, 1e-4),
@@ -177,4 +200,23 @@ test('any screening, shape and tolerance agree with direct sums', () => {
   });
   const holds = (options) => expectAccurate(deep(options), evaluateSync(deep(options)));
   fc.assert(fc.property(arbitrary, holds), { seed: 5, numRuns: 15 });
+});
+
+// On a line the boxes take few shapes of step, each of which needs up to a second to find.
+test.each([1e-7, 1e-9, 1e-11, 1e-13])('any screening agrees with direct sums to %d', (tolerance) => {
+  const arbitrary = fc.record({
+    kernel: drawnKernel,
+    count: fc.integer({ min: 1000, max: 2000 }),
+    gradient: fc.boolean(),
+    seed: fc.nat(),
+  });
+  let translations = 0;
+  function holds(options) {
+    const given = deep({ ...options, shape: 'line', tolerance, tuning: { leafSize: 300 } });
+    const result = evaluateSync(given);
+    expectAccurate(given, result);
+    translations += result.info.work.translations;
+  }
+  fc.assert(fc.property(arbitrary, holds), { seed: Math.log10(tolerance), numRuns: 3 });
+  expect(translations).toBeGreaterThan(0);
 });

@@ -18,6 +18,7 @@ async function expectShareOfPairs(given, share) {
   const { dim, sources, targets } = given;
   const pairs = (sources.length / dim) * ((targets?.length ?? sources.length / 2) / dim);
   expect(info.work.pairs / pairs).toBeLessThan(share);
+  return info;
 }
 
 describe.each([
@@ -29,7 +30,10 @@ describe.each([
   test('one charge meets only its own leaf', () =>
     expectShareOfPairs({ ...given, charges: new Float64Array(20_000).with(7, 1) }, 0.05));
 
-  test('a bump meets only what it reaches', () => expectShareOfPairs({ ...given, charges: bump(given, 0.03) }, 0.4));
+  test('a bump meets only what it reaches, and gets no more digits than it needs', async () => {
+    const { order } = await expectShareOfPairs({ ...given, charges: bump(given, 0.03) }, 0.4);
+    expect(order).toBeLessThan(17);
+  });
 
   test('a bump is right at other targets too', () =>
     evaluateAndCheck({ ...given, charges: bump(given, 0.06), targets: generatePoints('plane', 3, 4000) }));

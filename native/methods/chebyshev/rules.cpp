@@ -103,9 +103,10 @@ bool ChebyshevGoal::repays(const BoxPair& pair, std::span<const double> spectrum
                            double pointPairs) const {
   if (insistsOn(pair) && degree <= usualDegree(options_) + 4) return true;
   const double transfers = static_cast<double>(boxPairs) * typicalFlops(options_.dim, pair.components, degree);
-  const double cost = costOfFinding(options_.dim, pair.components, degree) + transfers * nanosecondsPerFlop;
+  // Later applies get it for free, so it has two to repay the finding.
+  const double cost = costOfFinding(options_.dim, pair.components, degree) / 2 + transfers * nanosecondsPerFlop;
   // Across a kink the rank is far above the typical one, and the search often fails.
-  return (convergesSlowly(spectrum, degree) ? 20 : 1) * cost < pointPairs * pairCost_;
+  return (convergesSlowly(spectrum, degree) ? 40 : 1) * cost < pointPairs * pairCost_;
 }
 
 bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) const {

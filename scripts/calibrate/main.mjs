@@ -5,23 +5,10 @@
 // tables give the lowest order from which on each problem stays within it, then the order that the engine starts with,
 // and how the engine fares with its audit on.
 import { evaluateSync } from 'fast-multipole';
-import { generatePoints, seededRandom, signedValues } from '../test/support/problems.mjs';
+import { count, problemsIn, signed, uniform } from './problems.mjs';
 
-const COUNT = 30_000;
-const DIGITS = [1, 2, 3, 4, 6, 8, 10, 12, 13];
+const DIGITS = [1, 2, 3, 4, 6, 8, 10, 12, 13, 14];
 const HIGHEST_ORDER = { 1: 40, 2: 60, 3: 80 };
-
-const signed = () => signedValues(COUNT, 2);
-const problems = {
-  cube: { shape: 'cube', charges: signed },
-  lattice: { shape: 'lattice', charges: signed },
-  surface: { shape: 'surface', charges: signed },
-  plane: { shape: 'plane', charges: signed },
-  clusters: { shape: 'clusters', charges: signed },
-  graded: { shape: 'graded', charges: signed },
-  'one sign': { shape: 'cube', charges: () => signed().map(Math.abs) },
-  'one strong': { shape: 'lattice', charges: () => signed().with(COUNT / 3, 1e9) },
-};
 
 /** By the number of derivatives of the kernel. */
 const quantities = [
@@ -32,13 +19,13 @@ const quantities = [
 ];
 
 function unluckyError(values, exact) {
-  const width = exact.length / COUNT;
-  const random = seededRandom(3);
+  const width = exact.length / count;
+  const random = uniform(13);
   let worst = 0;
   for (let trial = 0; trial < 1000; trial++) {
     let [miss, size] = [0, 0];
     for (let pick = 0; pick < 100; pick++) {
-      const first = width * Math.floor(random() * COUNT);
+      const first = width * Math.floor(random() * count);
       for (let index = first; index < first + width; index++) {
         miss += (values[index] - exact[index]) ** 2;
         size += exact[index] ** 2;
@@ -66,26 +53,46 @@ function ordersNeeded(dim, errorAt) {
   });
 }
 
-function optionsFor(dim, { field, dipoles }, problem) {
-  const charges = problem.charges();
+function optionsFor(dim, { field, dipoles }, { sources, charges }) {
   return {
     kernel: dim === 3 ? 'coulomb' : 'log',
     dim,
-    sources: generatePoints(problem.shape, dim, COUNT),
-    ...(dipoles
-      ? { dipoles: signedValues(dim * COUNT, 4).map((d, i) => d * charges[Math.floor(i / dim)]) }
-      : { charges }),
+    sources,
+    ...(dipoles ? { dipoles: signed(dim * count, 12).map((d, i) => d * charges[Math.floor(i / dim)]) } : { charges }),
     gradient: field === 'gradient',
     hessian: field === 'hessian',
   };
 }
 
+/** One long sum rounds by about 1e-14. So short ones are added here, with what each addition loses (Knuth's two-sum). */
+function exactField({ sources, charges, dipoles, ...options }, field) {
+  const { dim } = options;
+  const block = 250;
+  let high;
+  let low;
+  for (let first = 0; first < count; first += block) {
+    const part = (values, width) => values?.subarray(width * first, width * (first + block));
+    const some = { sources: part(sources, dim), charges: part(charges, 1), dipoles: part(dipoles, dim) };
+    const terms = evaluateSync({ ...options, ...some, targets: sources, method: 'direct' })[field];
+    high ??= new Float64Array(terms.length);
+    low ??= new Float64Array(terms.length);
+    for (let index = 0; index < terms.length; index++) {
+      const sum = high[index] + terms[index];
+      const taken = sum - high[index];
+      low[index] += high[index] - (sum - taken) + (terms[index] - taken);
+      high[index] = sum;
+    }
+  }
+  return high.map((value, index) => value + low[index]);
+}
+
 function calibrate(dim, quantity) {
+  const problems = problemsIn(dim);
   const rows = {};
   const audited = DIGITS.map(() => []);
   for (const [name, problem] of Object.entries(problems)) {
     const options = optionsFor(dim, quantity, problem);
-    const exact = evaluateSync({ ...options, method: 'direct' })[quantity.field];
+    const exact = exactField(options, quantity.field);
     const run = (settings) => {
       const result = evaluateSync({ ...options, method: 'fmm', ...settings });
       return { order: result.info.order, error: unluckyError(result[quantity.field], exact) };
