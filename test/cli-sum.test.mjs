@@ -16,7 +16,7 @@ import { root, run, scratchFolder } from './support/processes.mjs';
 
 const folder = scratchFolder();
 const pair = save(folder, 'pair.csv', 'x,y,z,q\n0,0,0,1\n0,0,2,4\n');
-const many = save(folder, 'many.txt', Array.from(signedValues(100_000, 1), (x) => `${x} 1\n`).join(''));
+const many = save(folder, 'many.txt', ['x q', ...Array.from(signedValues(100_000, 1), (x) => `${x} 1`)].join('\n'));
 
 /** Runs the command in this process, and returns the file that it wrote. */
 async function sum(path, flags = '', extension = 'csv') {

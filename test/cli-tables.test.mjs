@@ -21,7 +21,6 @@ const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 test.each([
   ['a header', clean],
-  ['no header', bare],
   ['a byte-order mark', `\ufeff${clean}`],
   ['UTF-16LE and tabs', utf16(`\ufeff${clean.replaceAll(',', '\t')}`)],
   ['UTF-16BE without a mark', utf16(clean).swap16()],
@@ -31,11 +30,8 @@ test.each([
   ['CRLF and Ctrl-Z', `${clean.replaceAll('\n', '\r\n')}\x1a`],
   ['CR', clean.replaceAll('\n', '\r')],
   ['white space', spaced(clean).replace(/^/gm, '  ')],
-  ['white space without a header', spaced(bare)],
   ['tabs that align', 'x\t\ty\tz\tq\n0.5\t\t-1.25\t2\t1.5\n1234.5\t0.001\t3\t-1\n'],
   ['semicolons and decimal commas', continental(clean)],
-  ['the same without a header', continental(bare)],
-  ['decimal commas in white space', continental(bare).replaceAll(';', ' ')],
   [
     'decimal commas in quotes',
     continental(clean)
@@ -55,19 +51,30 @@ test.each([
   ["pandas's index", labelled(0, 1).replace('name', '')],
   ['a header in a comment', '# made today\n# q x y z\n1.5 0.5 -1.25 2\n-1 1234.5 0.001 3\n'],
   ['such a header above commas', '# columns: q x y z\n1.5,0.5,-1.25,2\n-1,1234.5,0.001,3\n'],
-  ['a comment that only mentions x', `# x runs from left\n${spaced(bare)}`],
   ['comments everywhere', `% a\n! b\n${clean.replace('1.5\n', '1.5 # c\n# 9,9,9,9\n')}// d\n`],
   ['many comments', `${'# x\n'.repeat(30000)}${clean}`],
   ['empty rows and columns', `\n,,,\n${clean.replaceAll('\n', ',\n \n')},,,,\n"",""\n`],
   ["Excel's hint", `sep=;\n${continental(clean)}`],
   ['a code fence', `\`\`\`csv\n${clean}\`\`\`\n`],
   ['a repeated header', clean.replace('1234', '\ufeffx,y,z,q\n1234')],
-  ["Fortran's exponents", '5.0D-1 -1.25d0 0.2+001 1.5E0\n1.2345D+03 1.0D-3 3. -1\n'],
   ['typographic minus signs', clean.replaceAll('-', '\u2212')],
 ])('a table with %s gives its rows, and no note', async (_name, content) => {
   const notes = [];
   expect(await read(content, { note: (text) => notes.push(text) })).toEqual(rows);
   expect(notes).toEqual([]);
+});
+
+test.each([
+  ['no header', bare],
+  ['white space', spaced(bare)],
+  ['semicolons and decimal commas', continental(bare)],
+  ['decimal commas in white space', continental(bare).replaceAll(';', ' ')],
+  ['a comment that only mentions x', `# x runs from left\n${spaced(bare)}`],
+  ["Fortran's exponents", '5.0D-1 -1.25d0 0.2+001 1.5E0\n1.2345D+03 1.0D-3 3. -1\n'],
+])('a table with %s is read by position, with a note', async (_name, content) => {
+  const notes = [];
+  expect(await read(content, { note: (text) => notes.push(text) })).toEqual(rows);
+  expect(notes.at(-1)).toContain('read columns 1, 2 and 3 as x, y and z, and column 4 as the charge');
 });
 
 test.each([
@@ -80,7 +87,7 @@ test.each([
 ])('%s is skipped with a note', async (_name, content, note) => {
   const notes = [];
   expect(await read(content, { note: (text) => notes.push(text) })).toEqual(rows);
-  expect(notes.at(-1)).toMatch(note);
+  expect(notes.join()).toMatch(note);
 });
 
 test.each([

@@ -102,7 +102,6 @@ describe('a refusal gives the file, the line and the cause', () => {
     ['a damaged record name', second.replace('ATOM', 'ATM '), "found 'ATM"],
     ['an atom on the line of an END', `END${second}`, "found 'ENDATOM"],
     ['an atom on the line of a TER', `TER ${second}`, "found 'TER ATOM"],
-    ['a second model', 'MODEL        2', 'second model'],
   ])('%s', async (_name, line, cause) => {
     const content = `REMARK\r\n${first}\r\n${line}\r\n`;
     await expect(read(content)).rejects.toThrow(`${path}:3: `);

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type KernelName, kernels } from '../kernels.js';
 import { methods } from '../options.js';
 import { type DecimalMark, parsePlain } from './read/numbers.js';
+import type { FrameChoice } from './read/settings.js';
 
 /** The kernels that need no function. */
 const kernelNames = Object.keys(kernels).filter((name) => name !== 'custom' && name !== 'radial');
@@ -33,6 +34,7 @@ export interface SumFlags
   decimal?: DecimalMark;
   encoding?: string;
   skip?: number;
+  frame?: FrameChoice;
   quiet?: boolean;
 }
 
@@ -46,9 +48,15 @@ export function parseList(text: string): string[] {
   return text.split(',').map((item) => item.trim());
 }
 
-function parseCount(text: string): number {
+export function parseCount(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Expected a whole number.');
+}
+
+export function parseFrame(text: string): FrameChoice {
+  if (text === 'last') return text;
+  if (/^\d+$/.test(text) && Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError('Expected a whole number from 1, or last.');
 }
 
 function parseBytes(text: string): number {
@@ -67,18 +75,19 @@ export function addSumFlags(command: Command): Command {
     .option('--tolerance <number>', 'the relative error allowed, 1e-14 to 0.1 (default: 1e-6)', parseNumber)
     .addOption(new Option('--method <name>', 'default: auto').choices(methods))
     .option('--threads <count>', 'default: every core', parseNumber)
-    .option('--max-memory <size>', "the engine's limit, such as 500M or 4G", parseBytes)
+    .option('--max-memory <size>', 'the limit for reading and for the engine, such as 500M or 4G', parseBytes)
     .optionsGroup('Reading (columns go by name or by number from 1, with commas between):')
     .option('--coordinates <columns>', 'default: x,y,z', parseList)
-    .option('--charge <columns>', 'default: q, charge, mass or weight; fx,fy,fz for stokeslet', parseList)
+    .option('--charge <columns>', 'default: q, charge, mass, weight or m; fx,fy,fz for stokeslet', parseList)
     .option('--charge-im <columns>', 'the imaginary part (default: q_im or charge_im, if there)', parseList)
     .option('--dipoles <columns>', 'default: dipole_x,dipole_y,dipole_z, if there', parseList)
     .addOption(
       new Option('--unit-charges', 'give each point the charge 1').conflicts(['charge', 'chargeIm', 'dipoles']),
     )
     .addOption(new Option('--decimal <mark>', 'where the numbers leave it open').choices(['point', 'comma']))
-    .option('--encoding <name>', 'for column names in a code page, such as windows-1251')
+    .option('--encoding <name>', 'a code page, such as windows-1251 or shift_jis (default: told from the text)')
     .option('--skip <lines>', 'pass over the first lines of the table of sources', parseCount)
+    .option('--frame <number>', 'of a file with several, from 1, or last (default: 1)', parseFrame)
     .optionsGroup('Tuning, for experts:')
     .option('--order <number>', 'the degree of the expansions; it overrides --tolerance', parseNumber)
     .option('--leaf-size <count>', 'a box with more points is split', parseNumber)

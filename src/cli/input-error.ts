@@ -3,9 +3,10 @@ import { getSystemErrorMap } from 'node:util';
 /** A fault in what the user gave. Its message is all that they need to see. */
 export class InputError extends Error {}
 
-/** Says where an `InputError` happened, and makes it a sentence. Other errors pass unchanged. */
+/** Says where an `InputError` happened, and makes it a sentence. Sentences and other errors pass unchanged. */
 export function located(place: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${place}: ${error.message}.`) : error;
+  if (!(error instanceof InputError) || error.message.endsWith('.')) return error;
+  return new InputError(`${place}: ${error.message}.`);
 }
 
 /** Runs `step`, and says where it failed if it does. */
@@ -26,4 +27,11 @@ export function systemFailure(path: string, error: unknown): unknown {
 /** Whether the library raised it, with a message that is meant for the user. */
 export function isLibraryError(error: unknown): error is Error {
   return error instanceof Error && 'code' in error && String(error.code).startsWith('ERR_FMM_');
+}
+
+/** Whether the system refused memory below any limit that the command knows of, as it does under `ulimit`. */
+export function isOutOfMemory(error: unknown): boolean {
+  return (
+    error instanceof Error && /allocation failed|Failed to allocate|Invalid typed array length/.test(error.message)
+  );
 }

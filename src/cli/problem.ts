@@ -19,8 +19,8 @@ function pick<Key extends keyof SumFlags>(flags: SumFlags, keys: readonly Key[])
 }
 
 /** What holds for the sources and the targets alike. */
-export function commonSettings({ decimal, encoding }: SumFlags, reporter: Reporter): ReadSettings {
-  return { decimal, encoding, chargeWidth: 0, note: (text) => reporter.note(text) };
+export function commonSettings({ decimal, encoding, maxMemory }: SumFlags, reporter: Reporter): ReadSettings {
+  return { decimal, encoding, maxMemory, chargeWidth: 0, note: (text) => reporter.note(text) };
 }
 
 export async function readProblem(path: string, flags: SumFlags, reporter: Reporter): Promise<Problem> {
@@ -28,7 +28,7 @@ export async function readProblem(path: string, flags: SumFlags, reporter: Repor
   if (flags.unitCharges && chargeWidth > 1) throw new InputError('--unit-charges cannot stand for forces.');
   const settings = {
     ...commonSettings(flags, reporter),
-    ...pick(flags, ['coordinates', 'charge', 'chargeIm', 'dipoles', 'skip']),
+    ...pick(flags, ['coordinates', 'charge', 'chargeIm', 'dipoles', 'skip', 'frame']),
     chargeWidth: flags.unitCharges ? 0 : chargeWidth,
   };
   const bodies = await reporter.step('Reading', (onProgress) => readBodies(path, settings, onProgress));

@@ -1,13 +1,13 @@
 // The commands. Each loads its code when it runs, so that help needs no addon and a sum no graphics.
 import { Command, Option } from 'commander';
-import { addSumFlags, parseList, parseNumber } from './flags.js';
+import { addSumFlags, parseCount, parseFrame, parseList, parseNumber } from './flags.js';
 import { addPlotFlags } from './plot/flags.js';
 import { version } from './version.js';
 import { outputFormats } from './write/formats.js';
 
 const fileArgument = [
   '<file>',
-  'points and charges: CSV, TSV, a table, .npy, JSON or PQR; - is standard input',
+  'points and charges: a table, JSON, .npy, .npz, PQR, XYZ, a LAMMPS dump, MOL2, PLY or OBJ; - is standard input',
 ] as const;
 
 export function program(): Command {
@@ -21,6 +21,8 @@ export function program(): Command {
     .addOption(new Option('--format <name>', "default: the output's extension").choices(outputFormats))
     .option('-t, --targets <file>', 'the points at which to sum (default: the sources)')
     .option('--target-coordinates <columns>', 'the columns of that file (default: x,y,z)', parseList)
+    .option('--target-skip <lines>', 'pass over the first lines of that file', parseCount)
+    .option('--target-frame <number>', 'the frame of that file, from 1, or last (default: 1)', parseFrame)
     .option('-g, --gradient', 'also write the gradient')
     .option('--hessian', 'also write the second derivatives')
     .option('--verify', 'measure the error against direct sums at sampled targets')
@@ -42,7 +44,7 @@ export function program(): Command {
   fmm
     .command('demo')
     .description('time the potential and forces of a galaxy, or of a molecule with its Coulomb energy')
-    .argument('[file]', 'a PQR file')
+    .argument('[file]', 'a molecule with charges, such as a PQR or MOL2 file')
     .option('--bodies <count>', 'the size of the galaxy (default: a million)', parseNumber)
     .action(async (path, flags) => (await import('./demo/demo.js')).demo(path, flags));
   return fmm;

@@ -1,6 +1,6 @@
 // A result as named columns, with a row for each target.
 import type { Fields } from '../result.js';
-import { axes } from './read/columns.js';
+import { axes } from './read/names.js';
 
 export interface ResultColumn {
   /** Such as `potential`, `gradient_x` or `hessian_xy_im`. */

@@ -4,6 +4,7 @@ import { describeMethod, formatCount, formatSeconds } from './format.js';
 import { InputError } from './input-error.js';
 import { commonSettings, describeProblem, type Problem, readProblem } from './problem.js';
 import { readBodies } from './read/index.js';
+import type { FrameChoice } from './read/settings.js';
 import { Reporter } from './reporter.js';
 import { tabulate } from './result-table.js';
 import { inTermsOfFlags } from './rewording.js';
@@ -15,27 +16,47 @@ interface Flags extends SumFlags {
   format?: OutputFormat;
   targets?: string;
   targetCoordinates?: string[];
+  targetSkip?: number;
+  targetFrame?: FrameChoice;
   gradient?: boolean;
   hessian?: boolean;
   verify?: boolean;
 }
 
+/** The first flag that says how to read the targets, if any is given. */
+function targetFlagOf({
+  targetCoordinates: coordinates,
+  targetSkip: skip,
+  targetFrame: frame,
+}: Flags): string | undefined {
+  const given = Object.entries({ coordinates, skip, frame }).find(([, value]) => value !== undefined);
+  return given && `--target-${given[0]}`;
+}
+
 async function readTargets(path: string, { setup }: Problem, flags: Flags, reporter: Reporter): Promise<Float64Array> {
-  const settings = { ...commonSettings(flags, reporter), dim: setup.dim, coordinates: flags.targetCoordinates };
+  const settings = {
+    ...commonSettings(flags, reporter),
+    dim: setup.dim,
+    coordinates: flags.targetCoordinates,
+    skip: flags.targetSkip,
+    frame: flags.targetFrame,
+    heldBytes: setup.sources.byteLength,
+  };
   return (await reporter.step('Reading targets', (onProgress) => readBodies(path, settings, onProgress))).sources;
 }
 
 export async function sum(path: string, flags: Flags): Promise<void> {
   const { output = '-', targets: targetsPath, gradient, hessian, verify } = flags;
   if (path === '-' && targetsPath === '-') throw new InputError('Only one of the files can be standard input.');
-  if (flags.targetCoordinates && !targetsPath) throw new InputError('--target-coordinates needs --targets.');
+  const targetFlag = targetFlagOf(flags);
+  if (targetFlag && !targetsPath) throw new InputError(`${targetFlag} needs --targets.`);
   const format = flags.format ?? formatOf(output, outputFormats);
   checkOutput(output, format === 'npy', [path, targetsPath]);
 
   const reporter = new Reporter(flags.quiet);
   const problem = await readProblem(path, flags, reporter);
   const { kernel, setup, input } = problem;
-  const atSources = targetsPath === undefined || (targetsPath === path && !flags.targetCoordinates);
+  const atSources = targetsPath === undefined || (targetsPath === path && !targetFlag);
   const targets = atSources ? undefined : await readTargets(targetsPath, problem, flags, reporter);
   const result = await reporter.step('Summing', (onProgress) =>
     inTermsOfFlags(kernel, evaluate({ ...setup, ...input, targets, gradient, hessian, verify, onProgress })),

@@ -50,8 +50,25 @@ async function galaxyDemo(count: number): Promise<void> {
   printRow('Energy', `${formatEnergy(energy, -1, 6)} GM²/R (R is the disc's scale length)`);
 }
 
+/** The readers advise flags, and the demo has none of them. */
+function withFlagsExplained(message: string): string {
+  return /\s--[a-z]/.test(message) ? `${message} The flags for reading are those of fmm sum.` : message;
+}
+
+async function readMolecule(path: string): Promise<Bodies> {
+  try {
+    return await readBodies(
+      path,
+      { chargeWidth: 1, note: (text) => console.error(withFlagsExplained(text)) },
+      () => {},
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(withFlagsExplained(error.message)) : error;
+  }
+}
+
 async function moleculeDemo(path: string): Promise<void> {
-  const atoms = await readBodies(path, { chargeWidth: 1, note: console.error }, () => {});
+  const atoms = await readMolecule(path);
   if (atoms.dim !== 3 || atoms.imaginary || atoms.dipoles) {
     throw new InputError(`${path}: expected a molecule, with real charges in 3-D. For other sums, use fmm sum.`);
   }

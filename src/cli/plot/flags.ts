@@ -1,8 +1,24 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { alternatives } from '../../errors.js';
 import { parseList, parseNumber, type SumFlags } from '../flags.js';
-import { axes } from '../read/columns.js';
+import { axes } from '../read/names.js';
 
 export const pictureFormats = ['png', 'svg'] as const;
+
+const colourMapNames = [
+  'viridis',
+  'inferno',
+  'magma',
+  'plasma',
+  'cividis',
+  'turbo',
+  'grey',
+  'blue-red',
+  'purple-orange',
+  'brown-green',
+] as const;
+export type ColourMapName = (typeof colourMapNames)[number];
+export const reversedMark = /-reversed$/;
 
 export type Interval = [number, number];
 
@@ -18,6 +34,10 @@ export interface PlotFlags extends SumFlags {
   points?: boolean;
   width: number;
   title?: string;
+  xLabel?: string;
+  yLabel?: string;
+  barLabel?: string;
+  colourMap?: string;
 }
 
 function parseInterval(text: string): Interval {
@@ -38,6 +58,14 @@ function parseWidth(text: string): number {
   throw new InvalidArgumentError('Expected an integer from 200 to 4000.');
 }
 
+const colourMapChoice = `${alternatives(colourMapNames)}, perhaps followed by -reversed`;
+
+function parseColourMap(text: string): string {
+  const name = text.toLowerCase();
+  if (colourMapNames.some((known) => known === name.replace(reversedMark, ''))) return name;
+  throw new InvalidArgumentError(`Expected ${colourMapChoice}.`);
+}
+
 export function addPlotFlags(command: Command): Command {
   return command
     .requiredOption('-o, --output <file>', 'a .png or .svg file')
@@ -50,5 +78,9 @@ export function addPlotFlags(command: Command): Command {
     .option('--boxes', "outline the leaves of the sources' tree")
     .option('--points', 'mark the sources')
     .option('--width <pixels>', 'of the picture', parseWidth, 1000)
-    .option('--title <text>', 'default: the kernel and the number of sources');
+    .option('--title <text>', 'default: the kernel and the number of sources')
+    .option('--x-label <text>', 'the label of the horizontal axis (default: its name)')
+    .option('--y-label <text>', 'the label of the vertical axis (default: its name)')
+    .option('--bar-label <text>', 'the label of the colour bar (default: the field)')
+    .option('--colour-map <name>', `${colourMapChoice} (default: viridis or blue-red)`, parseColourMap);
 }

@@ -2,7 +2,7 @@
 import { range, ticks } from 'd3-array';
 import type { Interval } from './flags.js';
 import type { ColourScale } from './scale.js';
-import { element, formatNumber, ink, short, stroke, text, uprightText } from './svg.js';
+import { element, fontSize, formatNumber, ink, label, short, stroke, text, uprightLabel } from './svg.js';
 import { lengthOf } from './view.js';
 
 export const pictureWidth = 800;
@@ -24,6 +24,8 @@ export interface Labels {
 const [top, bottom] = [44, 56];
 const digitWidth = 8;
 const barWidth = 18;
+/** How much longer than its side of the frame a label may be. */
+const overhang = 70;
 
 /** Both axes have one scale, unless that would leave only a strip. */
 export function mapFrame(across: Interval, up: Interval): Frame {
@@ -66,9 +68,9 @@ function drawAxes(frame: Frame, labels: Labels): string {
     ),
     ...acrossTicks.map((value) => text(formatNumber(value), xOf(frame, value), height + 21, centred)),
     ...upTicks(frame).map((value) => text(formatNumber(value), -9, yOf(frame, value) + 5, { 'text-anchor': 'end' })),
-    text(labels.across, width / 2, height + 44, centred),
-    uprightText(labels.up, -22 - labelWidth(upTicks(frame)), height / 2),
-    text(labels.title, width / 2, -15, { ...centred, 'font-size': 17 }),
+    label(labels.across, width / 2, height + 44, width + overhang),
+    uprightLabel(labels.up, -22 - labelWidth(upTicks(frame)), height / 2, height + overhang),
+    label(labels.title, width / 2, -15, width + overhang, { 'font-size': 17 }),
   ].join('');
 }
 
@@ -79,7 +81,7 @@ export interface Legend {
 }
 
 /** An end is pointed if values go beyond it. */
-export function colourBar({ width, height }: Frame, scale: ColourScale, label: string): Legend {
+export function colourBar({ width, height }: Frame, scale: ColourScale, title: string): Legend {
   const left = width + 18;
   const [below, above] = scale.exceeded.map((exceeded) => (exceeded ? 12 : 0)) as Interval;
   const [start, end] = [height - below, above];
@@ -102,7 +104,7 @@ export function colourBar({ width, height }: Frame, scale: ColourScale, label: s
     stroke(outline, { fill: 'url(#bar)' }),
     stroke(marks.map(({ y }) => `M${left + barWidth} ${short(y)}h5`).join('')),
     ...marks.map(({ value, y }) => text(formatNumber(value), left + barWidth + 9, y + 5)),
-    uprightText(label, labelX, height / 2),
+    uprightLabel(title, labelX, height / 2, height + overhang),
   ].join('');
   return { drawing, width: labelX - width };
 }
@@ -127,7 +129,7 @@ export function drawFigure(frame: Frame, data: string, labels: Labels, legend: L
       height: Math.round((pixels * height) / width),
       viewBox: `0 0 ${width} ${height}`,
       'font-family': 'PT Sans, Helvetica, Arial, sans-serif',
-      'font-size': 15,
+      'font-size': fontSize,
       fill: ink,
     },
     element('rect', { x: -1, y: -1, width: width + 2, height: height + 2, fill: '#fff' }) +

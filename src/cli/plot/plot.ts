@@ -1,7 +1,8 @@
 import { evaluate } from '../../index.js';
-import { describeMethod, formatCount, formatSeconds } from '../format.js';
+import { describeMethod, formatCount, formatSeconds, quote } from '../format.js';
+import { InputError } from '../input-error.js';
 import { describeProblem, type Problem, readProblem } from '../problem.js';
-import { axes } from '../read/columns.js';
+import { axes } from '../read/names.js';
 import { Reporter } from '../reporter.js';
 import { tabulate } from '../result-table.js';
 import { inTermsOfFlags } from '../rewording.js';
@@ -11,7 +12,7 @@ import { colourBar, curveFrame, drawFigure, mapFrame, pictureWidth } from './fra
 import { leavesOf } from './leaves.js';
 import { drawBands, drawCurve, drawRaster } from './marks.js';
 import { drawBoxes, drawPoints } from './overlays.js';
-import { renderPng } from './png.js';
+import { mayLackLetters, renderPng } from './png.js';
 import { chooseQuantity, type Quantity } from './quantity.js';
 import { colourScale, curveLimits } from './scale.js';
 import { formatNumber, ink } from './svg.js';
@@ -45,7 +46,7 @@ function defaultTitle(problem: Problem, { slice, across }: View): string {
 function draw({ problem, view, grid, quantity, leaves }: Scene, flags: PlotFlags, isVector: boolean): string {
   const { across, up } = view;
   const { label, values } = quantity;
-  const scale = up && colourScale(values, flags.limits, flags.linear === true);
+  const scale = up && colourScale(values, flags.limits, flags.linear === true, flags.colourMap);
   const frame = up ? mapFrame(across.range, up.range) : curveFrame(across.range, flags.limits ?? curveLimits(values));
   const boxes = leaves ? drawBoxes(frame, view, leaves, scale?.isDark ? '#fff' : ink) : '';
   const data = scale
@@ -54,10 +55,22 @@ function draw({ problem, view, grid, quantity, leaves }: Scene, flags: PlotFlags
   const points = flags.points ? drawPoints(frame, view, problem.setup.sources) : '';
   const labels = {
     title: flags.title ?? defaultTitle(problem, view),
-    across: `${axes[across.axis]}`,
-    up: up ? `${axes[up.axis]}` : label,
+    across: flags.xLabel ?? `${axes[across.axis]}`,
+    up: flags.yLabel ?? (up ? `${axes[up.axis]}` : label),
   };
-  return drawFigure(frame, data + points, labels, scale && colourBar(frame, scale, label), flags.width);
+  const bar = scale && colourBar(frame, scale, flags.barLabel ?? label);
+  return drawFigure(frame, data + points, labels, bar, flags.width);
+}
+
+function checkLabels(flags: PlotFlags, { up }: View, isVector: boolean, reporter: Reporter): void {
+  if (!up && flags.colourMap) throw new InputError('--colour-map is for points in 2-D or 3-D. A curve has no colours.');
+  if (!up && flags.barLabel !== undefined) throw new InputError('A curve has no colour bar. Label it with --y-label.');
+  const doubtful = [flags.title, flags.xLabel, flags.yLabel, flags.barLabel].find(
+    (text) => text && mayLackLetters(text),
+  );
+  if (doubtful && !isVector) {
+    reporter.note(`A PNG has Latin, Greek and Cyrillic letters, and may lack those of ${quote(doubtful)}. Use SVG.`);
+  }
 }
 
 export async function plot(path: string, flags: PlotFlags): Promise<void> {
@@ -68,6 +81,7 @@ export async function plot(path: string, flags: PlotFlags): Promise<void> {
   const { kernel, setup, input } = problem;
 
   const view = chooseView(setup.sources, setup.dim, flags);
+  checkLabels(flags, view, isVector, reporter);
   const grid = gridFor(view, flags.width, isVector);
   const asked = {
     targets: samplePoints(view, grid),

@@ -1,6 +1,6 @@
 // From values to colours, in a way that a few huge values cannot wash out.
 import { range, ticks } from 'd3-array';
-import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { colourMapOf, isDarkAt } from './colour-maps.js';
 import type { Interval } from './flags.js';
 import { around, lengthOf } from './view.js';
 
@@ -50,9 +50,14 @@ function roundest(low: number, high: number): number {
 
 /**
  * asinh((value − centre)/spread) is linear among the typical values and logarithmic beyond. A field with much of both
- * signs gets a diverging scale about zero, and any other viridis about its median.
+ * signs gets a diverging scale about zero, and any other viridis about its median. A named map changes only the colours.
  */
-export function colourScale(values: Float64Array, given: Interval | undefined, linear: boolean): ColourScale {
+export function colourScale(
+  values: Float64Array,
+  given: Interval | undefined,
+  linear: boolean,
+  mapName?: string,
+): ColourScale {
   const quantile = quantilesOf(values);
   const [bulkLow, bulkHigh] = given ?? bulkOf(quantile, 0.001, 0.1);
   const largest = Math.max(-bulkLow, bulkHigh);
@@ -67,10 +72,11 @@ export function colourScale(values: Float64Array, given: Interval | undefined, l
   const valueAt = (position: number) =>
     centre + spread * Math.sinh(start + Math.min(Math.max(position, 0), 1) * length);
   const tickNear = (position: number) => roundest(valueAt(position - 0.03), valueAt(position + 0.03));
+  const colourAt = colourMapOf(mapName ?? (diverges ? 'blue-red' : 'viridis'));
   return {
     positionOf: (value) => (warp(value) - start) / length,
-    colourAt: diverges ? (position) => interpolateRdBu(1 - position) : interpolateViridis,
-    isDark: !diverges,
+    colourAt,
+    isDark: mapName ? isDarkAt(colourAt, -start / length) : !diverges,
     ticks: linear ? ticks(low, high, 6) : range(tickIntervals + 1).map((step) => tickNear(step / tickIntervals)),
     exceeded: [quantile(0) < low, quantile(1) > high],
   };

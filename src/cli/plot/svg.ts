@@ -1,6 +1,10 @@
 export type Attributes = Record<string, string | number>;
 
 export const ink = '#222';
+export const fontSize = 15;
+
+/** Of a letter a little wider than the average, as a part of the font's size. */
+const letterWidth = 0.55;
 
 /** Tenths of a unit are finer than a pixel. */
 export function short(length: number): number {
@@ -15,13 +19,20 @@ export function element(name: string, attributes: Attributes, content = ''): str
 }
 
 export function text(words: string, x: number, y: number, attributes: Attributes = {}): string {
-  const escaped = words.replace(/\p{Cc}/gu, ' ').replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  const escaped = words.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ').replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   return element('text', { x, y, ...attributes }, escaped);
 }
 
-/** Text that reads upwards. */
-export function uprightText(words: string, x: number, y: number): string {
-  return text(words, x, y, { 'text-anchor': 'middle', transform: `rotate(-90 ${short(x)} ${short(y)})` });
+/** Centred text, in smaller letters if it would be longer than `room`. */
+export function label(words: string, x: number, y: number, room: number, attributes: Attributes = {}): string {
+  const size = Number(attributes['font-size'] ?? fontSize);
+  const fitting = room / (letterWidth * [...words].length);
+  return text(words, x, y, { 'text-anchor': 'middle', ...attributes, ...(fitting < size && { 'font-size': fitting }) });
+}
+
+/** A label that reads upwards. */
+export function uprightLabel(words: string, x: number, y: number, room: number): string {
+  return label(words, x, y, room, { transform: `rotate(-90 ${short(x)} ${short(y)})` });
 }
 
 export function stroke(path: string, attributes: Attributes = {}): string {

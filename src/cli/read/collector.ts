@@ -1,58 +1,90 @@
 import type { Dimension } from '../../kernels.js';
 import type { Bodies } from '../bodies.js';
 import { InputError } from '../input-error.js';
-import type { Selection } from './columns.js';
+import { type Columns, type Selection, selectColumns } from './columns.js';
+import { requireRoom } from './limits.js';
+import { notePositions } from './position-note.js';
+import type { ReadSettings } from './settings.js';
 
-/** Numbers outside the JavaScript heap, whose limit ten million rows would pass. */
+export type Role = keyof Selection;
+
+const roles: Role[] = ['sources', 'charges', 'imaginary', 'dipoles'];
+const largestBlock = 2 ** 18;
+const rowsBetweenChecks = 4096;
+
+/** Numbers outside the JavaScript heap, whose limit ten million rows would pass. Blocks grow without copying. */
 class NumberList {
-  #values = new Float64Array(1024);
-  #length = 0;
+  readonly #full: Float64Array[] = [];
+  #block = new Float64Array(64);
+  #used = 0;
 
   push(value: number): void {
-    if (this.#length === this.#values.length) {
-      const larger = new Float64Array(2 * this.#length);
-      larger.set(this.#values);
-      this.#values = larger;
+    if (this.#used === this.#block.length) {
+      this.#full.push(this.#block);
+      this.#block = new Float64Array(Math.min(2 * this.#used, largestBlock));
+      this.#used = 0;
     }
-    this.#values[this.#length++] = value;
+    this.#block[this.#used++] = value;
   }
 
-  get values(): Float64Array {
-    return this.#values.subarray(0, this.#length);
+  /** Gives the numbers, and lets go of the blocks. */
+  drain(): Float64Array {
+    const blocks = [...this.#full.splice(0), this.#block.subarray(0, this.#used)];
+    const values = new Float64Array(blocks.reduce((sum, { length }) => sum + length, 0));
+    let end = 0;
+    for (const block of blocks) {
+      values.set(block, end);
+      end += block.length;
+    }
+    return values;
   }
 }
 
-/** Gathers the selected columns, row by row. */
-export class Collector {
-  readonly #dim: Dimension;
-  readonly #lists = {
-    sources: new NumberList(),
-    charges: new NumberList(),
-    imaginary: new NumberList(),
-    dipoles: new NumberList(),
-  };
-  readonly #slots: { column: number; list: NumberList }[];
+export function byRole<Value>(make: (role: Role) => Value): Record<Role, Value> {
+  return Object.fromEntries(roles.map((role) => [role, make(role)])) as Record<Role, Value>;
+}
 
-  constructor(selection: Selection) {
-    this.#dim = selection.sources.length as Dimension;
-    const roles = Object.keys(selection) as (keyof Selection)[];
-    this.#slots = roles.flatMap((role) => selection[role].map((column) => ({ column, list: this.#lists[role] })));
+export function toBodies(dim: number, { sources, charges, imaginary, dipoles }: Record<Role, Float64Array>): Bodies {
+  return {
+    dim: dim as Dimension,
+    sources,
+    charges,
+    ...(imaginary.length > 0 && { imaginary }),
+    ...(dipoles.length > 0 && { dipoles }),
+  };
+}
+
+/** Selects columns, and gathers them row by row. */
+export class Collector {
+  readonly selection: Selection;
+  readonly #columns: Columns;
+  readonly #settings: ReadSettings;
+  readonly #lists = byRole(() => new NumberList());
+  readonly #slots: { column: number; list: NumberList }[];
+  #rows = 0;
+
+  constructor(columns: Columns, settings: ReadSettings) {
+    this.selection = selectColumns(columns, settings);
+    this.#columns = columns;
+    this.#settings = settings;
+    this.#slots = roles.flatMap((role) => this.selection[role].map((column) => ({ column, list: this.#lists[role] })));
+  }
+
+  get rows(): number {
+    return this.#rows;
   }
 
   addRow(valueIn: (column: number) => number): void {
     for (const { column, list } of this.#slots) list.push(valueIn(column));
+    if (++this.#rows % rowsBetweenChecks === 0) requireRoom(8 * this.#rows * this.#slots.length, this.#settings);
   }
 
   finish(name: string): Bodies {
-    const { sources, charges, imaginary, dipoles } = this.#lists;
-    if (sources.values.length === 0) throw noRows(name);
-    return {
-      dim: this.#dim,
-      sources: sources.values,
-      charges: charges.values,
-      ...(imaginary.values.length > 0 && { imaginary: imaginary.values }),
-      ...(dipoles.values.length > 0 && { dipoles: dipoles.values }),
-    };
+    if (this.#rows === 0) throw noRows(name);
+    const values = byRole((role) => this.#lists[role].drain());
+    const bodies = toBodies(this.selection.sources.length, values);
+    notePositions(name, this.#columns, this.selection, bodies, this.#settings);
+    return bodies;
   }
 }
 

@@ -2,89 +2,75 @@
 import { alternatives } from '../../errors.js';
 import { formatCount, quote } from '../format.js';
 import { InputError } from '../input-error.js';
+import {
+  areMadeUp,
+  axes,
+  chargeNames,
+  countLabelColumns,
+  describeColumn,
+  forceNames,
+  isChargeName,
+  keyOf,
+  shortMassName,
+} from './names.js';
+import { allowsUnitCharges, flagFor, flaggedColumns, isPosition, type Wanted } from './settings.js';
 
-/** What to take from a file. A column is given by its name, or by its number from 1. */
-export interface Wanted {
-  /** The numbers that a charge has: 0 if none is read, 1, or 3 for a force. */
-  chargeWidth: number;
-  /** For targets, the dimension of the sources. */
-  dim?: number | undefined;
-  coordinates?: string[] | undefined;
-  charge?: string[] | undefined;
-  chargeIm?: string[] | undefined;
-  dipoles?: string[] | undefined;
+/** The columns that a file offers. */
+export interface Columns {
+  width: number;
+  names?: string[] | undefined;
+  /** For each column, the vector of which it is a part. A flag may name a whole vector. */
+  vectors?: (string | undefined)[];
 }
 
 /** Indices of columns. */
 export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles', number[]>;
 
-export const axes = ['x', 'y', 'z'];
-const scalarNames = ['q', 'charge', 'charges', 'mass', 'masses', 'weight', 'weights', 'q_re', 'charge_re'];
-const forceNames = axes.map((axis) => [`f${axis}`, `f_${axis}`, `force_${axis}`, `q${axis}`, `q_${axis}`]);
-
-/** A unit after a name, as in "x (m)" or "q [e]". */
-export const unit = /\s*(\([^()]*\)|\[[^[\]]*\])/g;
-
-function keyOf(name: string): string {
-  return name.replace(unit, '').normalize('NFKC').trim().toLowerCase();
-}
-
-export function isChargeName(name: string): boolean {
-  return scalarNames.includes(keyOf(name));
-}
-
-function isPosition(column: string): boolean {
-  return /^\d+$/.test(column);
-}
-
-function flagged({ coordinates, charge, chargeIm, dipoles }: Wanted): string[] {
-  return [coordinates, charge, chargeIm, dipoles].flatMap((columns) => columns ?? []);
-}
-
 /** How many of these words are names of columns that may be wanted. */
 export function countKnown(names: string[], wanted: Wanted): number {
-  const given = flagged(wanted).filter((column) => !isPosition(column));
+  const given = flaggedColumns(wanted).filter((column) => !isPosition(column));
   const keys = new Set(names.map(keyOf));
-  return [...axes, ...scalarNames, ...forceNames.flat(), ...given.map(keyOf)].filter((key) => keys.has(key)).length;
+  const known = [...axes, ...chargeNames, ...forceNames.flat(), ...given.map(keyOf)].filter((key) => keys.has(key));
+  // Among other words, as in "x in m", it is more likely a unit.
+  const hasShortMass = keys.has(shortMassName) && keys.has('x') && known.length === names.filter(Boolean).length - 1;
+  return known.length + (hasShortMass ? 1 : 0);
 }
 
-/** The indices of the columns that flags give by number. */
-export function flaggedPositions(wanted: Wanted): number[] {
-  return flagged(wanted)
-    .filter(isPosition)
-    .map((column) => Number(column) - 1);
+export function isKnown(name: string, wanted: Wanted): boolean {
+  return isChargeName(name) || countKnown([name], wanted) > 0;
 }
 
-export function describeColumn(index: number, names: string[] | undefined): string {
-  const name = names?.[index]?.trim();
-  return `column ${index + 1}${name ? ` (${name})` : ''}`;
+export function goesByPosition({ names }: Columns): boolean {
+  return !names || areMadeUp(names);
 }
 
-export function coordinatesFlag({ dim }: Wanted): string {
-  return dim === undefined ? '--coordinates' : '--target-coordinates';
+export function listNames(names: string[]): string {
+  return `${names.slice(0, 12).map(quote).join(', ')}${names.length > 12 ? ', …' : ''}`;
 }
 
 function notFound(what: string, names: string[], flag: string): InputError {
-  const listed = `${names.slice(0, 12).map(quote).join(', ')}${names.length > 12 ? ', …' : ''}`;
-  return new InputError(`no column is named ${what}, among ${listed}. Choose by name or number with ${flag}`);
+  return new InputError(`no column is named ${what}, among ${listNames(names)}. Choose by name or number with ${flag}`);
 }
 
 /** The one column that has any of these names, as a list that is empty if there is none. */
 function find(names: string[], keys: string[], flag: string): number[] {
   const found = names.flatMap((name, index) => (keys.includes(keyOf(name)) ? [index] : []));
   if (found.length <= 1) return found;
-  const rivals = alternatives(found.map((index) => describeColumn(index, names)));
+  const rivals = alternatives(found.slice(0, 6).map((index) => describeColumn(index, names)));
   throw new InputError(`${rivals} could be meant. Choose one by name or number with ${flag}`);
 }
 
-function resolve(column: string, flag: string, width: number, names: string[] | undefined): number[] {
+function resolve(column: string, flag: string, { width, names, vectors = [] }: Columns): number[] {
   if (isPosition(column)) {
     if (Number(column) >= 1 && Number(column) <= width) return [Number(column) - 1];
     throw new InputError(`${flag} asks for column ${column}, but the columns are 1 to ${width}`);
   }
+  const parts = vectors.flatMap((vector, index) => (vector === column ? [index] : []));
+  const exact = names?.flatMap((name, index) => (name.trim() === column ? [index] : [])) ?? [];
+  if (exact.length === 1) return exact;
+  if (parts.length > 0) return parts;
   if (!names) throw new InputError(`${flag} asks for ${quote(column)}, but no header has that name. Give a number`);
-  const exact = names.flatMap((name, index) => (name.trim() === column ? [index] : []));
-  const found = exact.length === 1 ? exact : find(names, [keyOf(column)], flag);
+  const found = find(names, [keyOf(column)], flag);
   if (found.length === 0) throw notFound(quote(column), names, flag);
   return found;
 }
@@ -101,12 +87,16 @@ function namedCoordinates(names: string[], flag: string): number[] {
   throw new InputError(`${describeColumn(suspect, names)} may be a coordinate. List them all with ${flag}`);
 }
 
-function namedCharges(names: string[], chargeWidth: number): number[] {
+function namedCharges(names: string[], wanted: Wanted): number[] {
+  const { chargeWidth } = wanted;
   if (chargeWidth === 0) return [];
-  const found = (chargeWidth === 1 ? [scalarNames] : forceNames).flatMap((keys) => find(names, keys, '--charge'));
+  const found = (chargeWidth === 1 ? [chargeNames] : forceNames).flatMap((keys) => find(names, keys, '--charge'));
   if (found.length === chargeWidth) return found;
   if (chargeWidth > 1) throw notFound('fx, fy and fz', names, '--charge');
-  throw notFound('q, charge, mass or weight', names, '--charge, or give --unit-charges');
+  const mass = find(names, [shortMassName], '--charge');
+  if (mass.length > 0) return mass;
+  const otherwise = allowsUnitCharges(wanted) ? ', or give --unit-charges' : '';
+  throw notFound('q, charge, mass or weight', names, `--charge${otherwise}`);
 }
 
 function checkCount(columns: number[], count: number, what: string): void {
@@ -115,20 +105,24 @@ function checkCount(columns: number[], count: number, what: string): void {
   }
 }
 
+function checkDimension(found: number, wanted: Wanted): void {
+  const flag = flagFor('coordinates', wanted);
+  if (wanted.dim !== undefined && found !== wanted.dim) {
+    const expected = formatCount(wanted.dim, 'coordinate');
+    throw new InputError(`expected ${expected}, as the sources have, but found ${found}. Choose with ${flag}`);
+  }
+  if (found >= 1 && found <= 3) return;
+  const hasCharge = wanted.chargeWidth > 0;
+  const choose = `Choose columns with ${flag}${hasCharge ? ' and --charge' : ''}`;
+  const advice = found > 0 ? choose : allowsUnitCharges(wanted) ? 'Give --unit-charges' : 'Add the missing columns';
+  throw new InputError(
+    `expected 1 to 3 coordinates${hasCharge ? ' besides the charge' : ''}, but found ${found}. ${advice}`,
+  );
+}
+
 function check(selection: Selection, wanted: Wanted, names: string[] | undefined): Selection {
   const { sources, charges, imaginary, dipoles } = selection;
-  const flag = coordinatesFlag(wanted);
-  if (wanted.dim !== undefined && sources.length !== wanted.dim) {
-    const expected = formatCount(wanted.dim, 'coordinate');
-    throw new InputError(`expected ${expected}, as the sources have, but found ${sources.length}. Choose with ${flag}`);
-  }
-  if (sources.length < 1 || sources.length > 3) {
-    const hint = sources.length < 1 ? 'give --unit-charges' : 'add a header';
-    throw new InputError(
-      `expected 1 to 3 coordinates besides the charge, but found ${sources.length}. ` +
-        `Choose columns with ${flag} and --charge, or ${hint}`,
-    );
-  }
+  checkDimension(sources.length, wanted);
   checkCount(charges, wanted.chargeWidth, 'the charge');
   if (imaginary.length > 0) checkCount(imaginary, wanted.chargeWidth, 'the imaginary part of the charge');
   if (dipoles.length > 0) checkCount(dipoles, sources.length, 'the dipole');
@@ -140,33 +134,21 @@ function check(selection: Selection, wanted: Wanted, names: string[] | undefined
 }
 
 /** Flags come first, then names. Without names the last column is the charge, and the others are coordinates. */
-export function selectColumns(width: number, names: string[] | undefined, wanted: Wanted): Selection {
-  const given = (columns: string[] | undefined, flag: string) =>
-    columns?.flatMap((column) => resolve(column, flag, width, names));
+export function selectColumns(columns: Columns, wanted: Wanted): Selection {
+  const { width, names } = columns;
+  const given = (asked: string[] | undefined, flag: string) => asked?.flatMap((one) => resolve(one, flag, columns));
   const named = (keys: string[], flag: string) => (names && wanted.chargeWidth > 0 ? find(names, keys, flag) : []);
 
-  const coordinates = given(wanted.coordinates, coordinatesFlag(wanted));
+  const coordinates = given(wanted.coordinates, flagFor('coordinates', wanted));
   const charge = given(wanted.charge, '--charge');
   const imaginary = given(wanted.chargeIm, '--charge-im') ?? named(['q_im', 'charge_im'], '--charge-im');
   const dipoles = given(wanted.dipoles, '--dipoles') ?? axes.flatMap((axis) => named([`dipole_${axis}`], '--dipoles'));
-  if (names) {
-    const sources = coordinates ?? namedCoordinates(names, coordinatesFlag(wanted));
-    const charges = charge ?? namedCharges(names, wanted.chargeWidth);
-    return check({ sources, charges, imaginary, dipoles }, wanted, names);
+  if (names && !goesByPosition(columns)) {
+    const sources = coordinates ?? namedCoordinates(names, flagFor('coordinates', wanted));
+    return check({ sources, charges: charge ?? namedCharges(names, wanted), imaginary, dipoles }, wanted, names);
   }
-  const taken = [coordinates ?? [], charge ?? [], imaginary, dipoles].flat();
-  const free = Array.from({ length: width }, (_, column) => column).filter((column) => !taken.includes(column));
+  const taken = new Set([coordinates ?? [], charge ?? [], imaginary, dipoles].flat());
+  const free = [...Array(width).keys()].slice(countLabelColumns(names ?? [])).filter((column) => !taken.has(column));
   const charges = charge ?? free.splice(Math.max(0, free.length - wanted.chargeWidth));
   return check({ sources: coordinates ?? free, charges, imaginary, dipoles }, wanted, names);
-}
-
-/** Names for the parts of a vector, such as a JSON member or a NumPy field holds. */
-export function partNames(name: string, length: number): string[] {
-  const key = keyOf(name);
-  const isPoint = /^(sources?|targets?|points?|pos|positions?|coords?|coordinates)$/.test(key);
-  const stem = /^(q|f|charges?|forces?)$/.test(key) ? 'force' : key === 'dipoles' ? 'dipole' : name;
-  return Array.from({ length }, (_, part) => {
-    if (length > axes.length) return `${name}_${part + 1}`;
-    return isPoint ? `${axes[part]}` : length === 1 ? name : `${stem}_${axes[part]}`;
-  });
 }

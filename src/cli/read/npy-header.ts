@@ -1,54 +1,42 @@
 // The header of NumPy's .npy format: a Python literal that gives the type, the order and the shape.
+import { formatBytes } from '../format.js';
 import { InputError } from '../input-error.js';
+import { parsePythonLiteral } from './python-literal.js';
+import { type Source, withHead } from './source.js';
 
 export const npyMagic = Buffer.from('\x93NUMPY', 'latin1');
 
-/** A field of a structured type: name, type and, for a vector, its shape. */
-export type NpyField = [string, string, number[]?];
-
 export interface NpyHeader {
-  descr: string | NpyField[];
+  /** The type, as `numpy.dtype` takes it. */
+  descr: unknown;
   fortranOrder: boolean;
   shape: number[];
   dataOffset: number;
 }
 
-const inJson: Record<string, string> = { '(': '[', ')': ']', True: 'true', False: 'false' };
+const longestHeader = 2 ** 22;
 
-/** Strings, tuples, lists and dictionaries differ from JSON only in spelling. Python 2 put an L after integers. */
-function parseLiteral(text: string): Record<string, unknown> {
-  const json = text.replace(/u?'([^']*)'|[()]|True|False|,(?=\s*[)\]}])|(?<=\d)L/g, (token, string?: string) =>
-    string === undefined ? (inJson[token] ?? '') : JSON.stringify(string),
-  );
-  try {
-    return JSON.parse(json) ?? {};
-  } catch {
-    return {};
-  }
+export function damagedHeader(): InputError {
+  return new InputError('the NumPy header is damaged or cut short');
 }
 
-function isShape(value: unknown): value is number[] {
+export function isShape(value: unknown): value is number[] {
   return Array.isArray(value) && value.every((size) => Number.isSafeInteger(size) && size >= 0);
 }
 
-function isField(value: unknown): value is NpyField {
-  return (
-    Array.isArray(value) && typeof value[0] === 'string' && typeof value[1] === 'string' && isShape(value[2] ?? [])
-  );
-}
-
-export function parseNpyHeader(bytes: Buffer): NpyHeader {
-  const damaged = new InputError('the NumPy header is damaged or cut short');
-  if (bytes.length < 12) throw damaged;
-  const version = bytes.readUInt8(npyMagic.length);
+/** Gives the header, and a stream that still holds it. */
+export async function readNpyHeader(source: Source): Promise<[NpyHeader, AsyncIterable<Buffer>]> {
+  if (source.head.length < 12 || !source.head.subarray(0, npyMagic.length).equals(npyMagic)) throw damagedHeader();
+  const version = source.head.readUInt8(npyMagic.length);
   if (version < 1 || version > 3) throw new InputError(`expected version 1 to 3 of .npy, but found ${version}`);
   const start = version === 1 ? 10 : 12;
-  const dataOffset = start + bytes.readUIntLE(8, start - 8);
-  const text = bytes.toString(version === 3 ? 'utf8' : 'latin1', start, dataOffset);
-  const { descr, fortran_order: fortranOrder, shape } = parseLiteral(text);
-  if (!isShape(shape) || typeof fortranOrder !== 'boolean' || dataOffset > bytes.length) throw damaged;
-  if (typeof descr === 'string' || (Array.isArray(descr) && descr.every(isField))) {
-    return { descr, fortranOrder, shape, dataOffset };
+  const dataOffset = start + source.head.readUIntLE(8, start - 8);
+  if (dataOffset > longestHeader) {
+    throw new InputError(`the NumPy header is longer than ${formatBytes(longestHeader)}. Save fewer fields`);
   }
-  throw new InputError('expected numbers or records of numbers, but found a nested type');
+  const { head, chunks } = await withHead(source.name, source.chunks, dataOffset);
+  const literal = parsePythonLiteral(head.toString(version === 3 ? 'utf8' : 'latin1', start, dataOffset));
+  const { descr, fortran_order: fortranOrder, shape }: Record<string, unknown> = Object(literal);
+  if (!isShape(shape) || typeof fortranOrder !== 'boolean' || dataOffset > head.length) throw damagedHeader();
+  return [{ descr, fortranOrder, shape, dataOffset }, chunks];
 }

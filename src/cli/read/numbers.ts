@@ -4,7 +4,7 @@ import { InputError } from '../input-error.js';
 
 export type DecimalMark = 'point' | 'comma';
 
-const plain = /^[-+]?(\d+\.?\d*|\.\d+)([de][-+]?\d+)?$/i;
+const plain = /^[-+]?(\d+(\.\d*)?|\.\d+)([de][-+]?\d+)?$/i;
 /** Fortran drops the letter from an exponent of three digits. */
 const bareExponent = /^([-+]?\d*\.\d+)([-+]\d{3})$/;
 const grouped = {
@@ -17,8 +17,13 @@ export function parsePlain(text: string): number {
   return plain.test(text) ? Number(text.replace(/d/i, 'e')) : Number(text.match(bareExponent)?.slice(1).join('e'));
 }
 
+/** Typographic minus signs and the full-width forms of East Asian text, as ASCII. */
+function inAscii(field: string): string {
+  return field.replace(/[\u2212\u2013]/g, '-').replace(/[\uff01-\uff5e]/g, (sign) => sign.normalize('NFKC'));
+}
+
 function parseWith(mark: DecimalMark, field: string): number {
-  const text = field.trim().replace(/[\u2212\u2013]/g, '-');
+  const text = inAscii(field.trim());
   if (grouped[mark].test(text)) {
     return Number(mark === 'point' ? text.replace(/[^-\d.]/g, '') : text.replace(/[^-\d,]/g, '').replace(',', '.'));
   }
@@ -42,6 +47,14 @@ export function isNumber(field: string): boolean {
 
 export function notANumber(field: string): InputError {
   return new InputError(`expected a finite number, but found ${field.trim() === '' ? 'nothing' : quote(field)}`);
+}
+
+/** A number of a format that prescribes a decimal point and no groups. */
+export function readPlain(field: string): number {
+  const quick = parseQuickly('point', field);
+  const value = Number.isFinite(quick) ? quick : parsePlain(inAscii(field));
+  if (Number.isFinite(value)) return value;
+  throw new InputError(`${notANumber(field).message}${/\d,\d/.test(field) ? '. Write decimals with a point' : ''}`);
 }
 
 /** Reads the numbers of one file, which must agree on the decimal mark. */

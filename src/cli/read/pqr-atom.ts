@@ -1,5 +1,5 @@
-// One atom of a PQR file: ATOM serial name residue [chain] residue-number x y z charge radius [element].
-// Writers differ on columns, so fields are found from the right, where none is optional.
+// One atom of a PQR file: ATOM serial name residue [chain] residue-number x y z charge radius [segment]
+// [element]. Writers differ on columns, so fields are found from the right.
 import { quote } from '../format.js';
 import { InputError } from '../input-error.js';
 import { parsePlain } from './numbers.js';
@@ -7,7 +7,9 @@ import { parsePlain } from './numbers.js';
 const element = /^[a-z]{1,2}(\d[-+])?$/i;
 /** A long one touches the chain letter before it, and an insertion code may follow. */
 const residueNumber = /^([a-z]?-?\d+|\w+\d{4})[a-z]?$/i;
-const signAfterNumber = /(?<=\.\d*|\d[de][-+]?\d+)(?=[-+])/i;
+/** Beyond 9,999, writers go on in letters, in hexadecimal or with stars. */
+const anyResidueNumber = /^[\w*-]+$/;
+const signAfterNumber = /(?=[-+])(?<=\.\d*|\d[de][-+]?\d+)/i;
 const twoDecimalPoints = /\.\d+\./;
 /** PDB2PQR's layout: three %8.3f from column 31, then %8.4f. */
 const fixedColumns = /^(.{30})([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{3}\.\d{4}(?=\d+\.))?/;
@@ -32,10 +34,19 @@ function parseNumber(line: string, name: string, field: string | undefined): num
   throw new InputError(`column ${column}: expected a finite number for ${name}, but found ${quote(field)}${hint}`);
 }
 
+/** Takes off a segment, an element and a formal charge. Only decimals show where the numbers end and those begin. */
+function dropTrailingLabels(fields: string[]): void {
+  const start = fields.findIndex((field) => field.includes('.') && !Number.isNaN(parsePlain(field)));
+  const trailing = start < 0 ? [] : fields.slice(start + 5);
+  if (trailing.length > 0 && trailing.length <= 3 && !trailing.some((label) => label.includes('.'))) {
+    fields.length = start + 5;
+  } else if (element.test(fields.at(-1) ?? '')) fields.pop();
+}
+
 /** x, y, z, charge and radius. */
 export function parseAtom(line: string): number[] {
   const fields = splitFields(line);
-  if (element.test(fields.at(-1) ?? '')) fields.pop();
+  dropTrailingLabels(fields);
   const radius = parseNumber(line, 'the radius', fields.pop());
   const charge = parseNumber(line, 'the charge', fields.pop());
   const z = parseNumber(line, 'z', fields.pop());
@@ -46,7 +57,8 @@ export function parseAtom(line: string): number[] {
   // With a number missing, the residue number would pass for x. Only a whole x can be that, and then the line must
   // have all its labels. Otherwise the atom's name may touch the residue's.
   const fewestLabels = /^-?\d+$/.test(xField ?? '') ? 4 : 3;
-  if (fields.length < fewestLabels || !residueNumber.test(fields.at(-1) ?? '')) {
+  const residue = xField?.includes('.') ? anyResidueNumber : residueNumber;
+  if (fields.length < fewestLabels || !residue.test(fields.at(-1) ?? '')) {
     throw new InputError('expected exactly five numbers after the residue number: x, y, z, charge and radius');
   }
   if (fields.slice(3).some((label) => label.includes('.')))

@@ -1,15 +1,21 @@
+// PQR files, and the positions in PDB files. Each model is a frame.
 import type { Bodies } from '../bodies.js';
 import { quote } from '../format.js';
-import { at, InputError, located } from '../input-error.js';
+import { at, InputError } from '../input-error.js';
 import { Collector } from './collector.js';
-import { selectColumns, type Wanted } from './columns.js';
+import { codeFence } from './fields.js';
+import { Frames } from './frames.js';
+import { PdbEvidence, parsePdbAtom } from './pdb.js';
 import { parseAtom } from './pqr-atom.js';
-import { codeFence, type Text } from './text.js';
+import { flagFor, type ReadSettings } from './settings.js';
+import { forEachLine, type Text } from './text.js';
 
 const names = ['x', 'y', 'z', 'charge', 'radius'];
 
-const atomRecord = /^\s*(ATOM|HETATM)(?![a-z])/i;
+/** Beyond 99,999 atoms, a serial number may start with a letter. */
+const atomRecord = /^\s*(ATOM(?![a-z])|HETATM)/i;
 const modelRecord = /^\s*MODEL\b/i;
+const endRecord = /^\s*END\s*$/i;
 
 /** The PDB format's other records. Any line beyond these could be a damaged atom, so it is refused. */
 const otherRecords =
@@ -21,51 +27,68 @@ const ignorable = new RegExp(`^\\s*($|#|(${otherRecords.replaceAll(' ', '|')})(?
 /** Where a line break was lost, as when files are joined and the first ends in a bare END. */
 const buriedAtom = /^\s*(END|ENDMDL|TER)\s*(ATOM|HETATM)/i;
 
-/** A PDB file's occupancy and temperature factor would pass for a charge and a radius. */
-const pdbAtom = /^.{54} {2}[01]\.\d\d[ \d]{3}\.\d\d.{10}[ A-Z][A-Z]/;
-
 /** Whether a file without a telling extension is one. A table may have a column named "atom", too. */
-export function looksLikePqr(lines: string[]): boolean {
-  return /^\s*(ATOM|HETATM)\s*\d+\s+[^\s,;]+\s/i.test(lines.find((line) => !isIgnorable(line)) ?? '');
+export function looksLikePqr(head: string[]): boolean {
+  const first = head.find((line) => !isIgnorable(line)) ?? '';
+  return /^\s*(ATOM|HETATM)\s*(\d+\s+[^\s,;]+\s|[\w*]{5}\s+[a-z].*(\d\.\d{3}.*){3})/i.test(first.slice(0, 132));
 }
 
 function isIgnorable(line: string): boolean {
   return (ignorable.test(line) && !buriedAtom.test(line)) || codeFence.test(line);
 }
 
-/** The atoms of a PQR file. Every line is either understood or refused with its number. */
-export async function readPqr({ name, batches }: Text, wanted: Wanted): Promise<Bodies> {
-  const collector = new Collector(at(name, () => selectColumns(names.length, names, wanted)));
+/** Every line is either understood or refused with its number. `extension` helps to tell PDB from PQR. */
+export async function readPqr(text: Text, settings: ReadSettings, extension: string): Promise<Bodies> {
+  const { name } = text;
+  const newCollector = () => at(name, () => new Collector({ width: names.length, names }, settings));
+  const frames = new Frames<Collector>(settings);
+  const evidence = new PdbEvidence(extension);
+  let collector: Collector | undefined;
+  let isInFrame = false;
   let hasAtoms = false;
-  let looksLikePdb = true;
+  /** The first END after atoms, and whether atoms follow it. */
+  let endLine = 0;
+  let goesOnAfterEnd = false;
 
-  function readLine(line: string): void {
-    if (atomRecord.test(line)) {
-      const atom = parseAtom(line);
-      collector.addRow((column) => atom[column] ?? Number.NaN);
-      hasAtoms = true;
-      looksLikePdb &&= pdbAtom.test(line);
-    } else if (modelRecord.test(line) && hasAtoms) {
-      throw new InputError('a second model starts here. Save one model to a file');
-    } else if (!isIgnorable(line)) {
+  function readAtom(line: string): void {
+    if (!isInFrame) collector = frames.begin(newCollector);
+    goesOnAfterEnd ||= isInFrame && endLine > 0;
+    isInFrame = hasAtoms = true;
+    if (!collector) return;
+    const inColumns = parsePdbAtom(line);
+    const isPdbAtom = inColumns !== undefined && (evidence.allowsIncomplete || inColumns.every(Number.isFinite));
+    const atom = isPdbAtom ? inColumns : parseAtom(line);
+    evidence.add(line, atom, isPdbAtom);
+    collector.addRow((column) => atom[column] ?? Number.NaN);
+  }
+
+  function readOther(line: string, number: number): void {
+    if (!isIgnorable(line)) {
       throw new InputError(`column 1: expected ATOM, HETATM or another PDB record, but found ${quote(line)}`);
     }
+    // END parts the frames that VMD writes, but also stays between molecules that were joined.
+    const isEnd = endRecord.test(line);
+    if (modelRecord.test(line) || (isEnd && settings.frame !== undefined)) isInFrame = false;
+    else if (isEnd && isInFrame) endLine ||= number;
   }
 
-  let number = 0;
-  for await (const lines of batches) {
+  await forEachLine(text, (line, number) => {
     try {
-      for (const line of lines) {
-        number++;
-        readLine(line);
-      }
+      if (atomRecord.test(line)) readAtom(line);
+      else if (line !== '') readOther(line, number);
     } catch (error) {
-      throw located(`${name}:${number}`, error);
+      const needsCharges = settings.chargeWidth > 0 && !settings.charge;
+      throw error instanceof InputError && needsCharges && evidence.explainsFault
+        ? evidence.refusal(name, settings)
+        : error;
     }
-  }
+  });
   if (!hasAtoms) throw new InputError(`${name}: no ATOM or HETATM lines.`);
-  if (looksLikePdb && wanted.chargeWidth > 0) {
-    throw new InputError(`${name}: a PDB file, which has no charges. PDB2PQR can convert it.`);
+  const wanted = frames.finish(name);
+  evidence.judge(name, settings);
+  if (goesOnAfterEnd) {
+    const flag = flagFor('frame', settings);
+    settings.note(`${name}:${endLine}: the atoms after this END are read too. If it ends a frame, give ${flag} 1.`);
   }
-  return collector.finish(name);
+  return wanted.finish(name);
 }

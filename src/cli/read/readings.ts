@@ -1,6 +1,6 @@
 // A line near the top of a table, while its delimiter is still unknown.
-import { unit } from './columns.js';
-import { commentMark, delimiters, isBlank, splitterFor, widthOf, withoutComment } from './fields.js';
+import { commentMark, delimiters, splitterFor, widthOf, withoutComment } from './fields.js';
+import { unit } from './names.js';
 import { isNumber } from './numbers.js';
 
 export interface Line {
@@ -16,11 +16,7 @@ export interface Reading extends Line {
 }
 
 /** Stands where a number should, so a line with one is a row. */
-const missingValue = /^\s*([-+]?(nan|inf|infinity)|n\/?a|null|none|#.+)\s*$/i;
-
-export function isContent(text: string): boolean {
-  return !isBlank(text) && !commentMark.test(text);
-}
+const missingValue = /^([-+]?(nan|inf|infinity)|n\/?a|null|none|#.+)$/i;
 
 export function read(line: Line, delimiter: string): Reading {
   const text = withoutComment(line.isComment ? line.text.replace(commentMark, '').replace(/^\s*\w+:/, '') : line.text);
@@ -42,7 +38,7 @@ export function readingsOf(line: Line): Reading[] {
 }
 
 export function countValues({ fields }: Reading): number {
-  return fields.filter((field) => isNumber(field) || missingValue.test(field)).length;
+  return fields.filter((field) => isNumber(field) || missingValue.test(field.trim())).length;
 }
 
 export function lineBelow(content: Line[], { number }: Line): Line | undefined {

@@ -1,5 +1,20 @@
-import type { Wanted } from './columns.js';
+// What the user asked of one file, and the flags by which they can ask otherwise.
 import type { DecimalMark } from './numbers.js';
+
+/** What to take from a file. A column is given by its name, or by its number from 1. */
+export interface Wanted {
+  /** The numbers that a charge has: 0 if none is read, 1, or 3 for a force. */
+  chargeWidth: number;
+  /** For targets, the dimension of the sources. */
+  dim?: number | undefined;
+  coordinates?: string[] | undefined;
+  charge?: string[] | undefined;
+  chargeIm?: string[] | undefined;
+  dipoles?: string[] | undefined;
+}
+
+/** Frames count from 1. */
+export type FrameChoice = number | 'last';
 
 /** How to read one file. */
 export interface ReadSettings extends Wanted {
@@ -7,6 +22,28 @@ export interface ReadSettings extends Wanted {
   decimal?: DecimalMark | undefined;
   /** The lines to pass over at the top of a table. */
   skip?: number | undefined;
-  /** Told of whatever is left unread, but for blank lines, comments and extra columns. */
+  frame?: FrameChoice | undefined;
+  maxMemory?: number | undefined;
+  /** The part of `maxMemory` that is already in use. */
+  heldBytes?: number | undefined;
+  /** Told of every guess, and of whatever is left unread but for blank lines, comments and extra columns. */
   note(text: string): void;
+}
+
+/** The file of targets has flags of its own. */
+export function flagFor(setting: 'coordinates' | 'skip' | 'frame', { dim }: Wanted): string {
+  return dim === undefined ? `--${setting}` : `--target-${setting}`;
+}
+
+/** Whether `--unit-charges` could be added to the flags that were given. */
+export function allowsUnitCharges({ chargeWidth, charge, chargeIm, dipoles }: Wanted): boolean {
+  return chargeWidth === 1 && !charge && !chargeIm && !dipoles;
+}
+
+export function isPosition(column: string): boolean {
+  return /^\d+$/.test(column);
+}
+
+export function flaggedColumns({ coordinates, charge, chargeIm, dipoles }: Wanted): string[] {
+  return [coordinates, charge, chargeIm, dipoles].flatMap((columns) => columns ?? []);
 }

@@ -9,16 +9,18 @@ export interface Source {
   /** For messages. */
   name: string;
   head: Buffer;
+  /** If the bytes are those of an ordinary file, which can also be read out of order. */
+  file?: { path: string; size: number };
   /** All the bytes, with the head. */
   chunks: AsyncIterable<Buffer>;
 }
 
 const chunkBytes = 1 << 18;
-const headBytes = 1 << 16;
+const headBytes = 1 << 18;
 const gzipMagic = Buffer.of(0x1f, 0x8b);
 
 /** Takes items until `isEnough`, and returns them with a stream that still holds them. */
-export async function peek<Item>(
+async function peek<Item>(
   items: AsyncIterable<Item>,
   isEnough: (taken: Item[]) => boolean,
 ): Promise<[Item[], AsyncIterable<Item>]> {
@@ -36,8 +38,9 @@ export async function peek<Item>(
   return [taken, all()];
 }
 
-async function withHead(name: string, bytes: AsyncIterable<Buffer>): Promise<Source> {
-  const [taken, chunks] = await peek(bytes, (some) => some.reduce((sum, { length }) => sum + length, 0) >= headBytes);
+/** The head has at least `length` bytes, if there are so many. */
+export async function withHead(name: string, bytes: AsyncIterable<Buffer>, length = headBytes): Promise<Source> {
+  const [taken, chunks] = await peek(bytes, (some) => some.reduce((sum, chunk) => sum + chunk.length, 0) >= length);
   return { name, head: Buffer.concat(taken), chunks };
 }
 
@@ -58,7 +61,7 @@ async function* bytesOf(path: string, name: string, onProgress: OnProgress): Asy
 async function* unzipped({ name, chunks }: Source): AsyncIterable<Buffer> {
   try {
     // A failure of either stream ends the iteration.
-    yield* pipeline(Readable.from(chunks), createGunzip(), () => {});
+    yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: chunkBytes }), () => {});
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${name}: the gzip data are damaged or cut short.`);
   }
@@ -72,5 +75,7 @@ export function startsWith({ head }: Source, magic: Buffer): boolean {
 export async function openSource(path: string, onProgress: OnProgress): Promise<Source> {
   const name = path === '-' ? 'standard input' : path;
   const source = await withHead(name, bytesOf(path, name, onProgress));
-  return startsWith(source, gzipMagic) ? withHead(name, unzipped(source)) : source;
+  if (startsWith(source, gzipMagic)) return withHead(name, unzipped(source));
+  const status = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  return status?.isFile() ? { ...source, file: { path, size: status.size } } : source;
 }

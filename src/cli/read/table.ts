@@ -3,13 +3,12 @@ import type { Bodies } from '../bodies.js';
 import { formatCount, quote } from '../format.js';
 import { at, InputError, located } from '../input-error.js';
 import { Collector } from './collector.js';
-import { describeColumn, selectColumns } from './columns.js';
 import { commentMark, isBlank, type Splitter, splitterFor, widthOf, withoutComment } from './fields.js';
-import { findLayout, type Layout, searchedLines } from './layout.js';
+import { findLayout, type Layout } from './layout.js';
+import { describeColumn } from './names.js';
 import { isNumber, NumberReader } from './numbers.js';
-import { isContent } from './readings.js';
 import type { ReadSettings } from './settings.js';
-import { peek } from './source.js';
+import { TableHead } from './table-head.js';
 import type { Text } from './text.js';
 
 const summaryLabel = /^\s*((grand |sub)?totals?|sum|summe|gesamt|mean|average):?\s*$/i;
@@ -23,7 +22,6 @@ class TableReader {
   readonly #collector: Collector;
   readonly #used: number[];
   readonly #unused: number[];
-  #linesRead = 0;
   /** The line on which the record in hand starts, and its text while a quote is open. */
   #recordLine = 0;
   #open: string | undefined;
@@ -32,19 +30,18 @@ class TableReader {
 
   constructor(name: string, layout: Layout, settings: ReadSettings) {
     const { width, names, modelLine, delimiter } = layout;
-    const selection = at(`${name}:${modelLine}`, () => selectColumns(width, names, settings));
     this.#name = name;
     this.#layout = layout;
     this.#split = splitterFor(delimiter);
     this.#numbers = new NumberReader(settings.decimal);
-    this.#collector = new Collector(selection);
-    this.#used = Object.values(selection).flat();
+    this.#collector = at(`${name}:${modelLine}`, () => new Collector({ width, names }, settings));
+    this.#used = Object.values(this.#collector.selection).flat();
     this.#unused = [...Array(width).keys()].filter((column) => !this.#used.includes(column));
   }
 
-  read(lines: string[]): void {
+  read(line: string, number: number): void {
     try {
-      for (const line of lines) if (++this.#linesRead >= this.#layout.firstLine) this.#readLine(line);
+      if (number >= this.#layout.firstLine) this.#readLine(line, number);
     } catch (error) {
       throw located(`${this.#name}:${this.#recordLine}`, error);
     }
@@ -63,9 +60,10 @@ class TableReader {
     return this.#collector.finish(this.#name);
   }
 
-  #readLine(line: string): void {
+  #readLine(line: string, number: number): void {
     if (this.#open === undefined) {
-      this.#recordLine = this.#linesRead;
+      this.#recordLine = number;
+      if (line === '') return;
       if (!/^ *[-\d]/.test(line)) {
         if (isBlank(line)) return;
         if (commentMark.test(line)) {
@@ -106,10 +104,10 @@ class TableReader {
   }
 
   #readRow(fields: string[]): void {
-    const { names } = this.#layout;
-    if (!this.#fits(fields)) throw this.#wrongWidth(fields);
+    const { names, header } = this.#layout;
     // Files that were joined repeat their header.
-    if (names?.every((name, column) => fields[column] === name)) return;
+    if (header?.every((name, column) => fields[column] === name) && widthOf(fields) === header.length) return;
+    if (!this.#fits(fields)) throw this.#wrongWidth(fields);
     for (const column of this.#unused) {
       const label = fields[column] ?? '';
       if (!summaryLabel.test(label)) continue;
@@ -152,12 +150,25 @@ class TableReader {
 }
 
 export async function readTable({ name, batches }: Text, settings: ReadSettings): Promise<Bodies> {
-  let content = 0;
-  const [head, all] = await peek(batches, (taken) => {
-    content += taken.at(-1)?.filter(isContent).length ?? 0;
-    return content >= searchedLines + (settings.skip ?? 0);
-  });
-  const reader = new TableReader(name, findLayout(name, head.flat(), settings), settings);
-  for await (const lines of all) reader.read(lines);
-  return reader.finish();
+  const head = new TableHead();
+  function startReading(): TableReader {
+    const { lines } = head;
+    const started = new TableReader(name, findLayout(name, lines, settings), settings);
+    for (const { text, number } of lines) started.read(text, number);
+    return started;
+  }
+
+  let reader: TableReader | undefined;
+  let number = 0;
+  for await (const lines of batches) {
+    for (const line of lines) {
+      number++;
+      if (reader) reader.read(line, number);
+      else if (number > (settings.skip ?? 0)) {
+        head.add(line, number);
+        if (head.isFull) reader = startReading();
+      }
+    }
+  }
+  return (reader ?? startReading()).finish();
 }

@@ -1,0 +1,70 @@
+// Taking columns by position is a guess, so the user is told of it, with whatever speaks against it.
+import type { Bodies } from '../bodies.js';
+import { joinWords } from '../format.js';
+import { type Columns, goesByPosition, listNames, type Selection } from './columns.js';
+import { axes, countLabelColumns } from './names.js';
+import { allowsUnitCharges, flagFor, type ReadSettings } from './settings.js';
+
+const fewestCountedRows = 3;
+
+function numbersOf(columns: number[]): string[] {
+  return columns.map((column) => String(column + 1));
+}
+
+export function describeColumns(columns: number[]): string {
+  return `${columns.length === 1 ? 'column' : 'columns'} ${joinWords(numbersOf(columns))}`;
+}
+
+/** Whole numbers that count up. They may have gaps, as after a filter, if the numbers beside them are not whole. */
+function isRowIndex(values: Float64Array, offset: number, stride: number): boolean {
+  let hasGaps = (values[offset] ?? 0) > 1;
+  for (let index = offset, last = -1; index < values.length; index += stride) {
+    const value = values[index] ?? 0;
+    if (!Number.isInteger(value) || value <= last) return false;
+    hasGaps ||= index > offset && value > last + 1;
+    last = value;
+  }
+  return values.length >= fewestCountedRows * stride && !(hasGaps && values.every(Number.isInteger));
+}
+
+function adviceOnIndex({ sources, charges }: Selection, bodies: Bodies, settings: ReadSettings): string[] {
+  const index = sources.find((_, axis) => isRowIndex(bodies.sources, axis, bodies.dim));
+  if (index === undefined || settings.coordinates) {
+    const isCharge = charges.length === 1 && !settings.charge && isRowIndex(bodies.charges, 0, 1);
+    return isCharge ? [`The charge, ${describeColumns(charges)}, looks like a row index.`] : [];
+  }
+  const others = sources.filter((column) => column !== index);
+  const doubt = `Column ${index + 1} looks like a row index.`;
+  // Targets cannot do with a coordinate less, nor can forces.
+  if (others.length === 0 || settings.dim !== undefined || settings.chargeWidth > 1) return [doubt];
+  const charge = charges.length > 0 && !settings.charge ? ` --charge ${numbersOf(charges)}` : '';
+  return [doubt, `If it is one, give --coordinates ${numbersOf(others)}${charge}.`];
+}
+
+function adviceOnCharge({ sources, charges }: Selection, settings: ReadSettings): string[] {
+  if (!allowsUnitCharges(settings)) return [];
+  const needsCoordinates = sources.length === axes.length && !settings.coordinates;
+  const flags = `--unit-charges${needsCoordinates ? ` --coordinates ${numbersOf(sources)}` : ''}`;
+  return [`If ${describeColumns(charges)} is no charge, give ${flags}.`];
+}
+
+/** Says nothing if names or flags chose every column. */
+export function notePositions(
+  name: string,
+  columns: Columns,
+  selection: Selection,
+  bodies: Bodies,
+  settings: ReadSettings,
+): void {
+  const { sources, charges } = selection;
+  if (!goesByPosition(columns) || (settings.coordinates && (settings.charge || charges.length === 0))) return;
+  const { names } = columns;
+  const cause = names
+    ? `the names ${listNames(names.slice(countLabelColumns(names)))} say nothing`
+    : 'no names of columns are known';
+  const charge = `, and ${describeColumns(charges)} as the ${charges.length > 1 ? 'force' : 'charge'}`;
+  const taken = `${describeColumns(sources)} as ${joinWords(axes.slice(0, sources.length))}`;
+  const advice = [...adviceOnIndex(selection, bodies, settings), ...adviceOnCharge(selection, settings)];
+  if (advice.length === 0) advice.push(`Choose others with ${flagFor('coordinates', settings)}.`);
+  settings.note(`${name}: ${cause}, so read ${taken}${charges.length > 0 ? charge : ''}. ${advice.join(' ')}`);
+}
