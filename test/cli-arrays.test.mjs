@@ -1,6 +1,8 @@
 // The readers of .npy and JSON.
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readRows, save } from './support/cli.mjs';
+import { readNoted, readRows, save } from './support/cli.mjs';
+import { npy, npyWithHeader } from './support/numpy-files.mjs';
 import { scratchFolder } from './support/processes.mjs';
 
 const folder = scratchFolder();
@@ -12,12 +14,6 @@ const rows = [
 ];
 
 describe('.npy', () => {
-  function npy(descr, shape, data, { fortran = false, version = 1 } = {}) {
-    const literal = `{'descr': ${descr}, 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape}), }\n`;
-    const length = version === 1 ? Uint16Array.of(literal.length) : Uint32Array.of(literal.length);
-    const start = Buffer.from(`\x93NUMPY${String.fromCharCode(version)}\0`, 'latin1');
-    return Buffer.concat([start, Buffer.from(length.buffer), Buffer.from(literal), Buffer.from(data.buffer)]);
-  }
   const doubles = Float64Array.from(rows.flat());
   const types = {
     f8: Float64Array,
@@ -55,6 +51,42 @@ describe('.npy', () => {
   });
 
   test.each([
+    ['double quotes and another order', '{"shape": (2,3), "fortran_order": False, "descr": "<f8"}'],
+    ['a comment and line breaks', "{'descr': '<f8', # type\n 'fortran_order': False,\n 'shape': (0x2, 3,),\n}"],
+    ['a type by name', "{'descr': 'float64', 'fortran_order': False, 'shape': (2, 3)}"],
+    ['a type by letter', "{'descr': '=d', 'fortran_order': False, 'shape': (2, 3)}"],
+    ['a type that is a vector', "{'descr': ('<f8', (3,)), 'fortran_order': False, 'shape': (2,)}"],
+  ])('with a header with %s is read', async (_name, literal) => {
+    expect(await read(npyWithHeader(literal, doubles))).toEqual(rows);
+  });
+
+  test.each([
+    ['quotes and escapes', String.raw`[("it's", '<f8'), ('\'"\\(', '<f8'), ('\x78', '<f8'), ('q', '<f8')]`],
+    ['titles', "[('a', '<f8'), ('b', '<f8'), (('Place', 'x'), '<f8'), ('q', '<f8')]"],
+    ['padding, dates and flags', "[('', '|V7'), ('ok', '|b1'), ('t', '<M8[ns]'), ('x', '<f8'), ('m', '<f8')]"],
+    ['records within', "[('v', [('x', '<f4')], (4,)), ('pos', [('x', '<f8')]), ('q', '<f8')]"],
+    ['letters beyond Latin-1', "[('电', '<U4'), ('x', '<f8'), ('q', '<f8', ())]"],
+    ['a header of 300 kB', `[${"('unused', '|V0'), ".repeat(16_000)}('a', '|V16'), ('x', '<f8'), ('q', '<f8')]`],
+  ])('of records with %s is read', async (_name, descr) => {
+    expect(await read(npy(descr, '1,', Float64Array.of(9, 9, 1, 2), { version: 3 }))).toEqual([[1, 2]]);
+  });
+
+  test('keeps the numbers that straddle two chunks of the stream', async () => {
+    const values = Float64Array.from({ length: 80_000 }, (_, index) => index + 0.5);
+    const literal = "{'descr': '<f8', 'fortran_order': False, 'shape': (40000, 2)}";
+    const content = npyWithHeader(literal.padEnd(121), values);
+    for (const bytes of [content, gzipSync(content)]) expect((await read(bytes)).flat().join()).toBe(values.join());
+  });
+
+  test.each([false, true])('with an axis of frames gives the one asked for (Fortran: %s)', async (fortran) => {
+    const values = Float64Array.from(fortran ? [0, 1, 0, 4, 0, 2, 0, 5, 0, 3, 0, 6] : [0, 0, 0, 0, 0, 0, ...doubles]);
+    const path = save(folder, 'frames.npy', npy("'<f8'", '2, 2, 3', values, { fortran }));
+    expect(await readNoted(path, { frame: 2 })).toEqual({ rows, notes: expect.stringContaining('frame 2 of 2') });
+    await expect(readRows(path)).rejects.toThrow('choose one with --frame');
+    await expect(readRows(path, { frame: 3 })).rejects.toThrow('the file has 2 frames');
+  });
+
+  test.each([
     ['NaN', npy("'<f8'", '2, 3', doubles.with(4, Number.NaN)), 'in: row 2, column 2: expected a finite number'],
     ['missing data', npy("'<f8'", '3, 3', doubles), 'cut short'],
     ['surplus data', npy("'<f8'", '1, 3', doubles), 'more than one array'],
@@ -80,6 +112,15 @@ describe('JSON', () => {
     ['flat coordinates', '{"dim":2,"sources":[1,2,4,5],"charges":[3,6]}'],
     ['rows under a key', '{"points":[[1,2,3],[4,5,6]]}'],
     ["pandas's split form", '{"columns":["q","x","y"],"index":[0,1],"data":[[3,1,2],[6,4,5]]}'],
+    ["pandas's columns, in the order of the file", '{"x":{"7":1,"2":4},"y":{"7":2,"2":5},"q":{"2":6,"7":3}}'],
+    ["pandas's index form", '{"7":{"x":1,"y":2,"m":3},"2":{"x":4,"y":5,"m":6}}'],
+    [
+      "pandas's table form",
+      '{"schema":{"fields":[]},"data":[{"index":0,"0":1,"1":2,"2":3},{"index":1,"0":4,"1":5,"2":6}]}',
+    ],
+    ["pandas's columns without names", '{"0":{"0":1,"1":4},"1":{"0":2,"1":5},"2":{"0":3,"1":6}}'],
+    ['the split form without names', '{"columns":[0,1,2],"index":[[0,0],[0,1]],"data":[[1,2,3],[4,5,6]]}'],
+    ['points beside m', '{"id":[1,2],"pos":[[1,2],[4,5]],"m":[3,6]}'],
     ['lines with a comment', '{"x":1,"y":2,"q":3}\n\n# more\n{"x":4,"y":5,"q":6}\n'],
     ['comments, strings and trailing commas', '// points\n[\n[1,"2",3], /* next */\n[4,5,6,],\n]'],
     ['UTF-16', Buffer.from('\ufeff[\r\n[1,2,3],\r\n[4,5,6]]', 'utf16le')],
@@ -106,6 +147,8 @@ describe('JSON', () => {
     ['[{"x":1,"x":2,"q":3}]', "column 9: the key 'x' stands twice"],
     ['{"x":[1],"q":[2,3]}', '(.q): expected 1 value, but found 2'],
     ['{"sources":[1,2],"charges":[1]}', '"dim"'],
+    ['{"x":{"0":1,"1":2},"q":{"0":3,"2":4}}', '(.q.1): expected a finite number, but found nothing'],
+    ['{"x":{"0":1},"q":{"0":3,"1":4}}', '(.q): expected 1 value, but found 2'],
     ['[]', 'no rows'],
     ['['.repeat(200), 'nested too deeply'],
   ])('%j is refused', async (content, message) => {

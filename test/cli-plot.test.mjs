@@ -14,7 +14,7 @@ const folder = scratchFolder();
 
 async function plot(content, flags = '', extension = 'svg') {
   const output = join(folder, `out.${extension}`);
-  const args = ['plot', save(folder, 'in.txt', content), '-o', output, ...flags.split(' ').filter(Boolean)];
+  const args = ['plot', save(folder, 'in.txt', content), '-q', '-o', output, ...flags.split(' ').filter(Boolean)];
   await program().parseAsync(args, { from: 'user' });
   return readFileSync(output, extension === 'svg' ? 'utf8' : undefined);
 }
@@ -46,6 +46,7 @@ test('a curve follows the potential', async () => {
 test.each([
   ['0 0 1\n1 1 1\n', '--boxes --points --title a<b&c', ['x', 'y', 'potential', 'a&#60;b&#38;c']],
   ['0 0 1\n', '--field gradient --linear', ['|gradient|']],
+  ['0 0 1\n', '--x-label ξ --y-label η --bar-label Φ', ['ξ', 'η', 'Φ']],
   ['0 0 0\n', '', ['potential']],
   ['1e9 1e-9 2 1\n', '--slice x --field gradient_z', ['y', 'z', 'gradient z', '1 source, coulomb in 3-D, at x = 1e9']],
   ['0 0 0 1\n', '-k helmholtz --wavenumber 9', ['potential, real part']],
@@ -63,6 +64,31 @@ test.each([
   ['--boxes --method direct', '--boxes needs a tree'],
 ])('%s is refused', async (flags, message) => {
   await expect(plot('0 0 1\n', flags)).rejects.toThrow(message);
+});
+
+test('a colour map changes the colours, and can be reversed', async () => {
+  const barOf = async (name) =>
+    [...(await plot('0 0 1\n', `--colour-map ${name}`)).matchAll(/stop-color="([^"]+)"/g)].map((match) => match[1]);
+  const grey = await barOf('grey');
+  expect([grey[0], grey.at(-1)]).toEqual(['rgb(0, 0, 0)', 'rgb(255, 255, 255)']);
+  expect(await barOf('grey-reversed')).toEqual(grey.toReversed());
+});
+
+test('a curve takes labels for its axes, but has no colours', async () => {
+  expect(labelsOf(await plot('0 1\n', '--x-label θ --y-label ψ'))).toEqual(expect.arrayContaining(['θ', 'ψ']));
+  await expect(plot('0 1\n', '--colour-map grey')).rejects.toThrow('A curve has no colours');
+  await expect(plot('0 1\n', '--bar-label u')).rejects.toThrow('Label it with --y-label');
+});
+
+test('a long label shrinks to fit', async () => {
+  const svg = await plot('0 1\n', `--y-label ${'long'.repeat(40)}`);
+  expect(Number(svg.match(/font-size="([\d.]+)">long/)[1])).toBeLessThan(6);
+});
+
+test('a PNG draws Greek letters, and not one box for them all', async () => {
+  const pictures = [];
+  for (const title of ['λ', 'Φ', '电']) pictures.push(await plot('0 1\n', `--width 200 --title ${title}`, 'png'));
+  expect(new Set(pictures.map((picture) => picture.toString('base64'))).size).toBe(3);
 });
 
 test('singularities leave most of the scale to the rest', () => {

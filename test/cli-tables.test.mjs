@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readText } from '../dist/cli/read/text.js';
-import { readRows, save } from './support/cli.mjs';
+import { readNoted, readRows, save } from './support/cli.mjs';
 import { scratchFolder } from './support/processes.mjs';
 
 const folder = scratchFolder();
@@ -49,6 +50,10 @@ test.each([
   ['units in white space', `x (m) y (m) z (m) charge (C)\n${spaced(bare)}`],
   ['years as extra columns', clean.replace('q', 'q,1,2,3,4,5').replace(/(1\.5|-1)\n/g, '$1,0,0,0,0,0\n')],
   ["pandas's index", labelled(0, 1).replace('name', '')],
+  ["R's row names", `"x" "y" "z" "q"\n${spaced(bare).replace(/^(?=.)/gm, '"a b" ')}`],
+  ["R's row names in CSV", labelled('"1"', '"2"').replace('name,x,y,z,q', '"x","y","z","q"')],
+  ['m for mass', clean.replace('q', 'm')],
+  ['m beside a charge', clean.replace('q', 'q,m').replace(/(1\.5|-1)\n/g, '$1,7\n')],
   ['a header in a comment', '# made today\n# q x y z\n1.5 0.5 -1.25 2\n-1 1234.5 0.001 3\n'],
   ['such a header above commas', '# columns: q x y z\n1.5,0.5,-1.25,2\n-1,1234.5,0.001,3\n'],
   ['comments everywhere', `% a\n! b\n${clean.replace('1.5\n', '1.5 # c\n# 9,9,9,9\n')}// d\n`],
@@ -71,10 +76,60 @@ test.each([
   ['decimal commas in white space', continental(bare).replaceAll(';', ' ')],
   ['a comment that only mentions x', `# x runs from left\n${spaced(bare)}`],
   ["Fortran's exponents", '5.0D-1 -1.25d0 0.2+001 1.5E0\n1.2345D+03 1.0D-3 3. -1\n'],
+  ['a comment that mentions x and m', `# x in m here\n${spaced(bare)}`],
+  ["pandas's numbers for names", '0,1,2,3\n0.5,-1.25,2.0,1.5\n1234.5,0.001,3.0,-1.0\n'],
 ])('a table with %s is read by position, with a note', async (_name, content) => {
   const notes = [];
   expect(await read(content, { note: (text) => notes.push(text) })).toEqual(rows);
   expect(notes.at(-1)).toContain('read columns 1, 2 and 3 as x, y and z, and column 4 as the charge');
+});
+
+test.each([
+  ['pandas', labelled(0, 1).replace(/.*/, ',0,1,2,3'), "'0', '1'"],
+  ['pandas, with spaces', spaced(labelled(7, 2).replace(/.*/, ',0,1,2,3')), "'0', '1'"],
+  ["R's write.csv", labelled('"1"', '"2"').replace(/.*/, '"","V1","V2","V3","V4"'), "'V1', 'V2'"],
+  ["R's write.table", spaced(labelled('"1"', '"2"').replace(/.*/, '"X1","X2","X3","X4"')), "'X1', 'X2'"],
+])('the labels of rows under the names that %s makes up are passed over', async (_name, content, names) => {
+  const found = await readNoted(save(folder, 'in.csv', content));
+  expect(found).toEqual({ rows, notes: expect.stringMatching(`names ${names}.* columns 2, 3 and 4 as x, y and z`) });
+});
+
+test('a header that is one field short stands above row names only if those differ', async () => {
+  const found = await readNoted(save(folder, 'in.csv', spaced(labelled(1, 2).replace('name', ''))));
+  expect(found).toEqual({ rows, notes: expect.stringContaining('column 1 is read as the names of rows') });
+  await expect(read('x y q\n0 0 0 1\n0 0 1 1\n')).rejects.toThrow('expected 3 fields');
+});
+
+// The second bytes of these letters are a bar, a backslash or a no-break space.
+describe.each([
+  ['shift_jis', 'ポ表', '電荷'],
+  ['gbk', '億燶仩', '电荷'],
+  ['big5', '會功', '電荷'],
+  ['euc-kr', '쟞젢', '전하'],
+])('a file in %s', (page, label, charge) => {
+  test.each(['|', ' ', ','])('is split at %j and not within letters', async (delimiter) => {
+    const text = labelled(label, `${label}${label}`).replaceAll(',', delimiter);
+    expect(await read(iconv.encode(text, page))).toEqual(rows);
+  });
+
+  test('has the name that a flag gives', async () => {
+    expect(await read(iconv.encode(clean.replace('q', charge), page), { charge: [charge] })).toEqual(rows);
+  });
+
+  test('may be JSON', async () => {
+    const text = JSON.stringify(rows.map(([x, y, z, q]) => ({ label, x, y, z, q })));
+    expect(await read(iconv.encode(text, page))).toEqual(rows);
+  });
+});
+
+test.each([
+  [
+    'full-width signs',
+    iconv.encode(`x（m）,y,z,q\n${bare}`.replaceAll('-', '－').replaceAll(',', '\u3000'), 'shift_jis'),
+  ],
+  ['a Western letter before a bar', Buffer.from(labelled('Né', 'é').replaceAll(',', '|'), 'latin1')],
+])('the code page of a table with %s is told', async (_name, content) => {
+  expect(await read(content)).toEqual(rows);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readRows, save } from './support/cli.mjs';
+import { readNoted, readRows, save } from './support/cli.mjs';
 import { scratchFolder } from './support/processes.mjs';
 
 const folder = scratchFolder();
@@ -71,6 +71,12 @@ test.each([
     'ATOM      1  N   ALA     1       1.000   2.000   3.00025 0.5 1.8',
     [1, 2, 3.00025, 0.5],
   ],
+  ['a lettered serial number', 'HETATMA0000  O   HOH WA000       1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  ['a hexadecimal residue', 'ATOM  186a0  OH2 TIP3 1e10       1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  ['stars for numbers', 'ATOM  *****  O   HOH  ****       1.000   2.000   3.000  0.5000 1.8240', [1, 2, 3, 0.5]],
+  ["VMD's long numbers", 'ATOM  100000 OH2  TIP3 33334       1.000    2.000    3.000 0.500 1.824', [1, 2, 3, 0.5]],
+  ['a segment', 'ATOM      1  N   MET     1       1.000   2.000   3.000  0.5000 1.8240      PROA', [1, 2, 3, 0.5]],
+  ['a segment of digits and an element', 'ATOM 1 N MET 1 1.000 2.000 3.000 0.5000 1.8240 12 N1+', [1, 2, 3, 0.5]],
   ['Fortran exponents', 'ATOM 1 N ALA 1 1.0D+01-2.5d-1 3.E0 -5.0D-03 1.8', [10, -0.25, 3, -0.005]],
   ['whole numbers', 'ATOM 1 I ION 1 0 +2 -3 1 2', [0, 2, -3, 1]],
 ])('an atom may have %s', async (_name, line, atom) => {
@@ -123,4 +129,48 @@ describe('a refusal gives the file, the line and the cause', () => {
 
 test('a PQR file is known without its extension', async () => {
   expect(await readRows(save(folder, 'water.txt', water))).toEqual(await read(water));
+});
+
+describe('a PDB file', () => {
+  const place = 'ATOM      1  N   ALA A   1      11.104   6.134  -6.504';
+  const spellings = [
+    ['no element', `${place}  1.00 20.00`],
+    ['a segment', `${place}  0.50 20.00      PROA`],
+    ['a formal charge', `${place}  1.00  2.00           N1+`],
+    ['zeros', `${place}  0.00  0.00`],
+    ['numbers that touch', `${place}  1.00120.00`],
+    ['no temperature factor', `${place}  1.00`],
+    ['nothing after z', place],
+    ['only an element after z', `${place.padEnd(77)}N`],
+    ['tabs', `${place}  1.00 20.00`.replace(/ +/g, '\t')],
+  ];
+
+  test.each(spellings)('with %s is refused under any name, but gives positions', async (_name, line) => {
+    for (const name of ['a.pdb', 'a.ent', 'a.pqr', 'a.txt']) {
+      const saved = save(folder, name, `HEADER\n${line}\nEND\n`);
+      await expect(readRows(saved)).rejects.toThrow(`${saved}: a PDB file, which has no charges`);
+      expect(await readRows(saved, { chargeWidth: 0 })).toEqual([[11.104, 6.134, -6.504]]);
+    }
+  });
+
+  test('gives its occupancies only when a flag asks for them', async () => {
+    const saved = save(folder, 'a.pdb', `${place} -0.30  1.85`);
+    await expect(readRows(saved)).rejects.toThrow('give --charge 4');
+    expect(await readRows(saved, { charge: ['4'] })).toEqual([[11.104, 6.134, -6.504, -0.3]]);
+  });
+
+  test.each([
+    ['a negative charge', 'a.pqr', `${place} -0.30  1.85`, -0.3, /^$/],
+    ['one ion', 'a.pqr', 'ATOM 1 I ION 1 11.104 6.134 -6.504 1.00 3.00', 1, /would be the occupancy/],
+    ['the wrong name', 'a.pdb', `${place} -0.3000 1.8500`, -0.3, /^$/],
+  ])('is not seen in a PQR file with %s', async (_name, name, line, charge, notes) => {
+    const rows = [[11.104, 6.134, -6.504, charge]];
+    expect(await readNoted(save(folder, name, line))).toEqual({ rows, notes: expect.stringMatching(notes) });
+  });
+});
+
+test('atoms after an END are joined with a note, unless a frame is asked for', async () => {
+  const saved = save(folder, 'joined.pqr', `${first}\nEND\n${second}\nEND\n`);
+  expect((await readNoted(saved)).notes).toContain(':2: the atoms after this END are read too');
+  expect(await readRows(saved, { frame: 2 })).toEqual([[0, 0.757, -0.469, 0.417]]);
 });

@@ -24,3 +24,10 @@ export async function readRows(path, settings) {
     [sources, charges, imaginary, dipoles].flatMap((values) => share(values, row)),
   );
 }
+
+/** The rows, and all notes as one text. */
+export async function readNoted(path, settings) {
+  const notes = [];
+  const rows = await readRows(path, { ...settings, note: (text) => notes.push(text) });
+  return { rows, notes: notes.join('\n') };
+}

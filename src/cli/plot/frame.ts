@@ -22,7 +22,7 @@ export interface Labels {
 }
 
 const [top, bottom] = [44, 56];
-const digitWidth = 8;
+const digitWidth = 9;
 const barWidth = 18;
 /** How much longer than its side of the frame a label may be. */
 const overhang = 70;

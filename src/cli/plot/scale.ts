@@ -72,11 +72,12 @@ export function colourScale(
   const valueAt = (position: number) =>
     centre + spread * Math.sinh(start + Math.min(Math.max(position, 0), 1) * length);
   const tickNear = (position: number) => roundest(valueAt(position - 0.03), valueAt(position + 0.03));
+  const positionOf = (value: number) => (warp(value) - start) / length;
   const colourAt = colourMapOf(mapName ?? (diverges ? 'blue-red' : 'viridis'));
   return {
-    positionOf: (value) => (warp(value) - start) / length,
+    positionOf,
     colourAt,
-    isDark: mapName ? isDarkAt(colourAt, -start / length) : !diverges,
+    isDark: mapName ? isDarkAt(colourAt, positionOf(quantile(0.5))) : !diverges,
     ticks: linear ? ticks(low, high, 6) : range(tickIntervals + 1).map((step) => tickNear(step / tickIntervals)),
     exceeded: [quantile(0) < low, quantile(1) > high],
   };

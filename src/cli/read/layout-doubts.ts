@@ -1,7 +1,7 @@
 // Without a header, the first row decides what the columns are, so any doubt about it is voiced.
 import { quote } from '../format.js';
 import { InputError } from '../input-error.js';
-import { isChargeName } from './names.js';
+import { isChargeName, keyOf } from './names.js';
 import { isNumber } from './numbers.js';
 import { type Line, type Reading, read, readingsOf } from './readings.js';
 import { flagFor, type ReadSettings } from './settings.js';
@@ -41,7 +41,8 @@ export function noteSurplusIndex(name: string, first: Reading, content: Line[], 
 export function noteUnheededComment(name: string, comments: Line[], width: number, settings: ReadSettings): void {
   if (settings.coordinates && (settings.charge || settings.chargeWidth === 0)) return;
   const worded = comments.filter(({ text }) => /\p{L}/u.test(text));
-  const fitting = worded.flatMap(readingsOf).findLast(({ fields }) => fields.length === width);
+  const fits = ({ fields }: Reading) => fields.length === width && !fields.some((field) => /\s/.test(keyOf(field)));
+  const fitting = worded.flatMap(readingsOf).findLast(fits);
   const comment = fitting ?? worded.at(-1);
   if (!comment) return;
   const column = (fitting?.fields.findIndex(isChargeName) ?? -1) + 1;
