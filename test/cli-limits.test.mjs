@@ -82,6 +82,14 @@ test('JSON that would fill the heap is refused in one line', () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^[^\n]*too large for JSON[^\n]*\n$/)]);
 });
 
+test('an unfinished line is measured as it grows', async () => {
+  const head = Buffer.alloc(mebibyte / 4, ' ');
+  const lengths = [];
+  const text = readText({ name: 'in', head, chunks: [head, head] });
+  for await (const batch of text.batchesWithin((length) => lengths.push(length))) expect(batch.length).toBeLessThan(2);
+  expect(lengths).toEqual([mebibyte / 4, mebibyte / 2]);
+});
+
 test('endless comments are refused', async () => {
   const head = Buffer.from(`# ${'-'.repeat(mebibyte / 4)}\n`);
   const { batches } = readText({ name: 'in', head, chunks: Array(1000).fill(head) });

@@ -52,6 +52,7 @@ test.each([
   ["pandas's index", labelled(0, 1).replace('name', '')],
   ["R's row names", `"x" "y" "z" "q"\n${spaced(bare).replace(/^(?=.)/gm, '"a b" ')}`],
   ["R's row names in CSV", labelled('"1"', '"2"').replace('name,x,y,z,q', '"x","y","z","q"')],
+  ['a last column without a name', clean.replace('q', 'q,').replace(/(1\.5|-1)\n/g, '$1,7\n')],
   ['m for mass', clean.replace('q', 'm')],
   ['m beside a charge', clean.replace('q', 'q,m').replace(/(1\.5|-1)\n/g, '$1,7\n')],
   ['a header in a comment', '# made today\n# q x y z\n1.5 0.5 -1.25 2\n-1 1234.5 0.001 3\n'],

@@ -1,5 +1,4 @@
 // A JSON file as one string, within the limits of memory. JSON Lines become an array.
-import { constants } from 'node:buffer';
 import { getHeapStatistics } from 'node:v8';
 import { formatBytes } from '../format.js';
 import { at, InputError } from '../input-error.js';
@@ -7,6 +6,9 @@ import { codeFence } from './fields.js';
 import { requireRoom } from './limits.js';
 import type { ReadSettings } from './settings.js';
 import type { Text } from './text.js';
+
+/** In characters, a little below V8's longest string. */
+const longestText = 511 * 2 ** 20;
 
 /** The rest is left to the garbage collector, since a full heap aborts the process. */
 const usableHeap = 0.6 * getHeapStatistics().heap_size_limit;
@@ -21,8 +23,8 @@ export function requireHeap(bytes: number, settings: ReadSettings): void {
 function checkLength(length: number, settings: ReadSettings): void {
   // Joining the pieces copies them.
   requireHeap(2 * length, settings);
-  if (length <= constants.MAX_STRING_LENGTH - 4) return;
-  throw new InputError(`longer than the ${formatBytes(constants.MAX_STRING_LENGTH)} that JSON may be. Use CSV or .npy`);
+  if (length > longestText)
+    throw new InputError(`JSON may be at most ${formatBytes(longestText)} long. Use CSV or .npy`);
 }
 
 function isWholeValue(line: string): boolean {

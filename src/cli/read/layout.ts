@@ -118,7 +118,10 @@ function namedLayout(name: string, header: Reading, content: Line[], settings: R
   if (withRowNames && line && !startsQuoted(line)) {
     settings.note(`${name}:${header.number}: the header is one field short, so column 1 is read as the names of rows.`);
   }
-  return layoutUnder(header, (isUnits ? below : header).number + 1, withRowNames);
+  // A column at the end may have values but no name.
+  const unnamed = Math.min(header.emptyAtEnd, (below?.fields.length ?? 0) - header.fields.length);
+  const fields = [...header.fields, ...Array<string>(Math.max(unnamed, 0)).fill('')];
+  return layoutUnder({ ...header, fields }, (isUnits ? below : header).number + 1, withRowNames);
 }
 
 /** `head` holds the first lines of the file. Every line above the rows is a header, a comment, noted or refused. */

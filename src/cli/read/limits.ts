@@ -1,4 +1,5 @@
 // How much a file may ask of the reader.
+import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { formatBytes } from '../format.js';
 import { InputError } from '../input-error.js';
@@ -17,8 +18,17 @@ export const widestPoint = 7;
 /** Less than the buffers of the stream, so not worth a refusal. */
 const uncounted = 2 ** 20;
 
+/** What `ulimit -v` allows, where the system tells. Beyond it, a growing heap aborts the process. */
+function addressSpace(): number {
+  try {
+    return Number(readFileSync('/proc/self/limits', 'utf8').match(/^Max address space +(\d+)/m)?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
+
 /** What is read is copied once more, and the sum needs room too. */
-const defaultLimit = 0.4 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+const defaultLimit = 0.4 * Math.min(totalmem(), process.constrainedMemory() || Infinity, addressSpace());
 
 /** Refuses to hold that many bytes of a file, if they are too many. */
 export function requireRoom(bytes: number, { maxMemory, heldBytes = 0 }: ReadSettings): void {

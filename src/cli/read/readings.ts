@@ -13,6 +13,8 @@ export interface Line {
 export interface Reading extends Line {
   delimiter: string;
   fields: string[];
+  /** The empty fields at the end, which `fields` leaves out. */
+  emptyAtEnd: number;
 }
 
 /** Stands where a number should, so a line with one is a row. */
@@ -28,7 +30,8 @@ export function read(line: Line, delimiter: string): Reading {
     // A title may hold any quotes. Those of a row are checked when it is read.
     fields = [text];
   }
-  return { ...line, delimiter, fields: fields.slice(0, widthOf(fields)) };
+  const width = widthOf(fields);
+  return { ...line, delimiter, fields: fields.slice(0, width), emptyAtEnd: fields.length - width };
 }
 
 /** A lone field is taken as separated by white space, which presumes nothing about its commas. */

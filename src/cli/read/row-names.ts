@@ -12,7 +12,7 @@ export function hasRowNames(header: Reading, content: Line[]): boolean {
   const below = content.filter(({ number, text }) => number > header.number && text !== header.text);
   const rows = below.map((line) => read(line, header.delimiter));
   const isWider = ({ fields }: Reading) => fields.length === header.fields.length + 1;
-  if (header.isComment || !rows[0] || !isWider(rows[0])) return false;
+  if (header.isComment || header.emptyAtEnd > 0 || !rows[0] || !isWider(rows[0])) return false;
   // Quotes leave no doubt, so a faulty row further down is refused in its own place.
   if (startsQuoted(header) && startsQuoted(rows[0])) return true;
   const labels = rows.map(({ fields }) => fields[0]?.trim() ?? '');

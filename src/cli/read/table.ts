@@ -106,7 +106,7 @@ class TableReader {
   #readRow(fields: string[]): void {
     const { names, header } = this.#layout;
     // Files that were joined repeat their header.
-    if (header?.every((name, column) => fields[column] === name) && widthOf(fields) === header.length) return;
+    if (header?.every((name, column) => fields[column] === name) && widthOf(fields) <= header.length) return;
     if (!this.#fits(fields)) throw this.#wrongWidth(fields);
     for (const column of this.#unused) {
       const label = fields[column] ?? '';

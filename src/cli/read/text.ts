@@ -52,14 +52,15 @@ async function* batchesOf({ name, chunks }: Source, decoder: Decoder, check: Len
     const lines = splitLines(afterReturn && text.startsWith('\n') ? text.slice(1) : text);
     afterReturn = text.endsWith('\r');
     gap = lines.some(isContent) ? 0 : gap + text.length;
-    lines[0] = unfinished + lines[0];
+    const [first = ''] = lines;
     try {
       // Chunks are shorter than any limit, so only a line that began in an earlier one can pass it.
-      check(lines[0].length);
+      check(unfinished.length + first.length);
       checkGap(gap);
     } catch (error) {
       throw located(`${name}:${linesRead + 1}`, error);
     }
+    lines[0] = unfinished + first;
     unfinished = lines.pop() ?? '';
     linesRead += lines.length;
     yield lines;
