@@ -48,6 +48,11 @@ test.each([
     ),
     /read column 5 \(charges\) as the charge, and not column 7/,
   ],
+  [
+    'extended XYZ with Z beside z',
+    xyz('Properties=species:S:1:pos:R:3:q:R:1:Z:I:1', (...atom) => `${ion(...atom)} 11`),
+    /^$/,
+  ],
   ['a LAMMPS dump', `ITEM: UNITS\nreal\nITEM: TIME\n0.0\n${dump('element x y z q', lines(ion))}`, /^$/],
   ['a dump of unwrapped coordinates', dump('element xu yu zu q', lines(ion)), /^$/],
   ['a dump of two kinds', dump('xu x y z q', lines(ion).replaceAll('Na', 99)), /read x, y and z as the coordinates/],

@@ -147,7 +147,7 @@ describe('a PDB file', () => {
 
   test.each(spellings)('with %s is refused under any name, but gives positions', async (_name, line) => {
     for (const name of ['a.pdb', 'a.ent', 'a.pqr', 'a.txt']) {
-      const saved = save(folder, name, `HEADER\n${line}\nEND\n`);
+      const saved = save(folder, name, `HEADER\nPARENT N/A\n${line}\nEND\n`);
       await expect(readRows(saved)).rejects.toThrow(`${saved}: a PDB file, which has no charges`);
       expect(await readRows(saved, { chargeWidth: 0 })).toEqual([[11.104, 6.134, -6.504]]);
     }

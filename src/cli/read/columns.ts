@@ -87,6 +87,13 @@ function namedCoordinates(names: string[], flag: string): number[] {
   throw new InputError(`${describeColumn(suspect, names)} may be a coordinate. List them all with ${flag}`);
 }
 
+/** The parts of the one vector of positions. They come before a column such as Z, the atomic number. */
+function positionVector({ names = [], vectors = [] }: Columns): number[] | undefined {
+  const parts = vectors.flatMap((vector, index) => (vector && axes.includes(names[index] ?? '') ? [index] : []));
+  const isOne = new Set(parts.map((index) => vectors[index])).size === 1;
+  return isOne && parts.length > 1 ? parts : undefined;
+}
+
 function namedCharges(names: string[], wanted: Wanted): number[] {
   const { chargeWidth } = wanted;
   if (chargeWidth === 0) return [];
@@ -144,7 +151,7 @@ export function selectColumns(columns: Columns, wanted: Wanted): Selection {
   const imaginary = given(wanted.chargeIm, '--charge-im') ?? named(['q_im', 'charge_im'], '--charge-im');
   const dipoles = given(wanted.dipoles, '--dipoles') ?? axes.flatMap((axis) => named([`dipole_${axis}`], '--dipoles'));
   if (names && !goesByPosition(columns)) {
-    const sources = coordinates ?? namedCoordinates(names, flagFor('coordinates', wanted));
+    const sources = coordinates ?? positionVector(columns) ?? namedCoordinates(names, flagFor('coordinates', wanted));
     return check({ sources, charges: charge ?? namedCharges(names, wanted), imaginary, dipoles }, wanted, names);
   }
   const taken = new Set([coordinates ?? [], charge ?? [], imaginary, dipoles].flat());

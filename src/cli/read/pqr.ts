@@ -21,7 +21,7 @@ const endRecord = /^\s*END\s*$/i;
 const otherRecords =
   'ANISOU AUTHOR CAVEAT CISPEP COMPND CONECT CRYST DBREF END ENDMDL EXPDTA FORMUL HEADER HELIX HET HETNAM HETSYN ' +
   'JRNL KEYWDS LINK MASTER MDLTYP MODEL MODRES MTRIX NUMMDL OBSLTE ORIGX REMARK REVDAT SCALE SEQADV SEQRES SHEET ' +
-  'SIGATM SIGUIJ SITE SOURCE SPLIT SPRSDE SSBOND TER TITLE TURN USER';
+  'SIGATM SIGUIJ SITE SOURCE SPLIT SPRSDE SSBOND TER TITLE TURN USER FTNOTE HYDBND PARENT SLTBRG';
 const ignorable = new RegExp(`^\\s*($|#|(${otherRecords.replaceAll(' ', '|')})(?![a-z]))`, 'i');
 
 /** Where a line break was lost, as when files are joined and the first ends in a bare END. */
