@@ -1,6 +1,6 @@
 // A line near the top of a table, while its delimiter is still unknown.
-import { unit } from './columns.js';
-import { commentMark, delimiters, isBlank, splitterFor, widthOf, withoutComment } from './fields.js';
+import { commentMark, delimiters, splitterFor, widthOf, withoutComment } from './fields.js';
+import { unit } from './names.js';
 import { isNumber } from './numbers.js';
 
 export interface Line {
@@ -13,14 +13,12 @@ export interface Line {
 export interface Reading extends Line {
   delimiter: string;
   fields: string[];
+  /** The empty fields at the end, which `fields` leaves out. */
+  emptyAtEnd: number;
 }
 
 /** Stands where a number should, so a line with one is a row. */
-const missingValue = /^\s*([-+]?(nan|inf|infinity)|n\/?a|null|none|#.+)\s*$/i;
-
-export function isContent(text: string): boolean {
-  return !isBlank(text) && !commentMark.test(text);
-}
+const missingValue = /^([-+]?(nan|inf|infinity)|n\/?a|null|none|#.+)$/i;
 
 export function read(line: Line, delimiter: string): Reading {
   const text = withoutComment(line.isComment ? line.text.replace(commentMark, '').replace(/^\s*\w+:/, '') : line.text);
@@ -32,7 +30,8 @@ export function read(line: Line, delimiter: string): Reading {
     // A title may hold any quotes. Those of a row are checked when it is read.
     fields = [text];
   }
-  return { ...line, delimiter, fields: fields.slice(0, widthOf(fields)) };
+  const width = widthOf(fields);
+  return { ...line, delimiter, fields: fields.slice(0, width), emptyAtEnd: fields.length - width };
 }
 
 /** A lone field is taken as separated by white space, which presumes nothing about its commas. */
@@ -42,7 +41,7 @@ export function readingsOf(line: Line): Reading[] {
 }
 
 export function countValues({ fields }: Reading): number {
-  return fields.filter((field) => isNumber(field) || missingValue.test(field)).length;
+  return fields.filter((field) => isNumber(field) || missingValue.test(field.trim())).length;
 }
 
 export function lineBelow(content: Line[], { number }: Line): Line | undefined {
