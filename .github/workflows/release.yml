@@ -99,7 +99,7 @@ jobs:
           merge-multiple: true
           path: prebuilds
       - run: npm ci --ignore-scripts
-      - run: npm run build:ts && npm run lint:package && npm run smoke
+      - run: npm run build:ts && npm run lint:package && npm run smoke && npm run check:projects
       # With its scripts, packing would replace the checked linux-x64 prebuild by one from this machine.
       - run: npm pack --ignore-scripts
       - uses: actions/upload-artifact@v4

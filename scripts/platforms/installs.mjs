@@ -27,14 +27,15 @@ function unfitTarball() {
 
 function fromSource() {
   const unfit = unfitTarball();
+  const trusted = [`file:${unfit}`];
   const refused = attempt('npm', ['install', '--prefer-offline', unfit], {
-    cwd: emptyProject('no-tools'),
+    cwd: emptyProject('no-tools', trusted),
     env: withoutCompiler(),
   });
   assert.ok(refused.failure, 'The install passed without a binary or a compiler.');
   assert.match(refused.output, /It needs CMake and GCC 11 or Clang 14/);
 
-  const project = install('source', [unfit], cacheBelow(scratch));
+  const project = install('source', [unfit], cacheBelow(scratch), trusted);
   assert.ok(wasCompiled(project));
   return smoke(project);
 }
@@ -53,7 +54,7 @@ function followAdvice() {
 /** This installs the last commit, without what is not yet committed. */
 function fromGit() {
   const url = `git+${pathToFileURL(root.slice(0, -1))}#${run('git', ['rev-parse', 'HEAD'])}`;
-  const project = install('git', ['--cache', join(scratch, 'npm-cache'), url], cacheBelow(scratch));
+  const project = install('git', ['--allow-git=root', '--cache', join(scratch, 'npm-cache'), url], cacheBelow(scratch));
   assert.ok(!wasCompiled(project), 'It was compiled twice.');
   return smoke(project);
 }

@@ -23,8 +23,8 @@ export const withoutCompiler = once(() => {
 });
 
 /** Installs into a new, empty project and returns its folder. */
-export function install(name, args, env) {
-  const cwd = emptyProject(name);
+export function install(name, args, env, trusted) {
+  const cwd = emptyProject(name, trusted);
   run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...args], { cwd, env });
   return cwd;
 }

@@ -4,7 +4,8 @@ import { install, installed, smoke } from './package.mjs';
 
 /** The path of a program in a package. --force lets npm install one for another processor. */
 function program(spec, path, ...flags) {
-  return join(install(spec, [...flags, spec]), 'node_modules', spec.split('@')[0], path);
+  const [name] = spec.split('@');
+  return join(install(spec, [...flags, spec], {}, [name]), 'node_modules', name, path);
 }
 
 const on = (runtime, isa) => smoke(installed(), { runtime, isa });

@@ -39,10 +39,12 @@ export function cacheBelow(base) {
   return pathOf('ccache') ? { CMAKE_CXX_COMPILER_LAUNCHER: 'ccache', CCACHE_BASEDIR: base, CCACHE_NOHASHDIR: '1' } : {};
 }
 
-export function emptyProject(name) {
+/** npm 12 runs the install scripts of only the `trusted` packages. */
+export function emptyProject(name, trusted = []) {
   const folder = join(scratch, name);
   mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
+  const allowScripts = Object.fromEntries(trusted.map((spec) => [spec, true]));
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, allowScripts }));
   return folder;
 }
 
