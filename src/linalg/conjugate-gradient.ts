@@ -63,9 +63,9 @@ export function conjugateGradient(
   options?: SolveOptions<Complex>,
 ): Promise<SolveResult<Complex>>;
 /** The same for either kind. It comes last, as the compiler explains a mistake by the last overload. */
-export function conjugateGradient<Rhs extends Numbers | Complex<Numbers>>(
+export function conjugateGradient<Rhs extends object>(
   operator: Operator<VectorLike<Rhs>>,
-  rhs: Rhs,
+  rhs: Rhs & (Numbers | Complex<Numbers>),
   options?: SolveOptions<VectorLike<Rhs>>,
 ): Promise<SolveResult<VectorLike<Rhs>>>;
 export async function conjugateGradient(

@@ -103,9 +103,9 @@ export function gmres(
   options?: GmresOptions<Complex>,
 ): Promise<SolveResult<Complex>>;
 /** The same for either kind. It comes last, as the compiler explains a mistake by the last overload. */
-export function gmres<Rhs extends Numbers | Complex<Numbers>>(
+export function gmres<Rhs extends object>(
   operator: Operator<VectorLike<Rhs>>,
-  rhs: Rhs,
+  rhs: Rhs & (Numbers | Complex<Numbers>),
   options?: GmresOptions<VectorLike<Rhs>>,
 ): Promise<SolveResult<VectorLike<Rhs>>>;
 export async function gmres(operator: unknown, rhs: unknown, options: unknown = {}): Promise<SolveResult<Field>> {

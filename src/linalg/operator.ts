@@ -16,7 +16,8 @@ import { type Matrix, readMatrix } from './matrix.js';
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;
 
 /** The kind of vector in a system with this right-hand side. */
-export type VectorLike<Rhs> = Rhs extends Complex<Numbers> ? Complex : Float64Array;
+// `ReturnType` reads a solver's last overload with `object` for `Rhs`, and must find the complex result there.
+export type VectorLike<Rhs> = Rhs extends Numbers ? Float64Array : Complex;
 
 /**
  * A square linear map. A plan maps charges to potentials. A function may be async, and may keep or change its argument.

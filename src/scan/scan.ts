@@ -59,10 +59,10 @@ export function scan<T>(
   options: ScanOptions<NoInfer<Widened<T>>> & { add: object },
 ): Widened<T>[];
 /** The same for either kind of array. It comes last, as the compiler explains a mistake by the last overload. */
-export function scan<T>(
-  values: readonly T[] | (ArrayBufferView & ArrayLike<T>),
+export function scan<T, Values extends object = object>(
+  values: Values & (readonly T[] | (ArrayBufferView & ArrayLike<T>)),
   options: ScanOptions<NoInfer<Widened<T>>> & { add: object },
-): ArrayLike<Widened<T>>;
+): Values extends ArrayBufferView ? Values : Widened<T>[];
 export function scan(values: unknown, options: unknown = {}): unknown {
   const given = readRecord('options', options, optionKeys);
   const { direction = 'prefix', exclude = 'none', method = 'direct', shape, add, zero } = given;

@@ -196,6 +196,9 @@ gives<Promise<Solved<Parts> & linalg.SolveResult<fmm.Complex>>>()(
 );
 gives<Promise<Solved<Parts>>>()(linalg.conjugateGradient(complexOperator, complex));
 
+gives<Promise<linalg.SolveResult<fmm.Complex>>>()(some<ReturnType<typeof linalg.gmres>>());
+gives<Promise<linalg.SolveResult<fmm.Complex>>>()(some<ReturnType<typeof linalg.conjugateGradient>>());
+
 // fast-multipole/scan
 
 accepts<ScanOptions>()({
@@ -208,6 +211,7 @@ accepts<ScanOptions>()({
 });
 gives<number[]>()(scan(some<readonly number[]>(), some<ScanOptions>()));
 gives<bigint[]>()(scan([1n], some<ScanOptions<bigint>>()));
+gives<unknown[]>()(some<ReturnType<typeof scan>>());
 gives<Float32Array>()(scan(some<Float32Array>()));
 gives<string[]>()(scan(['a'], { add: (left, right) => left + right, zero: '' }));
 
