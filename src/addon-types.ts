@@ -47,6 +47,15 @@ export interface InputRequest {
   /** One part for a real input, two for a complex one. */
   parts: InputPart[];
   verify: boolean;
+  steering?: Steering;
+}
+
+/** A solver needs one linear map, so it chooses the effort. */
+export interface Steering {
+  /** The relative error to aim at, or the plan's tolerance if that is lower. */
+  aim: number;
+  /** Whether the result stands as it is, unaudited. */
+  keep: boolean;
 }
 
 declare const planBrand: unique symbol;
@@ -80,6 +89,8 @@ export interface NativeResult {
   hessian?: NativeField;
   error?: { potential: number; gradient?: number; hessian?: number };
   info: Info;
+  /** For a steered input, the aim that it ended with. */
+  aim?: number;
 }
 
 /** `plan` and `info` for a job without inputs, else `results`. */

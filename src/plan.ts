@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { addon } from './addon.js';
-import type { InputRequest, JobOutcome, PlanHandle } from './addon-types.js';
+import type { InputRequest, JobOutcome, NativeResult, PlanHandle, Steering } from './addon-types.js';
 import type { Info } from './info.js';
 import { type Job, onlyResultOf, resultsOf, runJob, runJobSync } from './job.js';
 import type { ApplyInput, Checked, InputLike, JobControl, Only, PlanOptions, Strengths } from './options.js';
@@ -41,6 +41,9 @@ export interface Plan<Planned = Fields> {
   [Symbol.dispose](): void;
 }
 
+/** An apply whose effort the caller chooses. */
+export type SteeredApply = (input: ApplyInput & JobControl, steering: Steering) => Promise<NativeResult>;
+
 const planKeys = new Set([...setupKeys, ...limitKeys, ...controlKeys]);
 const applyKeys = new Set([...inputKeys, ...controlKeys]);
 const applyManyKeys = new Set(controlKeys);
@@ -76,6 +79,16 @@ class NativePlan<Planned> implements Plan<Planned> {
     return resultsOf(await runJob(job));
   }
 
+  /** Undefined for any other object, such as a wrapper around a plan. */
+  static steered(plan: object): SteeredApply | undefined {
+    if (!(#handle in plan) || plan.apply !== NativePlan.prototype.apply) return undefined;
+    return async (input, steering) => {
+      const job = plan.#singleJob(input);
+      for (const request of job.inputs ?? []) request.steering = steering;
+      return onlyResultOf(await runJob(job));
+    };
+  }
+
   dispose(): void {
     addon.dispose(this.#handle);
   }
@@ -101,6 +114,8 @@ class NativePlan<Planned> implements Plan<Planned> {
     };
   }
 }
+
+export const { steered } = NativePlan;
 
 /** The checked job that makes a plan. */
 export function planningJob(given: unknown): Job & { shape: Shape } {

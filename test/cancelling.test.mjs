@@ -120,17 +120,51 @@ describe('a plan of a custom kernel', () => {
     }
   });
 
-  test('serves a solver, whose vectors cancel more and more', async () => {
-    const { conjugateGradient } = await import('fast-multipole/linalg');
-    const fn = (x, y) => Math.exp(-(((x - y) / 0.05) ** 2));
-    const { charges: values, ...setup } = problem({ kernel: { type: 'custom', fn, symmetric: true }, dim: 1 });
-    const { solution: x, converged } = await conjugateGradient(await createPlan(setup), values, {
-      diagonal: 1e-3,
-      tolerance: 1e-3,
+  test('stops at the noise of a function in single precision, and stores no whole matrix', () => {
+    const fn = (x, y) => Math.fround(Math.exp(-9 * (x - y) ** 2));
+    const sources = Float64Array.from({ length: 4000 }, (_, index) => index / 4000);
+    const alternating = sources.map((_, index) => (index % 2 ? 1 : -1) * Math.sin((Math.PI * index) / 4000) ** 2);
+    const { info } = evaluateSync({
+      kernel: { type: 'custom', fn },
+      dim: 1,
+      sources,
+      charges: alternating,
+      tolerance: 1e-4,
     });
-    expect(converged).toBe(true);
-    const { potential } = evaluateSync({ ...setup, charges: x, method: 'direct' });
-    const residual = values.map((value, index) => value - potential[index] - 1e-3 * x[index]);
-    expect(Math.hypot(...residual) / Math.hypot(...values)).toBeLessThan(2e-3);
+    expect(info.work.pairs).toBeLessThan(4000 ** 2 / 10);
+    expect(info.error).toBeGreaterThan(1e-4);
   });
+
+  test('keeps its result if the function fails at a pair that the plan did without', () => {
+    let isPlanned = false;
+    const fn = (x, y) => (isPlanned && y === points.sources[7] && x > 2.5 ? undefined.value : Math.abs(x - y) ** -9);
+    const plan = createPlanSync(given(fn));
+    isPlanned = true;
+    const { potential } = plan.applySync({ charges: new Float64Array(charges.length).with(7, 1) });
+    expect(potential[0] / (points.targets[0] - points.sources[7]) ** -9).toBeCloseTo(1, 2);
+  });
+
+  test.each(['conjugateGradient', 'gmres'])(
+    'is one linear map to %s, made as accurate as its solution needs',
+    async (name) => {
+      const solver = (await import('fast-multipole/linalg'))[name];
+      const fn = (x, y) => Math.exp(-(((x - y) / 0.05) ** 2));
+      const { charges: values, ...setup } = problem({
+        kernel: { type: 'custom', fn, symmetric: true },
+        dim: 1,
+        count: 1500,
+      });
+      const [fast, whole] = await Promise.all(['skeleton', 'direct'].map((method) => createPlan({ ...setup, method })));
+      const options = { diagonal: 1e-2, tolerance: 1e-8 };
+      const [{ solution, iterations, converged }, exact] = [
+        await solver(fast, values, options),
+        await solver(whole, values, options),
+      ];
+      expect(converged).toBe(true);
+      expect(iterations).toBeLessThan(2.2 * exact.iterations);
+      const { potential } = whole.applySync({ charges: solution });
+      const residual = values.map((value, index) => value - potential[index] - 1e-2 * solution[index]);
+      expect(Math.hypot(...residual) / Math.hypot(...values)).toBeLessThan(1e-6);
+    },
+  );
 });

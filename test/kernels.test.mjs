@@ -130,6 +130,13 @@ describe('helmholtz', () => {
     await evaluateAndCheck(deep({ kernel: helmholtz(3000), tolerance: 1e-6 }));
   });
 
+  test('tells the rounding of a large phase', async () => {
+    const { info } = await evaluateAndCheck(
+      problem({ kernel: helmholtz(1e6), count: 600, method: 'fmm', tolerance: 1e-9 }),
+    );
+    expect(info.error).toSatisfy((error) => error > 1e-12 && error < 1e-9);
+  });
+
   test('refuses a phase that rounding would spoil', () => {
     expect(() => evaluateSync(problem({ kernel: helmholtz(1e13), count: 10 }))).toThrow(
       expect.objectContaining({ code: 'ERR_FMM_ACCURACY', message: expect.stringContaining('wavelengths') }),

@@ -138,6 +138,15 @@ describe('one charge or a bump under a steep custom kernel', () => {
   });
 });
 
+test('a custom kernel is right at targets that all lie in the tail of many charges', () => {
+  const fn = (x, y) => Math.exp(-2000 * (x - y) ** 2);
+  const sources = generatePoints('cube', 1, 3000, 6);
+  const targets = generatePoints('cube', 1, 1000, 7).map((x) => x / 2);
+  const given = { dim: 1, sources, targets, charges: sources.map((y) => Number(y > 0.8)) };
+  const result = evaluateSync({ ...given, kernel: { type: 'custom', fn }, method: 'skeleton' });
+  expectAccurate({ ...given, kernel: radial((r) => fn(r, 0)) }, result);
+});
+
 describe("'auto' builds no operators that would not repay it", () => {
   test('the rotations of a high order for a few thousand points', () => {
     const given = problem({ shape: 'surface', count: 5000, gradient: true, tolerance: 1e-12 });

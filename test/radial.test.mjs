@@ -106,6 +106,24 @@ test('a function that is itself a table of a thousand chords is taken', async ()
   await evaluateAndCheck(radial(chords, { count: 1000, tolerance: 1e-4 }));
 });
 
+test.each(['auto', 'fmm', 'direct'])(
+  'a table of chords is followed exactly where charges cancel: %s',
+  async (method) => {
+    const knot = (k) => Math.exp(-((k / 100) ** 2));
+    const chords = (r) => {
+      const k = Math.floor(100 * r);
+      return knot(k) + (100 * r - k) * (knot(k + 1) - knot(k));
+    };
+    const { charges, ...setup } = {
+      ...cancellingCharges(2, 30, 1e-7),
+      kernel: { type: 'radial', fn: chords },
+      tolerance: 1e-3,
+    };
+    const plan = await createPlan({ ...setup, method });
+    expectAccurate({ ...setup, charges }, await plan.apply({ charges }));
+  },
+);
+
 test('a formula that loses digits near 0 still works', async () => {
   await evaluateAndCheck(radial((r) => (1 - Math.exp(-r)) / r, { dim: 1, tolerance: 1e-10 }));
 });

@@ -3,6 +3,12 @@
 #include "base/sampling.hpp"
 
 namespace fmm {
+namespace {
+
+/// A fast sum's own rounding is as large, and its audit sees that.
+constexpr double negligibleNoise = 100 * unitRoundoff;
+
+}  // namespace
 
 Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
                    std::span<const uint32_t> slots) {
@@ -47,7 +53,7 @@ Planes DirectSums::rounding(Job& job, const Strengths& strengths, std::span<cons
     for (double& size : std::span(rounding[plane], slots.size())) {
       // A term that has faded to e^-x carries the rounding of x.
       const int fading = size > 0 && size < 1 ? -std::ilogb(size) / 4 : 0;
-      size *= unitRoundoff * (1 + uncertainty_.phase + fading);
+      size *= unitRoundoff * (1 + fading) + (isNoisy() ? 0 : noise_[0] / 8);
     }
   }
   if (isNoisy()) addNoise(job, strengths, slots, rounding);
@@ -72,7 +78,7 @@ Planes DirectSums::sampledMagnitudes(Job& job, const Strengths& strengths, std::
   return sumDirectly(job, {potential_, strengths.quantities, Pairing::magnitudes, precision_}, arrays, count, slots);
 }
 
-bool DirectSums::isNoisy() const { return std::ranges::max(uncertainty_.noise) > 100 * unitRoundoff; }
+bool DirectSums::isNoisy() const { return std::ranges::max(noise_) > negligibleNoise; }
 
 /// Noise adds up as the terms would with random signs.
 void DirectSums::addNoise(Job& job, const Strengths& strengths, std::span<const uint32_t> slots,
@@ -91,7 +97,7 @@ void DirectSums::addNoise(Job& job, const Strengths& strengths, std::span<const 
     });
     const Planes sums = fields(job, {scrambled.view(), quantities, strengths.inputs}, slots);
     for (size_t plane = 0; plane < sums.planes(); ++plane) {
-      const double noise = uncertainty_.noise[plane % quantities.derivatives() > 0 ? 1 : 0];
+      const double noise = noise_[plane % quantities.derivatives() > 0 ? 1 : 0];
       for (size_t i = 0; i < slots.size(); ++i) rounding[plane][i] += noise * std::abs(sums[plane][i]) / draws;
     }
   }

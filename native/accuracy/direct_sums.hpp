@@ -12,18 +12,11 @@ namespace fmm {
 Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
                    std::span<const uint32_t> slots);
 
-/// What makes a kernel's terms worse than the doubles that hold them.
-struct TermUncertainty {
-  /// A typical phase of a wave, in radians. It magnifies the rounding of the distance.
-  double phase = 0;
-  /// The relative error of a tabulated function.
-  ByField<double> noise{};
-};
-
 class DirectSums final : public Reference {
  public:
-  DirectSums(const Points& points, const ScaledPotential& potential, TermUncertainty uncertainty, Precision precision)
-      : points_(points), potential_(potential), uncertainty_(uncertainty), precision_(precision) {}
+  /// `noise` is the relative error of a term beyond its last bit, as a table or a large phase gives it.
+  DirectSums(const Points& points, const ScaledPotential& potential, ByField<double> noise, Precision precision)
+      : points_(points), potential_(potential), noise_(noise), precision_(precision) {}
 
   Planes fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
   Planes rounding(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
@@ -38,7 +31,7 @@ class DirectSums final : public Reference {
 
   const Points& points_;
   const ScaledPotential& potential_;
-  TermUncertainty uncertainty_;
+  ByField<double> noise_;
   Precision precision_;
 };
 

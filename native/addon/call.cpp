@@ -155,6 +155,10 @@ void Call::readInputs(const Napi::Array& inputs, size_t sources, size_t targets)
     const auto input = inputs.Get(i).As<Napi::Object>();
     const auto parts = input.Get("parts").As<Napi::Array>();
     inputs_[i].verify = flagIn(input, "verify");
+    if (const Napi::Value steering = input.Get("steering"); steering.IsObject()) {
+      inputs_[i].aim = std::min(numberIn(steering.As<Napi::Object>(), "aim"), options_.tolerance);
+      inputs_[i].keepsAim = flagIn(steering.As<Napi::Object>(), "keep");
+    }
     for (uint32_t k = 0; k < parts.Length(); ++k) {
       const auto part = parts.Get(k).As<Napi::Object>();
       inputs_[i].parts.push_back({copyStrengths(job_, part.Get("charges"), options_.kernel.charges, sources),
@@ -223,6 +227,7 @@ Napi::Object Call::outcome(Napi::Env env) {
       }
       result.Set("error", errors);
     }
+    if (inputs_[i].aim > 0) result.Set("aim", outputs_[i].report.aim);
     result.Set("info", describe(env, outputs_[i].report, watch_, job_.threads(), job_.budget()->peak()));
   }
   outcome.Set("results", results_.Value());

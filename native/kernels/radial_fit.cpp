@@ -12,11 +12,12 @@ using Piece = RadialFunction::Piece;
 constexpr size_t terms = RadialFunction::terms, degree = terms - 1;
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
+/// What a formula of a few dozen operations may lose.
+constexpr double ownRounding = 1000 * epsilon;
 /// Below this share of the range few pairs lie, and formulas like (1 - cos r)/r² lose their digits.
 constexpr double remoteShare = 1e-5;
 /// An octave that needs more pieces of one width is given up.
 constexpr size_t mostPieces = 8192, mostRemotePieces = 128;
-constexpr size_t crowd = mostRemotePieces / 2;
 
 /// A piece that is not settled yet. After the first, they come in pairs of halves.
 struct Trial {
@@ -57,7 +58,8 @@ class Fitter {
     Array<double> distances(job_.budget()), values(job_.budget());
     while (!next_.empty()) {
       const Array<Trial> trials = withoutHopeless();
-      crowded_ = trials.size() > crowd;
+      // An exact fit gives in only where it would soon be hopeless.
+      crowded_ = trials.size() > (sampling_.exact ? mostPieces : mostRemotePieces) / 2;
       distances.clear();
       for (const Trial& trial : trials) {
         // The upper end belongs to the next piece.
@@ -167,8 +169,13 @@ class Fitter {
     const double sizeNearby = !fit.allFinite          ? 0
                               : width > trial.low / 4 ? fit.size
                                                       : std::max(fit.size, trial.sizeNearby);
-    if (fit.allFinite && (converges(trial, fit, sizeNearby) || (stalled && isNoise(trial, fit))))
-      return accept(fit.piece, fit.misfit);
+    if (fit.allFinite && converges(trial, fit, sizeNearby, 0)) return accept(fit.piece, fit.misfit);
+    if (fit.allFinite && isGoodEnough(trial, fit, sizeNearby, stalled)) {
+      accept(fit.piece, fit.misfit);
+      const double nearby = std::max(fit.size, largestScanned(trial.low / 16, 2 * trial.high));
+      if (!isRemote(trial) && fit.misfit > ownRounding / 16 * nearby) pieces_.back().slack = 4 * fit.misfit / nearby;
+      return;
+    }
     const double before = fit.allFinite ? fit.misfit : trial.misfitBefore;
     next_.push_back({trial.low, middle, before, sizeNearby});
     next_.push_back({middle, trial.high, before, sizeNearby});
@@ -176,10 +183,17 @@ class Fitter {
 
   static bool spansOctaves(const Trial& trial) { return trial.high > 3 * trial.low; }
 
-  bool converges(const Trial& trial, const Fit& fit, double sizeNearby) const {
-    // A function with dozens of kinks is itself a table, and its last digits are not worth the pieces.
-    const bool isKink = fit.misfit > trial.misfitBefore / 64;
-    const double accuracy = crowded_ && isKink && !sampling_.slope ? 1e-4 * sampling_.tolerance : 0;
+  /// Dozens of kinks, as in a function that is itself a table, look like noise at first, and take many pieces to
+  /// follow.
+  bool isGoodEnough(const Trial& trial, const Fit& fit, double sizeNearby, bool stalled) const {
+    const bool crowded = crowded_ || isRemote(trial), isKink = fit.misfit > trial.misfitBefore / 64;
+    const bool mayBeNoise =
+        crowded || !sampling_.exact || fit.misfit <= ownRounding * largestScanned(trial.low / 16, 2 * trial.high);
+    return (stalled && mayBeNoise && isNoise(trial, fit)) ||
+           (crowded_ && isKink && !sampling_.slope && converges(trial, fit, sizeNearby, 1e-4 * sampling_.tolerance));
+  }
+
+  bool converges(const Trial& trial, const Fit& fit, double sizeNearby, double accuracy) const {
     // Clusters see only the smallest distances, so a piece must be as accurate in each of its octaves.
     for (double r = trial.low; spansOctaves(trial) && r < trial.high / 2; r *= 2) {
       const double local = largestScanned(r, 2 * r);

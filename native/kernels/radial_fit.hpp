@@ -9,7 +9,7 @@ void askScript(Job& job, Script& script, int lengthExponent, std::span<const dou
                std::span<double> values);
 
 /// Pieces that cover the range of the sampling, in no order. Charges may cancel, so they are good to the function's own
-/// rounding whatever the tolerance, unless that would take thousands of them.
+/// rounding whatever the tolerance, unless it has dozens of kinks and the sampling is not exact.
 Array<RadialFunction::Piece> fitPieces(Job& job, Script& script, const Sampling& sampling);
 
 RadialFunction::Piece gapBetween(double low, double high);

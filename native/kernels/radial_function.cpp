@@ -60,6 +60,8 @@ const RadialFunction::Piece& RadialFunction::pieceAt(double r) const {
   return *(std::ranges::upper_bound(pieces_, r, {}, &Piece::low) - 1);
 }
 
+double RadialFunction::slack() const { return std::ranges::max(pieces_, {}, &Piece::slack).slack; }
+
 bool RadialFunction::contradicts(double r, double value) const {
   const Piece& piece = pieceAt(r);
   if (piece.isGap()) return false;

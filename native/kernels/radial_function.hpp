@@ -18,6 +18,8 @@ struct Sampling {
   double tolerance;
   /// Whether the derivative is needed too.
   bool slope;
+  /// Whether to follow every kink to rounding. Otherwise many of them pass for noise, as far as the tolerance allows.
+  bool exact = false;
   /// Distances at which an earlier fit was wrong.
   std::vector<double> required{};
 };
@@ -33,6 +35,8 @@ class RadialFunction {
     std::array<double, terms> series, slopeSeries;
     /// An estimate of the absolute error.
     double error;
+    /// A bound on that over the function's size nearby, if the piece was accepted before it had converged. Otherwise 0.
+    double slack = 0;
 
     bool isGap() const;
     double value(double r) const;
@@ -50,6 +54,8 @@ class RadialFunction {
   std::span<const Piece> piecesIn(double low, double high) const { return {&pieceAt(low), &pieceAt(high) + 1}; }
   /// 0 if the function is not finite there.
   double atZero() const { return atZero_; }
+  /// The largest relative error that a piece was let off with, which an exact fit might do without.
+  double slack() const;
   double valueAt(double r) const { return r == 0 ? atZero_ : pieceAt(r).value(r); }
   /// Whether the function's true value at r is further from the fit than the fit believes.
   bool contradicts(double r, double value) const;

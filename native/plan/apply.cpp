@@ -36,14 +36,15 @@ class GroupSum {
   void run(std::span<Output> outputs) {
     const Spread narrowest = load();
     const Summation all = summationOf(0, inputs_.size());
-    const Effort effort = plan_.firstEffort(all, narrowest);
+    const Effort effort = firstEffort(all, narrowest);
     clearFields(all, plan_.points());
     prefaultSoon(job_, outputs);
-    const Report report = plan_.add(all, effort);
+    Report report = plan_.add(all, effort);
+    report.aim = effort.aim;
     for (Output& output : outputs) output.report = report;
 
-    if (plan_.points().sources.slots() > 0 && plan_.points().targets().slots() > 0) {
-      isDirect() ? estimateRounding(effort, outputs) : audit(effort, outputs);
+    if (plan_.points().sources.slots() > 0 && plan_.points().targets().slots() > 0 && !inputs_[0].keepsAim) {
+      check(effort, outputs);
       watch_.lap(Phase::check);
     }
     for (size_t i = 0; i < inputs_.size(); ++i) {
@@ -53,6 +54,8 @@ class GroupSum {
   }
 
  private:
+  using Shapes = std::array<FieldShape, PairSum::mostInputs>;
+
   bool isDirect() const { return plan_.report().method == Method::direct; }
   size_t firstPart(size_t input) const { return partsIn(inputs_.first(input)); }
   Readout readout(size_t input) const { return readoutOf(options_, static_cast<int>(inputs_[input].parts.size())); }
@@ -84,33 +87,47 @@ class GroupSum {
     return narrowest;
   }
 
-  /// A direct sum has no other error.
-  void estimateRounding(const Effort& effort, std::span<Output> outputs) {
+  Effort firstEffort(const Summation& all, Spread spread) const {
+    const double aim = inputs_[0].aim;
+    if (aim == 0) return plan_.firstEffort(all, spread);
+    const Effort first = plan_.firstEffort(all, {std::numeric_limits<double>::infinity(), spread.sources});
+    const std::optional<Effort> harder =
+        aim < first.aim ? plan_.harderThan(first, aim, quantities_.dipoles) : std::nullopt;
+    return harder ? Effort{harder->aim, harder->order, harder->precision, first.sizes, true} : first;
+  }
+
+  void check(const Effort& effort, std::span<Output> outputs) {
+    const auto reference = plan_.routineReference(summationOf(0, inputs_.size()), effort);
+    Shapes shapes{};
+    for (size_t i = 0; i < inputs_.size() && !isDirect(); ++i) {
+      shapes[i] = shapeOf(plan_, summationOf(i, 1), readout(i), spreads_[i]);
+      // A solver asks only for the norm.
+      if (inputs_[i].aim > 0) shapes[i].local = false;
+    }
+    if (!isDirect()) audit(*reference, shapes, outputs);
+    if (isDirect() || reference->isNoisy()) estimateRounding(*reference, shapes, outputs);
+    // A fixed order stands, whatever its error.
+    if (options_.order > 0 || (isDirect() && !reference->isNoisy())) return;
+    for (size_t i = 0; i < inputs_.size(); ++i)
+      refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], outputs[i].report);
+  }
+
+  void estimateRounding(const Reference& reference, Shapes& shapes, std::span<Output> outputs) {
     const std::span<const uint32_t> probes = plan_.auditSites().probes;
-    const Planes rounding =
-        plan_.routineReference(effort)->rounding(job_, summationOf(0, inputs_.size()).strengths(), probes);
+    const Planes rounding = reference.rounding(job_, summationOf(0, inputs_.size()).strengths(), probes);
     for (size_t i = 0; i < inputs_.size(); ++i) {
-      double& error = outputs[i].report.error;
-      error = std::max(error, relativeRounding(readout(i), fieldsOf(i, fields_), probes, fieldsOf(i, rounding)));
+      shapes[i].noise = relativeRounding(readout(i), fieldsOf(i, fields_), probes, fieldsOf(i, rounding));
+      outputs[i].report.error = std::max(outputs[i].report.error, shapes[i].noise);
     }
   }
 
-  void audit(const Effort& effort, std::span<Output> outputs) {
-    std::array<FieldShape, PairSum::mostInputs> shapes{};
+  void audit(const Reference& reference, const Shapes& shapes, std::span<Output> outputs) {
     AuditSites sites = plan_.auditSites();
-    for (size_t i = 0; i < inputs_.size(); ++i) shapes[i] = shapeOf(plan_, summationOf(i, 1), readout(i), spreads_[i]);
     for (size_t i = 0; i < inputs_.size() && plan_.probesAnywhere(); ++i)
       adaptSites(plan_, summationOf(i, 1), readout(i), shapes[i], sites);
-
-    const auto reference = plan_.routineReference(effort);
-    const Planes truth = reference->fields(job_, summationOf(0, inputs_.size()).strengths(), sites.probes);
-    for (size_t i = 0; i < inputs_.size(); ++i) {
-      Report& report = outputs[i].report;
-      report.error = Audit(sites, readout(i), fieldsOf(i, fields_), fieldsOf(i, truth)).error();
-      // A fixed order stands, whatever its error.
-      if (options_.order == 0) refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], report);
-    }
-    if (reference->isNoisy()) estimateRounding(effort, outputs);
+    const Planes truth = reference.fields(job_, summationOf(0, inputs_.size()).strengths(), sites.probes);
+    for (size_t i = 0; i < inputs_.size(); ++i)
+      outputs[i].report.error = Audit(sites, readout(i), fieldsOf(i, fields_), fieldsOf(i, truth)).error();
   }
 
   void write(size_t input, Output& output) {

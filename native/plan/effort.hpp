@@ -18,6 +18,8 @@ struct Effort {
   Precision precision = Precision::full;
   /// What `aim` is relative to, if the method has foreseen other fields than those of random charges.
   std::optional<FieldSizes> sizes = std::nullopt;
+  /// Whether an earlier one has failed. A kernel that was tabulated loosely is then tabulated to rounding.
+  bool isRepeat = false;
 };
 
 /// Over how many of the sources an input's strength is spread.

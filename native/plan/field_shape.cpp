@@ -3,11 +3,12 @@
 namespace fmm {
 
 FieldShape shapeOf(const Plan& plan, const Summation& sum, const Readout& readout, Spread spread) {
-  // Among the sources themselves, the loudest targets of spread charges owe their field to close pairs, which are
-  // exact.
-  return {!plan.points().targetsAreSources() || spread.isConcentrated(),
-          spread.isConcentrated() && plan.auditSites().isLocal(readout, sum.arrays.fields),
-          plan.cancellation(sum, readout, spread), spread.isConcentrated() && spread.effectiveSources < 16};
+  FieldShape shape{spread, plan.cancellation(sum, readout, spread)};
+  // The steep field of spread charges owes its peaks to close pairs, which are exact. Unless all of it is faint.
+  shape.local =
+      (spread.isConcentrated() || shape.cancelsByFar()) && plan.auditSites().isLocal(readout, sum.arrays.fields);
+  shape.mayBeLoud = !plan.points().targetsAreSources() || spread.isConcentrated() || shape.local;
+  return shape;
 }
 
 void adaptSites(const Plan& plan, const Summation& sum, const Readout& readout, FieldShape shape, AuditSites& sites) {

@@ -6,16 +6,18 @@
 namespace fmm {
 
 struct FieldShape {
-  /// Whether a few targets may have far more field than the others, and whether concentrated charges have given them
-  /// so.
-  bool mayBeLoud, local;
+  Spread spread{0, 0};
   /// As in Plan::cancellation().
-  double cancellation;
-  /// Whether a handful of sources make the field.
-  bool hasFewSources;
+  double cancellation = 0;
+  /// Whether a few targets may have far more field than the others, and whether the field dies out around its charges.
+  bool mayBeLoud = false, local = false;
+  /// The error that noise in the kernel may cause. It can lie in a few pairs, and so no probe can rule it out.
+  double noise = 0;
 
+  bool hasFewSources() const { return spread.isConcentrated() && spread.effectiveSources < 16; }
   /// Random charges seldom get there.
   bool cancels() const { return cancellation > 4; }
+  bool cancelsByFar() const { return cancellation > 30; }
 };
 
 /// Of one input's result.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include "accuracy/direct_sums.hpp"
 #include "plan/plan.hpp"
 
@@ -15,13 +17,17 @@ class PairLoopPlan : public Plan {
   std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const override;
   Report addDirectly(const Summation& sum) const final;
 
-  std::shared_ptr<const Reference> routineReference(const Effort& effort) const final;
+  std::shared_ptr<const Reference> routineReference(const Summation& sum, const Effort& effort) const final;
   double cancellation(const Summation& sum, const Readout& readout, Spread spread) const final;
   Check secondOpinion(const Summation& sum, bool local) const final;
   std::shared_ptr<const Reference> independentReference(const Summation& sum) const final;
   void blameKernel() const final;
 
-  const ScaledPotential& potential() const { return potential_; }
+  const ScaledPotential& potential() const { return terms_.potential; }
+  /// The same, but for a repeat with a table that has no slack.
+  const ScaledPotential& potentialFor(const Summation& sum, const Effort& effort) const {
+    return termsFor(sum, effort).potential;
+  }
 
  protected:
   PairLoopPlan(Job& job, const Setting& setting);
@@ -35,8 +41,17 @@ class PairLoopPlan : public Plan {
   double diameter() const;
 
  private:
-  ScaledPotential potential_;
-  TermUncertainty uncertainty_;
+  struct Terms {
+    ScaledPotential potential;
+    ByField<double> noise{};
+  };
+
+  const Terms& termsFor(const Summation& sum, const Effort& effort) const;
+
+  Terms terms_;
+  /// Made by the first apply that needs them.
+  mutable std::optional<Terms> exactTerms_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace fmm

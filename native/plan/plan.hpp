@@ -73,7 +73,7 @@ class Plan {
   virtual size_t planeLength(Side side) const { return (tree_.boxes[0].*side).size(); }
 
   /// The reference of every apply, at auditSites(). It must cost little.
-  virtual std::shared_ptr<const Reference> routineReference(const Effort& effort) const = 0;
+  virtual std::shared_ptr<const Reference> routineReference(const Summation& sum, const Effort& effort) const = 0;
   /// Roughly how many times as large the worst field would be if the strengths had random signs.
   virtual double cancellation(const Summation& sum, const Readout& readout, Spread spread) const = 0;
   /// Whether the routine reference can be asked at any other target too.

@@ -57,6 +57,9 @@ struct Input {
   /// The real part, and the imaginary one if there is one.
   std::vector<Part> parts;
   bool verify = false;
+  /// A solver needs one linear map, so it names the aim to start with, and whether to stay there. 0 leaves both open.
+  double aim = 0;
+  bool keepsAim = false;
 };
 
 inline size_t partsIn(std::span<const Input> inputs) {

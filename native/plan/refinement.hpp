@@ -10,7 +10,7 @@ void clearFields(const Summation& sum, const Points& points);
 
 /// Sums one input again, as often as it takes to reach the tolerance or the rounding of its terms. `report` is that of
 /// the sum so far, with the error of its audit, and becomes that of the last.
-void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, Effort effort, FieldShape shape,
-                    Report& report);
+void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, const Effort& effort,
+                    FieldShape shape, Report& report);
 
 }  // namespace fmm

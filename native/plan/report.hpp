@@ -19,6 +19,10 @@ struct Report {
   double translationFlops = 0;
   /// An estimate of the worst field's relative error. A plan's is that of its table or its compression.
   double error = 0;
+  /// That of the effort behind a result.
+  double aim = 0;
+  /// Whether the kernel's own noise has kept the sum from its aim.
+  bool isAtNoise = false;
 };
 
 }  // namespace fmm

@@ -161,7 +161,30 @@ Tabulation tabulate(Job& job, Script& script, const Options& options, const Poin
       noise = audit.errorsOf(fit, everySlot(job, points.sources), sampling);
   }
   if (options.order == 0) requireWithin(options, noise);
+  // The sample can miss the narrow pieces that have most of it.
+  if (!sampling.exact) noise[0] = std::max(noise[0], fit->slack());
   return {std::make_shared<RadialTable>(job, *fit, sampling), noise};
+}
+
+std::optional<Tabulation> tabulateExactly(Job& job, Script& script, const Options& options, const Points& points,
+                                          const RadialTable& loose) {
+  Sampling sampling = loose.sampling;
+  constexpr size_t count = 512;
+  std::vector<double> distances(count), values(count), surprises;
+  // Half evenly, and half on ever smaller scales, where a narrow kernel lives.
+  for (size_t i = 0; i < count; ++i)
+    distances[i] = sampling.farthest / 3 * (i % 2 ? fixedUniform(i, 0) : std::exp2(-16 * fixedUniform(i, 0)));
+  askScript(job, script, sampling.lengthExponent, distances, values);
+  findSurprises(job, loose.function, distances, values, surprises);
+  // One or two may be the very kinks that the table was loose about.
+  if (surprises.size() > count / 32) return std::nullopt;
+  sampling.exact = true;
+  try {
+    return tabulate(job, script, options, points, sampling);
+  } catch (const Error& error) {
+    if (error.failure != Failure::accuracy && error.failure != Failure::memoryLimit) throw;
+    return std::nullopt;
+  }
 }
 
 std::unique_ptr<Reference> untabulated(Job& job, Script& script, const Points& points, const RadialTable& table) {

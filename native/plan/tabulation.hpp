@@ -18,6 +18,10 @@ struct Tabulation {
 /// Throws Failure::accuracy if the function's own rounding spoils the tolerance.
 Tabulation tabulate(Job& job, Script& script, const Options& options, const Points& points, Sampling sampling);
 
+/// For charges that cancel, a table in place of one with slack. Nothing if the function has changed since.
+std::optional<Tabulation> tabulateExactly(Job& job, Script& script, const Options& options, const Points& points,
+                                          const RadialTable& loose);
+
 /// The function called for every pair, with slopes from a fit that shares no pieces with that of `table`.
 std::unique_ptr<Reference> untabulated(Job& job, Script& script, const Points& points, const RadialTable& table);
 

@@ -67,6 +67,7 @@ class Partition::Search {
   }
 
   void requireRoomFor(double entries) const {
+    if (entries > result_.goal_.mostEntries) throw Error(Failure::accuracy, "The kernel does not compress so far.");
     job_.budget()->require(static_cast<size_t>(std::min(entries * sizeof(double), 0x1p62)));
   }
 

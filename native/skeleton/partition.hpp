@@ -16,6 +16,8 @@ struct SearchGoal {
   double gridEntriesPerPoint;
   /// Neighbouring leaves may meet through rich skeletons.
   bool rich;
+  /// Beyond so many stored entries, the search ends with Failure::accuracy.
+  double mostEntries = std::numeric_limits<double>::infinity();
 };
 
 class Partition {

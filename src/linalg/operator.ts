@@ -11,6 +11,7 @@ import { copyOf, partsOf, zeros } from '../vectors.js';
 import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix, packBlocks } from './compressed-matrix.js';
 import { type Matrix, readMatrix } from './matrix.js';
+import { type Precision, productsOf } from './plan-products.js';
 
 /** What may be given in place of a vector of this kind. */
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;
@@ -78,7 +79,7 @@ function denseMap(name: string, value: unknown, { size, complex }: Space): Linea
   };
 }
 
-export function readOperator(name: string, value: unknown, space: Space): LinearMap {
+export function readOperator(name: string, value: unknown, space: Space, precision: Precision): LinearMap {
   function checked(apply: (x: Field, pacer: Pacer) => unknown): LinearMap {
     return async (x, pacer) => {
       await pacer.checkpoint();
@@ -88,7 +89,10 @@ export function readOperator(name: string, value: unknown, space: Space): Linear
     };
   }
   if (typeof value === 'function') return checked((x, pacer) => pacer.settled(value(x)));
-  if (isPlan(value)) return checked(async (charges, { signal }) => (await value.apply({ charges, signal })).potential);
+  if (isPlan(value)) {
+    const product = productsOf(value, precision);
+    return checked((x, { signal }) => product(x, signal));
+  }
   if (value instanceof BlockMatrix) {
     checkSquare(name, value, space.size);
     return checked((x) => value.apply(x));

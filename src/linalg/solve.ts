@@ -57,7 +57,7 @@ interface Iterate {
 async function assess(system: System, x: Float64Array): Promise<Iterate | undefined> {
   if (firstNotFinite(x) >= 0) return undefined;
   const residual = copyOf(system.rhs);
-  addMultiple(residual, -1, await system.apply(x));
+  addMultiple(residual, -1, await system.applyAudited(x));
   const residualNorm = norm(residual);
   return Number.isFinite(residualNorm) ? { x, residual, residualNorm } : undefined;
 }
@@ -102,11 +102,14 @@ export async function solve(system: System, cycle: Cycle): Promise<SolveResult<F
   while (relativeResidual() > tolerance && iterations < maxIterations && !stop) {
     const { residual, residualNorm } = current;
     const target = Math.max(tolerance / relativeResidual(), Number.EPSILON);
+    const refinements = system.refinements();
     const result = await cycle(system, divided(residual, residualNorm), target, maxIterations - iterations);
     iterations += result.steps;
     const { best, overflowed } = await bestOf(system, current, result.candidates, tolerance * rhsNorm);
     current = best;
     stop = overflowed ? 'breakdown' : result.stop;
+    // A cycle on a coarser operator says nothing about the next.
+    if (system.refinements() > refinements) continue;
     if (best.residualNorm > stalled * residualNorm && iterations < maxIterations) stop ??= 'stagnation';
   }
 

@@ -43,6 +43,10 @@ export interface System extends Space {
   pacer: Pacer;
   /** The operator with its diagonal term. */
   apply(x: Float64Array): Promise<Float64Array>;
+  /** The same for a true residual. A plan checks this product, and may become more accurate for all later ones. */
+  applyAudited(x: Float64Array): Promise<Float64Array>;
+  /** How often that has happened. */
+  refinements(): number;
   precondition: ((x: Float64Array) => Promise<Float64Array>) | undefined;
 }
 
@@ -79,8 +83,10 @@ export function readSystem(operator: unknown, givenRhs: unknown, options: Unchec
   const complex = isComplex(givenRhs);
   const rhs = readVector('rhs', givenRhs, undefined);
   const space = { size: complex ? rhs.length / 2 : rhs.length, complex };
-  const map = withDiagonal(readOperator('operator', operator, space), diagonal, space);
-  const inverse = preconditioner === undefined ? undefined : readOperator('preconditioner', preconditioner, space);
+  const precision = { audited: false, refinements: 0 };
+  const map = withDiagonal(readOperator('operator', operator, space, precision), diagonal, space);
+  const inverse =
+    preconditioner === undefined ? undefined : readOperator('preconditioner', preconditioner, space, precision);
   const system: System = {
     ...space,
     rhs,
@@ -89,6 +95,13 @@ export function readSystem(operator: unknown, givenRhs: unknown, options: Unchec
     maxIterations: readCount('maxIterations', maxIterations, Number.MAX_SAFE_INTEGER),
     pacer: new Pacer(readControl({ signal }).signal),
     apply: (x) => map(x, system.pacer),
+    async applyAudited(x) {
+      precision.audited = true;
+      const product = await map(x, system.pacer);
+      precision.audited = false;
+      return product;
+    },
+    refinements: () => precision.refinements,
     precondition: inverse && ((x) => inverse(x, system.pacer)),
   };
   return system;

@@ -32,7 +32,7 @@ ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
   watch.lap(Phase::tree);
   job.progress().beginStage(ChebyshevSeparation::progressSteps);
   chooseAuditSites();
-  scheme_ = makeScheme(job, goal, {job, potential(), goal.negligibleEntry()}, watch);
+  scheme_ = makeScheme(job, potential(), goal, {job, potential(), goal.negligibleEntry()}, watch);
   report_ = scheme_->report;
 }
 
@@ -51,13 +51,13 @@ PairSumSpec ChebyshevPlan::roughSpec(Quantities quantities) const {
   return {potential(), quantities, Pairing::oneWay, PairLoopPlan::effort(1e-4, quantities.dipoles).precision};
 }
 
-std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job, const ChebyshevGoal& goal,
-                                                                       const Reach& reach, Stopwatch& watch) const {
-  const auto scheme = std::make_shared<Scheme>(Scheme{{potential(), options_.kernel.components, options_.dim}});
+std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job, const ScaledPotential& kernel,
+                                                                       const ChebyshevGoal& goal, const Reach& reach,
+                                                                       Stopwatch& watch) const {
+  const auto scheme = std::make_shared<Scheme>(Scheme{{kernel, options_.kernel.components, options_.dim}});
   const double wavenumber = wavenumberOf(potential());
   if (!counts_.targetsAreSources && options_.order == 0 && isManyWavesWide(wavenumber, diameter()))
-    scheme->sphere =
-        EquivalentSphere::find(job, tree(), points(), potential(), wavenumber, goal.quantities(), goal.aim());
+    scheme->sphere = EquivalentSphere::find(job, tree(), points(), kernel, wavenumber, goal.quantities(), goal.aim());
   ChebyshevSeparation separation(tree(), goal, reach, scheme->sphere ? &*scheme->sphere : nullptr,
                                  scheme->representation);
   scheme->lists.emplace(job, tree(), separation);
@@ -96,19 +96,19 @@ Effort ChebyshevPlan::firstEffort(const Summation& sum, Spread spread) const {
 
 Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
   const auto& [job, script, watch, quantities, arrays, room] = sum;
+  const ScaledPotential& kernel = potentialFor(sum, effort);
   auto scheme = scheme_;
   if (effort.aim < options_.tolerance || effort.sizes) {
     const int planes = arrays.inputs * quantities.strengths();
     ChebyshevGoal goal(options_, counts_, effort.aim, quantities.dipoles, effort.sizes.value_or(rowSizes_));
     if (effort.sizes)
       goal.limitSourcesTo(spreadOf(job, arrays.strengths, planes, points().sources.slots()).sumOfSquares);
-    const Reach reach(job, potential(), goal.negligibleEntry(), tree(), arrays.strengths, planes,
-                      counts_.targetsAreSources);
+    const Reach reach(job, kernel, goal.negligibleEntry(), tree(), arrays.strengths, planes, counts_.targetsAreSources);
     job.progress().expectStages(1);
     job.progress().beginStage(ChebyshevSeparation::progressSteps);
-    scheme = makeScheme(job, goal, reach, watch);
+    scheme = makeScheme(job, kernel, goal, reach, watch);
   }
-  const PairSumSpec spec{potential(), quantities, scheme->nearField->pairing(), effort.precision};
+  const PairSumSpec spec{kernel, quantities, scheme->nearField->pairing(), effort.precision};
   scheme->nearField->add(job, spec, arrays);
   if (scheme->sphere) scheme->sphere->add(job, spec, arrays);
   watch.lap(Phase::near);

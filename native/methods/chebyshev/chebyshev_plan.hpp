@@ -23,8 +23,8 @@ class ChebyshevPlan final : public PairLoopPlan {
   /// field.
   bool diesOut() const;
   PairSumSpec roughSpec(Quantities quantities) const;
-  std::shared_ptr<const Scheme> makeScheme(Job& job, const ChebyshevGoal& goal, const Reach& reach,
-                                           Stopwatch& watch) const;
+  std::shared_ptr<const Scheme> makeScheme(Job& job, const ScaledPotential& kernel, const ChebyshevGoal& goal,
+                                           const Reach& reach, Stopwatch& watch) const;
 
   FieldSizes rowSizes_{};
   /// For charges at the plan's tolerance. Others are made on demand.

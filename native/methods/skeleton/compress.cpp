@@ -18,15 +18,16 @@ constexpr double kernelNoise = 1e-12;
 class Attempts {
  public:
   Attempts(Job& job, const Options& options, const Tree& tree, const Points& points, const KernelMatrix& matrix,
-           double tolerance, Stopwatch& watch)
+           CompressionRequest request, Stopwatch& watch)
       : job_(job),
         options_(options),
         tree_(tree),
         points_(points),
         matrix_(matrix),
-        tolerance_(tolerance),
+        tolerance_(request.tolerance),
+        mostEntries_(request.mostEntries),
         watch_(watch),
-        audit_(job, points, matrix, tolerance),
+        audit_(job, points, matrix, request.tolerance),
         clues_(job) {
     watch.lap(Phase::check);
   }
@@ -56,8 +57,9 @@ class Attempts {
     requireDeclaredSymmetry(survey);
     const double acceptable = std::max(tolerance_, std::min(options_.tolerance, kernelNoise));
     for (int attempt = 0;; ++attempt) {
-      const SearchGoal goal =
+      SearchGoal goal =
           searchGoal(options_, tolerance_, std::min(entrySize(), survey.weakestLine), clues_.rank, attempt);
+      goal.mostEntries = mostEntries_;
       CompressedKernel kernel(job_, tree_, points_, matrix_,
                               Partition(job_, tree_, points_, matrix_, options_.kernel.symmetric, goal, clues_));
       const double error = errorOf(kernel);
@@ -113,7 +115,7 @@ class Attempts {
   const Tree& tree_;
   const Points& points_;
   const KernelMatrix& matrix_;
-  double tolerance_;
+  double tolerance_, mostEntries_;
   Stopwatch& watch_;
   SkeletonAudit audit_;
   Clues clues_;
@@ -122,8 +124,8 @@ class Attempts {
 }  // namespace
 
 AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
-                             const KernelMatrix& matrix, double tolerance, Stopwatch& watch) {
-  Attempts attempt(job, options, tree, points, matrix, tolerance, watch);
+                             const KernelMatrix& matrix, CompressionRequest request, Stopwatch& watch) {
+  Attempts attempt(job, options, tree, points, matrix, request, watch);
   std::optional<AuditedKernel> smooth = attempt.asSmooth();
   return smooth ? std::move(*smooth) : attempt.asRough();
 }

@@ -6,6 +6,12 @@
 
 namespace fmm {
 
+struct CompressionRequest {
+  double tolerance;
+  /// A rough kernel that would store more fails with Failure::accuracy.
+  double mostEntries = std::numeric_limits<double>::infinity();
+};
+
 struct AuditedKernel {
   CompressedKernel kernel;
   /// As in SkeletonAudit.
@@ -18,9 +24,9 @@ struct FalseSymmetry : Error {
 };
 
 /// Compresses the kernel as a smooth one and, on evidence that it is not, as a rough one, with more and more care until
-/// it passes its audit. A `tolerance` below that of the options is met as far as the kernel's rounding noise allows.
+/// it passes its audit. A tolerance below that of the options is met as far as the kernel's rounding noise allows.
 /// Throws Failure::accuracy if not even that of the options is met.
 AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
-                             const KernelMatrix& matrix, double tolerance, Stopwatch& watch);
+                             const KernelMatrix& matrix, CompressionRequest request, Stopwatch& watch);
 
 }  // namespace fmm

@@ -11,12 +11,19 @@ namespace {
 /// 'auto' stores no larger matrix whole.
 constexpr double mostStoredWhole = 1 << 27;
 /// Each finer compression is kept, so there are few, this far apart.
-constexpr double stepBetweenAims = 1e-3;
+constexpr double stepBetweenAims = 1e-2;
 /// So many columns of the matrix cost no more than the rows of a second opinion.
 constexpr size_t fewColumns = 64;
 
 /// Every apply reads them, and on a line it reads only about a hundred numbers for each point in all.
 size_t storedRows(int dim) { return dim == 1 ? 4 : 16; }
+
+double aimAfter(double aim) { return aim * stepBetweenAims < 10 * lowestAim ? lowestAim : aim * stepBetweenAims; }
+
+/// A finer compression that would store more has met the noise of the kernel, which does not compress.
+double mostEntriesBeside(const CompressedKernel& kernel) {
+  return std::max(0x1p22, 32 * static_cast<double>(kernel.entries()));
+}
 
 }  // namespace
 
@@ -56,7 +63,7 @@ void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) 
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
   const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  AuditedKernel compression = compressKernel(job, options_, tree(), points(), matrix, options_.tolerance, watch);
+  AuditedKernel compression = compressKernel(job, options_, tree(), points(), matrix, {options_.tolerance}, watch);
   kernel_.emplace(std::move(compression.kernel));
   report_.error = compression.error;
   rowSize_ = compression.rowSize;
@@ -73,48 +80,65 @@ Report SkeletonPlan::reportOf(const CompressedKernel& kernel) const {
 
 std::optional<Effort> SkeletonPlan::harderThan(Effort failed, double aim, bool /*dipoles*/) const {
   if (failed.aim <= lowestAim) return std::nullopt;
-  double next = failed.aim * stepBetweenAims;
-  while (next > std::max(aim, lowestAim)) next *= stepBetweenAims;
-  return Effort{next < 10 * lowestAim ? lowestAim : next};
+  double next = aimAfter(failed.aim);
+  while (next > std::max(aim, lowestAim)) next = aimAfter(next);
+  return Effort{next};
 }
 
 Report SkeletonPlan::add(const Summation& sum, const Effort& effort) const {
-  if (effort.aim < options_.tolerance) return addFiner(sum, effort.aim);
-  kernel_->multiply(sum.job, sum.room, sum.arrays.fields, sum.arrays.inputs, sum.watch);
-  return report_;
-}
-
-Report SkeletonPlan::addFiner(const Summation& sum, double aim) const {
-  Job& job = sum.job;
-  std::unique_lock lock(mutex_);
-  const bool known = finer_.contains(aim);
-  Finer finer = known ? finer_[aim] : Finer{};
-  lock.unlock();
-  const Reservation kept(job.budget(), finer.bytes);
-  if (!known) {
-    job.progress().expectStages(2);
-    const KernelMatrix matrix(job, options_.kernel, points(), normalise_, sum.script);
-    const size_t before = job.budget()->used();
-    try {
-      finer.kernel = std::make_shared<CompressedKernel>(
-          compressKernel(job, options_, tree(), points(), matrix, aim, sum.watch).kernel);
-      finer.bytes = job.budget()->used() - before;
-    } catch (const Error& error) {
-      if (error.failure != Failure::accuracy) throw;
-    }
-    const std::lock_guard keeping(mutex_);
-    finer_.emplace(aim, finer);
+  // The kernel's noise may rule out the lowest aims.
+  std::vector<double> aims;
+  for (double aim = options_.tolerance; aim > effort.aim;) aims.push_back(aim = aimAfter(aim));
+  Finer finer{};
+  const size_t steps = aims.size();
+  for (; !aims.empty(); aims.pop_back()) {
+    finer = finerFor(sum, aims.back());
+    if (finer.kernel) break;
   }
-  if (!finer.kernel) throw Error(Failure::accuracy, "The kernel does not compress any further.");
+  Report report = finer.kernel ? reportOf(*finer.kernel) : report_;
+  report.isAtNoise = aims.size() < steps;
 
   const auto inputs = static_cast<size_t>(sum.arrays.inputs);
-  CompressedKernel::Vectors vectors = finer.kernel->makeVectors(job, inputs);
+  if (!finer.kernel) {
+    kernel_->multiply(sum.job, sum.room, sum.arrays.fields, inputs, sum.watch);
+    return report;
+  }
+  const Reservation kept(sum.job.budget(), finer.bytes);
+  CompressedKernel::Vectors vectors = finer.kernel->makeVectors(sum.job, inputs);
   for (size_t i = 0; i < inputs; ++i)
     std::copy_n(sum.arrays.strengths[i], points().sources.slots(), vectors.charges[i]);
-  finer.kernel->multiply(job, vectors.charges.view(), vectors.potentials.view(), inputs, sum.watch);
+  finer.kernel->multiply(sum.job, vectors.charges.view(), vectors.potentials.view(), inputs, sum.watch);
   for (size_t i = 0; i < inputs; ++i)
     std::copy_n(vectors.potentials[i], points().targets().slots(), sum.arrays.fields[i]);
-  return reportOf(*finer.kernel);
+  return report;
+}
+
+/// Its `bytes` are those of all kept compressions that the job has not been charged for.
+SkeletonPlan::Finer SkeletonPlan::finerFor(const Summation& sum, double aim) const {
+  Job& job = sum.job;
+  size_t keptBytes = 0;
+  {
+    const std::lock_guard lock(mutex_);
+    for (const auto& [other, kept] : finer_) keptBytes += kept.owner == job.budget().get() ? 0 : kept.bytes;
+    if (finer_.contains(aim)) return {finer_[aim].kernel, keptBytes};
+  }
+  // Unlocked, since a job may have to wait for its turn or for its script. Two jobs may then both do the work.
+  const Reservation kept(job.budget(), keptBytes);
+  job.progress().expectStages(2);
+  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, sum.script);
+  const size_t before = job.budget()->used();
+  Finer made{};
+  try {
+    made.kernel = std::make_shared<CompressedKernel>(
+        compressKernel(job, options_, tree(), points(), matrix, {aim, mostEntriesBeside(*kernel_)}, sum.watch).kernel);
+    made.bytes = job.budget()->used() - before;
+    made.owner = job.budget().get();
+  } catch (const Error& error) {
+    if (error.failure != Failure::accuracy) throw;
+  }
+  const std::lock_guard lock(mutex_);
+  finer_.emplace(aim, made);
+  return {made.kernel, keptBytes};
 }
 
 Report SkeletonPlan::addDirectly(const Summation& sum) const {

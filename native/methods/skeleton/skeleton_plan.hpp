@@ -22,7 +22,9 @@ class SkeletonPlan final : public Plan {
   size_t stagesFor(size_t /*inputs*/) const override { return 1; }
   size_t planeLength(Side side) const override { return kernel_->vectorLength(side); }
 
-  std::shared_ptr<const Reference> routineReference(const Effort& /*effort*/) const override { return rows_; }
+  std::shared_ptr<const Reference> routineReference(const Summation& /*sum*/, const Effort& /*effort*/) const override {
+    return rows_;
+  }
   double cancellation(const Summation& sum, const Readout& readout, Spread spread) const override;
   bool probesAnywhere() const override { return false; }
   bool canRefine(const Summation& sum) const override;
@@ -31,14 +33,16 @@ class SkeletonPlan final : public Plan {
 
  private:
   struct Finer {
-    /// Null if the kernel does not compress so far.
+    /// Null if the kernel is too noisy to compress so far.
     std::shared_ptr<const CompressedKernel> kernel;
-    size_t bytes;
+    size_t bytes = 0;
+    /// The budget that its arrays draw on, and so keep alive.
+    const Budget* owner = nullptr;
   };
 
   void storeWhole(Job& job, const Setting& setting, Stopwatch& watch);
   void compress(Job& job, const Setting& setting, Stopwatch& watch);
-  Report addFiner(const Summation& sum, double aim) const;
+  Finer finerFor(const Summation& sum, double aim) const;
   Report reportOf(const CompressedKernel& kernel) const;
 
   std::optional<CompressedKernel> kernel_;

@@ -1,0 +1,28 @@
+// A plan gives each vector the effort that it needs, so its products are no linear map, and a Krylov method would lose
+// its orthogonality to that. Here all products have one effort. Only a true residual is audited, and may raise it.
+import { type Plan, steered } from '../plan.js';
+import type { Field } from '../result.js';
+
+/** How a solver's products are taken at present. */
+export interface Precision {
+  /** Whether the next product is that of a true residual. */
+  audited: boolean;
+  /** How often an audit has made the operator more accurate. */
+  refinements: number;
+}
+
+export function productsOf(
+  plan: Plan,
+  precision: Precision,
+): (x: Field, signal: AbortSignal | undefined) => Promise<Field> {
+  const apply = steered(plan);
+  if (!apply) return async (charges, signal) => (await plan.apply({ charges, signal })).potential;
+  let aim = 1;
+  return async (charges, signal) => {
+    const result = await apply({ charges, signal }, { aim, keep: !precision.audited });
+    const reached = result.aim ?? aim;
+    if (precision.audited && reached < aim) precision.refinements++;
+    aim = reached;
+    return result.potential;
+  };
+}
