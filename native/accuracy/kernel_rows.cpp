@@ -43,7 +43,7 @@ RowProducts::RowProducts(Job& job, const KernelMatrix& matrix, std::span<const u
   }
   const size_t width = std::min(std::clamp<size_t>((1 << 18) / (targets.size() + 1), 16, 4096), sources.size());
   std::vector<RowStatistics> rows(targets.size());
-  Array<double> entries(targets.size() * width, job.budget());
+  Array<double> entries(targets.size() * width, job.budget()), charges(count * width, job.budget());
 
   job.progress().beginStage(sources.size());
   for (size_t first = 0; first < sources.size(); first += width) {
@@ -51,17 +51,16 @@ RowProducts::RowProducts(Job& job, const KernelMatrix& matrix, std::span<const u
     const EntryBlock block{targets, columns, entries.data(), columns.size(), 1};
     job.progress().advance(columns.size());
     matrix.fill({&block, 1});
+    for (size_t v = 0; v < count; ++v)
+      std::ranges::transform(columns, &charges[v * width], [&](uint32_t slot) { return vectors[v][slot]; });
     job.forEachBlock(targets.size(), 1 + pointsPerTask / width, [&](Range some) {
       for (size_t i = some.begin; i < some.end; ++i) {
         const std::span row(&block.at(i, 0), columns.size());
         for (size_t v = 0; v < count; ++v) {
-          double product = 0, magnitude = 0;
-          for (size_t j = 0; j < row.size(); ++j) {
-            product += row[j] * vectors[v][columns[j]];
-            magnitude += std::abs(row[j] * vectors[v][columns[j]]);
-          }
-          products[v][i] += product;
-          magnitudes[v][i] += magnitude;
+          const double* const own = &charges[v * width];
+          products[v][i] += std::transform_reduce(row.begin(), row.end(), own, 0.0);
+          magnitudes[v][i] += std::transform_reduce(row.begin(), row.end(), own, 0.0, std::plus(),
+                                                    [](double entry, double q) { return std::abs(entry * q); });
         }
         rows[i].add(row);
       }

@@ -153,10 +153,14 @@ class Fitter {
             std::min(halves[0], halves[1]),
             std::ranges::max(values) - std::ranges::min(values)};
     for (size_t k = terms - 3; k < terms; ++k) fit.misfit = std::max(fit.misfit, std::abs(piece.series[k]));
-    for (auto [i, end] = scannedIn(trial.low, trial.high); i < end; ++i) {
+    const Range scanned = scannedIn(trial.low, trial.high);
+    std::vector<double> fitted(scanned_.begin() + scanned.begin, scanned_.begin() + scanned.end);
+    for (double& r : fitted) r = 2 * (r - trial.low) / (trial.high - trial.low) - 1;
+    sumChebyshev(piece.series, fitted);
+    for (size_t i = scanned.begin; i < scanned.end; ++i) {
       fit.anyFinite = fit.anyFinite || isFinite(scanValues_[i]);
       fit.allFinite = fit.allFinite && isFinite(scanValues_[i]);
-      fit.misfit = std::max(fit.misfit, std::abs(piece.value(scanned_[i]) - scanValues_[i]) / 4);
+      fit.misfit = std::max(fit.misfit, std::abs(fitted[i - scanned.begin] - scanValues_[i]) / 4);
     }
     return fit;
   }

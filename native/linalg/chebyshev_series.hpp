@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <span>
+#include <utility>
 
 namespace fmm {
 
@@ -30,6 +31,22 @@ inline double sumChebyshev(std::span<const double> series, double x) {
     next = current;
   }
   return series[0] + x * next - afterNext;
+}
+
+/// The same at many points, which it replaces by the sums. Several recurrences side by side hide each other's latency.
+inline void sumChebyshev(std::span<const double> series, std::span<double> xs) {
+  constexpr size_t width = 8;
+  size_t first = 0;
+  for (; first + width <= xs.size(); first += width) {
+    double next[width]{}, afterNext[width]{};
+    double* const x = &xs[first];
+    for (size_t k = series.size() - 1; k > 0; --k) {
+      for (size_t i = 0; i < width; ++i)
+        afterNext[i] = std::exchange(next[i], series[k] + 2 * x[i] * next[i] - afterNext[i]);
+    }
+    for (size_t i = 0; i < width; ++i) x[i] = series[0] + x[i] * next[i] - afterNext[i];
+  }
+  for (double& x : xs.subspan(first)) x = sumChebyshev(series, x);
 }
 
 /// The derivative's series, of the same length: dₖ₋₁ = dₖ₊₁ + 2k·cₖ, and half that for d₀.

@@ -31,7 +31,12 @@ class GroupSum {
         watch_(watch),
         quantities_(options_.quantities(inputs[0].hasDipoles())),
         strengths_(job.budget(), partsIn(inputs) * quantities_.strengths(), plan.planeLength(&Box::sources)),
-        fields_(job.budget(), partsIn(inputs) * quantities_.fields(), plan.planeLength(&Box::targets)) {}
+        fields_(job.budget(), partsIn(inputs) * quantities_.fields(), plan.planeLength(&Box::targets)) {
+    for (const Input& input : inputs) {
+      Readout& readout = readouts_[input.parts.size() - 1];
+      if (readout[0].empty()) readout = readoutOf(options_, static_cast<int>(input.parts.size()));
+    }
+  }
 
   void run(std::span<Output> outputs) {
     const Spread narrowest = load();
@@ -58,7 +63,7 @@ class GroupSum {
 
   bool isDirect() const { return plan_.report().method == Method::direct; }
   size_t firstPart(size_t input) const { return partsIn(inputs_.first(input)); }
-  Readout readout(size_t input) const { return readoutOf(options_, static_cast<int>(inputs_[input].parts.size())); }
+  const Readout& readout(size_t input) const { return readouts_[inputs_[input].parts.size() - 1]; }
   ReadPlanes fieldsOf(size_t input, const Planes& all) const {
     return all.view().from(firstPart(input) * quantities_.fields());
   }
@@ -132,7 +137,7 @@ class GroupSum {
 
   void write(size_t input, Output& output) {
     try {
-      writeOutput(job_, options_, plan_.points().targets(), inputs_[input], plan_.lengthExponent(),
+      writeOutput(job_, options_, plan_.points().targets(), inputs_[input], readout(input), plan_.lengthExponent(),
                   fieldsOf(input, fields_), output);
     } catch (const Error& error) {
       if (error.failure == Failure::outOfRange) plan_.blameKernel();
@@ -159,6 +164,8 @@ class GroupSum {
   Stopwatch& watch_;
   Quantities quantities_;
   Planes strengths_, fields_;
+  /// For a real input and for a complex one.
+  std::array<Readout, 2> readouts_;
   std::array<Spread, PairSum::mostInputs> spreads_{};
 };
 

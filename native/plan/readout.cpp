@@ -40,9 +40,8 @@ void prefaultSoon(Job& job, std::span<const Output> outputs) {
   }
 }
 
-void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, int lengthExponent,
-                 ReadPlanes fields, Output& output) {
-  const Readout readout = readoutOf(options, static_cast<int>(input.parts.size()));
+void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, const Readout& readout,
+                 int lengthExponent, ReadPlanes fields, Output& output) {
   const int exponent = strengthExponent(input, lengthExponent);
   const bool gaussian = options.kernel.potential == Potential::gaussian;
   const int halvings = gaussian ? GaussianWidth(options.kernel.parameter, lengthExponent).halvings : 0;

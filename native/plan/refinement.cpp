@@ -128,7 +128,11 @@ void clearFields(const Summation& sum, const Points& points) {
 void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, const Effort& effort,
                     FieldShape shape, Report& report) {
   report.error = std::max(report.error, foreseenError(plan, shape, effort.aim));
-  const bool doubtful = report.error > allowedError(plan.options(), shape) || (shape.local && !plan.probesAnywhere());
+  // Where terms cancel, no margin of the first effort backs up the estimate, and that of few probes is shaky.
+  const auto probes = static_cast<double>(plan.auditSites().probes.size());
+  const double shakiness = shape.cancels() && plan.probesAnywhere() ? std::max(1.0, std::sqrt(48 / probes)) : 1;
+  const bool doubtful =
+      shakiness * report.error > allowedError(plan.options(), shape) || (shape.local && !plan.probesAnywhere());
   if (!doubtful || !plan.canRefine(sum)) return;
   const Report first = report;
   try {
