@@ -81,6 +81,11 @@ describe('a small cloud and distant points', () => {
   test('a plane of targets may cut through the scatterer', () =>
     expectShareOfPairs(given(helmholtz(6), small, scaled('plane', 7000, 20, -4.5)), 0.3));
 
+  test('a leaf may hold a corner of the cloud beside distant targets', () => {
+    const [corner, few] = [scaled('cube', 6000, 0.5), scaled('surface', 2000, 12)];
+    return expectShareOfPairs(given(helmholtz(3), corner, few, { tolerance: 1e-3, tuning: { leafSize: 1500 } }), 0.95);
+  });
+
   test('a sphere that resonates is no harm', () => {
     const shell = Float64Array.from([
       ...scaled('surface', 9000, 1),

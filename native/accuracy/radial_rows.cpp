@@ -15,7 +15,8 @@ void forEachBlockOfDistances(Job& job, const Points& points, std::span<const uin
   const size_t width = std::clamp<size_t>((1 << 17) / (targets.size() + 1), 1, 4096);
   const size_t dim = points.sources.coordinates.planes();
   Array<double> distances(job.budget());
-  job.progress().beginStage(sources.size());
+  const bool isLong = targets.size() * sources.size() > 1 << 20;
+  if (isLong) job.progress().beginStage(sources.size());
   for (size_t first = 0; first < sources.size(); first += width) {
     const auto columns = sources.subspan(first, std::min(width, sources.size() - first));
     distances.resize(targets.size() * columns.size());
@@ -32,7 +33,7 @@ void forEachBlockOfDistances(Job& job, const Points& points, std::span<const uin
       }
     });
     visit(columns, distances);
-    job.progress().advance(columns.size());
+    if (isLong) job.progress().advance(columns.size());
   }
 }
 

@@ -30,7 +30,7 @@ class RadialRows final : public Reference {
 };
 
 /// Calls `visit(sources, distances)` for one block of the sources after the other. `distances` has those of the block
-/// to each target in turn. It is one stage of the job's progress.
+/// to each target in turn. If that takes long, it is one stage of the job's progress.
 void forEachBlockOfDistances(Job& job, const Points& points, std::span<const uint32_t> targets,
                              std::span<const uint32_t> sources,
                              const std::function<void(std::span<const uint32_t>, std::span<const double>)>& visit);

@@ -2,6 +2,8 @@
 // so the kernel is a function of x + y, and its matrix is symmetric.
 #pragma once
 
+#include <cmath>
+
 #include "base/job.hpp"
 #include "kernels/pair_sum.hpp"
 #include "linalg/matrix.hpp"

@@ -47,8 +47,8 @@ class Refinement {
     if (!direct && (shape_.local || plan_.probesAnywhere())) adaptSites(plan_, sum_, readout_, shape_, check_.sites);
     truth_ = check_.reference->fields(sum_.job, sum_.strengths(), check_.sites.probes);
     const double error = std::max({audit().error(), foreseenError(plan_, shape_, effort_.aim), shape_.noise});
-    // What is not finite is refused, by name, when it is written out.
     report_.error = error;
+    // What is not finite is refused, by name, when it is written out.
     if (!direct && (error <= allowed_ || std::isinf(error))) return;
 
     rounding_ = check_.reference->rounding(sum_.job, sum_.strengths(), check_.sites.probes);

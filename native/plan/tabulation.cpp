@@ -176,7 +176,7 @@ std::optional<Tabulation> tabulateExactly(Job& job, Script& script, const Option
     distances[i] = sampling.farthest / 3 * (i % 2 ? fixedUniform(i, 0) : std::exp2(-16 * fixedUniform(i, 0)));
   askScript(job, script, sampling.lengthExponent, distances, values);
   findSurprises(job, loose.function, distances, values, surprises);
-  // One or two may be the very kinks that the table was loose about.
+  // A few may be the very kinks that the table was loose about.
   if (surprises.size() > count / 32) return std::nullopt;
   sampling.exact = true;
   try {
