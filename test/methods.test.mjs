@@ -75,8 +75,8 @@ describe.each(variants)('$name', ({ method, tuning, kernels }) => {
     const other = signedValues(3000, 9);
     const [alone, shared] = [1, 2].map((threads) => createPlanSync({ ...options, threads }));
     expectSameBits(alone.applySync({ charges }), shared.applySync({ charges }));
-    const { potential } = shared.applySync({ charges: { re: charges, im: other } });
-    expectAccurate({ ...options, charges: other }, { potential: potential.im, info: shared.info });
+    const { potential, info } = shared.applySync({ charges: { re: charges, im: other } });
+    expectAccurate({ ...options, charges: other }, { potential: potential.im, info });
   });
 
   test('gives many copies of a point one slot', () => {

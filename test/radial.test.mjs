@@ -94,7 +94,7 @@ test('the noise of a function in single precision shows where charges cancel', (
   const { potential } = relativeErrors(given, result);
   expect(potential).toBeGreaterThan(1e-3);
   expectTold(given, result, potential);
-  expect(evaluateSync({ ...given, charges: signedValues(41 * 41, 2) }).info.error).toBeLessThan(1e-5);
+  expect(evaluateSync({ ...given, charges: signedValues(41 * 41, 2) }).info.error).toBeLessThan(2e-5);
 });
 
 test('a function that is itself a table of a thousand chords is taken', async () => {

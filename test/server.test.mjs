@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { expectAccurate } from './support/accuracy.mjs';
+import { relativeErrors } from './support/accuracy.mjs';
 import { signedValues } from './support/problems.mjs';
 import { root } from './support/processes.mjs';
 
@@ -35,7 +35,7 @@ test('it listens on the loopback address, and sums the charges that it is sent',
   expect(new URL(url).hostname).toBe('127.0.0.1');
   const sources = await numbersOf(await fetch(`${url}/points`));
   const potential = await numbersOf(await post(charges));
-  expectAccurate({ kernel: 'coulomb', dim: 3, sources, charges }, { potential, info: {} });
+  expect(relativeErrors({ kernel: 'coulomb', dim: 3, sources, charges }, { potential }).potential).toBeLessThan(1e-6);
 });
 
 test.each([

@@ -17,6 +17,8 @@ class Interactions {
 
   /// Whether a leaf is in the U list of each leaf in its own, so that a pair of points can serve both.
   virtual bool isSymmetric() const { return true; }
+  /// Whether a leaf's separate targets meet its own sources directly.
+  virtual bool meetsItself(BoxIndex /*leaf*/) const { return true; }
   /// U, without the box itself, and W and X.
   virtual void findUneven(BoxIndex box, Lists::Uneven& lists) const = 0;
   /// Hands the V lists of some boxes of one level to the expander. `scratch` may be enlarged.

@@ -59,7 +59,7 @@ NearField::NearField(Job& job, const Points& points, const Tree& tree, const Int
                 [&, found = Lists::Uneven{}](BoxIndex leaf, std::vector<Range>& others) mutable {
                   lists.findUneven(leaf, found);
                   for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
-                  return true;
+                  return points.targetsAreSources() || lists.meetsItself(leaf);
                 }) {}
 
 NearField::NearField(Job& job, const Tree& tree, Pairing pairing, const FindSources& find)

@@ -156,6 +156,12 @@ void StoredLists::List::sortByTarget(Job& job, size_t boxes) {
   entries = std::move(sorted);
 }
 
+bool StoredLists::meetsItself(BoxIndex leaf) const {
+  const auto entries = lists_[u].of({leaf, leaf + 1});
+  // The walk starts below the root.
+  return leaf == 0 || std::ranges::find(entries, leaf, &Entry::source) != entries.end();
+}
+
 void StoredLists::findUneven(BoxIndex box, Lists::Uneven& lists) const {
   for (const auto& [kind, found] : {std::pair{u, &lists.u}, {w, &lists.w}, {x, &lists.x}}) {
     found->clear();

@@ -58,6 +58,7 @@ class StoredLists final : public Interactions {
 
   StoredLists(Job& job, const Tree& tree, Separation& separation);
 
+  bool meetsItself(BoxIndex leaf) const override;
   void findUneven(BoxIndex box, Lists::Uneven& lists) const override;
   void addTransfers(Range boxes, Expansions expansions, Array<Transfer>& scratch, Expander& expander) const override;
 

@@ -113,8 +113,12 @@ class GroupSum {
     if (isDirect() || reference->isNoisy()) estimateRounding(*reference, shapes, outputs);
     // A fixed order stands, whatever its error.
     if (options_.order > 0 || (isDirect() && !reference->isNoisy())) return;
-    for (size_t i = 0; i < inputs_.size(); ++i)
-      refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], outputs[i].report);
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      Report& report = outputs[i].report;
+      refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], report);
+      // An error well within the tolerance can lie at a few targets, where no probe need meet it.
+      if (report.method != Method::direct) report.error = std::max(report.error, options_.tolerance / 10);
+    }
   }
 
   void estimateRounding(const Reference& reference, Shapes& shapes, std::span<Output> outputs) {

@@ -81,7 +81,8 @@ Spoil evenly(double factor) {
 const Test passes("audit: a sound result is summed once, and its error is told", [] {
   const auto [error, report, aims] = sumWith(evenly(0.1));
   expect(aims.size() == 1, "there is one sum");
-  expect(error > 0 && report.error > error && report.error < 10 * error, "the estimate is a little too large");
+  expect(error > 0 && report.error > error && report.error < tolerance,
+         "the estimate lies between the error and the tolerance");
 });
 
 const Test catches("audit: a spoiled result is summed again, straight at the aim that it needs", [] {

@@ -93,9 +93,9 @@ class EquivalentSphere::Search {
     for (size_t axis = 0; axis < centre_.size(); ++axis) centre_[axis] = (bounds.low[axis] + bounds.high[axis]) / 2;
     // On a still smaller sphere, a dipole would be made of large charges that cancel.
     radius_ = std::max(1 / goal.wavenumber, distancesOf(inner_, inner_.all()).second);
-    // A leaf always meets its own points directly, so one that holds any of the cloud is never remote.
+    // A tree of one leaf has no lists to take pairs out of.
     const auto ofLeaf = [&](BoxIndex leaf) {
-      return (tree.boxes[leaf].*enclosed).empty() ? distancesOf(outer_, tree.boxes[leaf].*other_).first : 0;
+      return leaf > 0 ? distancesOf(outer_, tree.boxes[leaf].*other_).first : 0;
     };
     nearest_ = foldTree<double>(job, tree, ofLeaf, [](double& own, double child) { own = std::min(own, child); });
   }
