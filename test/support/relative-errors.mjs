@@ -14,7 +14,7 @@ export function fieldNames(problem) {
   return ['potential', 'gradient', 'hessian'].filter((name) => name === 'potential' || problem[name]);
 }
 
-/** The relative 2-norm error of each field. For a sum that cancels by design, it is relative to 'magnitudes'. */
+/** The relative 2-norm error of each field. For a sum that is lost in rounding, it is relative to 'magnitudes'. */
 export function relativeErrors(problem, result, relativeTo = 'values') {
   const { dim, sources, targets = sources } = problem;
   const complex = isComplex(problem);
