@@ -1,9 +1,10 @@
 // Finds and loads the binary. An entry point that needs it imports this file first, and this file requires Node's own
 // modules only where it can catch a failure: an ES bundle has no `require`, and must still get advice.
-import type { Addon } from './addon-types.js';
-import { bundled, notBuilt } from './errors.js';
-import { isError } from './kinds.js';
-import { adopt, inThisRealm } from './realm.js';
+
+import { bundled, notBuilt } from './base/errors.js';
+import { isError } from './base/kinds.js';
+import { adopt, adopting } from './base/realm.js';
+import type { Addon } from './sum/addon-types.js';
 
 /** File tracers such as @vercel/nft find the binary by the form of this call, so it must stay in one expression. */
 function requireBinary(): Partial<Addon> {
@@ -25,6 +26,16 @@ function ownFolder(): string | undefined {
 
 function isEngine(binary: Partial<Addon>): binary is Addon {
   return binary.availableIsas !== undefined;
+}
+
+/** The addon with results and errors of this realm. Outside a sandbox that is the addon itself, at no cost. */
+function inThisRealm(addon: Addon): Addon {
+  if (addon instanceof Object) return addon;
+  const wrapped = adopting<Addon>(addon);
+  return {
+    ...wrapped,
+    start: (request, done) => wrapped.start(request, (error, outcome) => done(adopt(error), adopt(outcome))),
+  };
 }
 
 function load(): Addon {

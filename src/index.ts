@@ -1,10 +1,11 @@
 import './addon.js';
 
-export { evaluate, evaluateSync } from './evaluate.js';
-export type { Info } from './info.js';
+export type { Complex, JobControl } from './base/types.js';
 export { kde, kdeSync } from './kde/index.js';
 export type { KdeOptions, KdeResult } from './kde/options.js';
-export type { Kernel } from './kernels.js';
-export type { ApplyInput, Complex, EvaluateOptions, JobControl, PlanOptions } from './options.js';
-export { createPlan, createPlanSync, type Plan } from './plan.js';
-export type { Field, Result } from './result.js';
+export { evaluate, evaluateSync } from './sum/evaluate.js';
+export type { Info } from './sum/info.js';
+export type { Kernel } from './sum/kernels.js';
+export type { ApplyInput, EvaluateOptions, PlanOptions } from './sum/options.js';
+export { createPlan, createPlanSync, type Plan } from './sum/plan.js';
+export type { Field, Result } from './sum/result.js';

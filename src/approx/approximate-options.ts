@@ -1,5 +1,5 @@
-import { badArgument, describe } from '../errors.js';
-import type { Complex, Numbers } from '../options.js';
+import { badArgument, describe } from '../base/errors.js';
+import type { Complex, Numbers } from '../base/types.js';
 import { readInterval } from '../validate/intervals.js';
 import { readChoice, readFinite, type Unchecked } from '../validate/values.js';
 import { type Domain, multipoleDomain, polynomialDomain } from './domain.js';

@@ -1,4 +1,4 @@
-import { badArgument, describe } from '../errors.js';
+import { badArgument, describe } from '../base/errors.js';
 import { readChoice, readPositiveInteger, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
 import { type ApproximateOptions, readDomain, refuse } from './approximate-options.js';

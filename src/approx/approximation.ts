@@ -1,5 +1,5 @@
-import { inaccurate } from '../errors.js';
-import { copyOf } from '../vectors.js';
+import { inaccurate } from '../base/errors.js';
+import { copyOf } from '../base/vectors.js';
 import { toPowers } from './chebyshev.js';
 import { finite, type RealFunction } from './numerics.js';
 import { horner } from './pascal.js';

@@ -1,5 +1,5 @@
 // Polynomials as sums of Chebyshev polynomials Tₖ(t), which keep their digits at any degree.
-import { addMultiple, copyOf, zeros } from '../vectors.js';
+import { addMultiple, copyOf, zeros } from '../base/vectors.js';
 import { tabulate } from './numerics.js';
 import { timesLinear } from './pascal.js';
 

@@ -1,10 +1,10 @@
 // Virtual charges at positions that were chosen in advance.
-import { badArgument, describe } from '../errors.js';
+import { badArgument, describe } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
+import { addMultiple, copyOf, zeros } from '../base/vectors.js';
 import { zeroMatrix } from '../linalg/matrix.js';
-import type { Numbers } from '../options.js';
 import { readChoice, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { addMultiple, copyOf, zeros } from '../vectors.js';
 import type { Charges } from './charges.js';
 import { lagrangeBasis } from './lagrange.js';
 import { finite, leastSquares, type RealFunction } from './numerics.js';

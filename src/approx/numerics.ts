@@ -1,8 +1,8 @@
 // Small tools that the files of this folder share.
-import { invalidType, notFinite, overflow } from '../errors.js';
+import { invalidType, notFinite, overflow } from '../base/errors.js';
+import { addMultiple, firstNotFinite, norm, zeros } from '../base/vectors.js';
 import { pivotedQr } from '../linalg/factorisations.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { addMultiple, firstNotFinite, norm, zeros } from '../vectors.js';
 
 export type RealFunction = (x: number) => number;
 

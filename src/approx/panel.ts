@@ -1,6 +1,7 @@
 // One piece of a Cauchy integral, with two Gauss rules whose nodes interlace: no point is close to a node of both.
+
+import { dot } from '../base/vectors.js';
 import { gaussQuadrature, type Quadrature } from '../linalg/quadrature.js';
-import { dot } from '../vectors.js';
 import { lagrangeBasis } from './lagrange.js';
 import { largestMagnitude, type RealFunction } from './numerics.js';
 

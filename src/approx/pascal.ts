@@ -1,6 +1,6 @@
 // Products with the Pascal matrices Lᵢⱼ = C(i, j), Lᵀ and P = L·Lᵀ, scaled by powers. Binomials are never formed, so
 // nothing overflows before the result does.
-import { zeros } from '../vectors.js';
+import { zeros } from '../base/vectors.js';
 
 /** Multiplies a polynomial by offset + slope·t in place. What passes its length is dropped. */
 export function timesLinear(polynomial: Float64Array, offset: number, slope: number): void {

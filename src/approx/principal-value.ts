@@ -1,12 +1,12 @@
-import { badArgument, describe, inaccurate } from '../errors.js';
-import { evaluate } from '../evaluate.js';
-import type { Numbers } from '../options.js';
-import { Pacer } from '../pacer.js';
+import { badArgument, describe, inaccurate } from '../base/errors.js';
+import { Pacer } from '../base/pacer.js';
+import type { Numbers } from '../base/types.js';
+import { copyOf, zeros } from '../base/vectors.js';
+import { evaluate } from '../sum/evaluate.js';
 import { readControl } from '../validate/control.js';
 import { readExponent, readInterval } from '../validate/intervals.js';
 import { readNumber, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { copyOf, zeros } from '../vectors.js';
 import { finite, readFunction } from './numerics.js';
 import { correction, type Panel } from './panel.js';
 import { countBelow, distanceTo, subdivide } from './subdivision.js';

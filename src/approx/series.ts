@@ -1,8 +1,8 @@
-import { badArgument, describe, invalidType } from '../errors.js';
-import type { Numbers } from '../options.js';
+import { badArgument, describe, invalidType } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
+import { addMultiple, copyOf, divided, zeros } from '../base/vectors.js';
 import { readFinite, readNumber, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { addMultiple, copyOf, divided, zeros } from '../vectors.js';
 import { readCharges } from './charges.js';
 import { finite } from './numerics.js';
 import { flip, horner, shiftMultipole, shiftTaylor } from './pascal.js';

@@ -1,6 +1,6 @@
 // Cuts an interval into panels, until each is accurate enough for the targets around it.
-import { inaccurate, overflow } from '../errors.js';
-import type { Pacer } from '../pacer.js';
+import { inaccurate, overflow } from '../base/errors.js';
+import type { Pacer } from '../base/pacer.js';
 import { type Integrand, Panel } from './panel.js';
 
 const firstPanels = 32;

@@ -1,5 +1,5 @@
 // The function to approximate, as the methods see it: the error of a polynomial P is weight(t) · (value(t) − P(t)).
-import { badArgument } from '../errors.js';
+import { badArgument } from '../base/errors.js';
 import { zeroMatrix } from '../linalg/matrix.js';
 import { chebyshevExtrema, clenshaw, fillChebyshev } from './chebyshev.js';
 import type { Domain } from './domain.js';

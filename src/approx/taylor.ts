@@ -1,5 +1,5 @@
 // The leading coefficients of a function's own series, in the powers of its domain.
-import { badArgument, inaccurate, invalidType } from '../errors.js';
+import { badArgument, inaccurate, invalidType } from '../base/errors.js';
 import { isRecord, readFinite } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
 import type { Domain } from './domain.js';

@@ -1,6 +1,6 @@
-import { badArgument } from '../errors.js';
+import { badArgument } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
 import { native } from '../linalg/addon.js';
-import type { Numbers } from '../options.js';
 import { isRecord, readPositiveInteger } from '../validate/values.js';
 import { type Charges, readCharges } from './charges.js';
 import { type ChargeFit, fitCharges } from './fit-charges.js';

@@ -1,4 +1,4 @@
-import type { Dimension } from '../kernels.js';
+import type { Dimension } from '../sum/kernels.js';
 
 /** Charges or masses at points. */
 export interface Bodies {

@@ -1,7 +1,7 @@
 // The flags that describe a sum. Values are only parsed here: the library judges them.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type KernelName, kernels } from '../kernels.js';
-import { methods } from '../options.js';
+import { type KernelName, kernels } from '../sum/kernels.js';
+import { methods } from '../sum/options.js';
 import { type DecimalMark, parsePlain } from './read/numbers.js';
 import type { FrameChoice } from './read/settings.js';
 

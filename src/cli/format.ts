@@ -1,4 +1,4 @@
-import type { Info } from '../info.js';
+import type { Info } from '../sum/info.js';
 
 export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;

@@ -1,6 +1,6 @@
 // From flags and a file to the library's options.
-import { type KernelName, kernels } from '../kernels.js';
-import type { ApplyInput, PlanOptions } from '../options.js';
+import { type KernelName, kernels } from '../sum/kernels.js';
+import type { ApplyInput, PlanOptions } from '../sum/options.js';
 import { kernelParameters, type SumFlags, tuningKeys } from './flags.js';
 import { formatCount } from './format.js';
 import { InputError } from './input-error.js';

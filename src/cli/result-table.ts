@@ -1,5 +1,5 @@
 // A result as named columns, with a row for each target.
-import type { Fields } from '../result.js';
+import type { Fields } from '../sum/result.js';
 import { axes } from './read/names.js';
 
 export interface ResultColumn {

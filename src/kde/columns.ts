@@ -1,5 +1,5 @@
 // Sums and selections over many points, in steps.
-import { allocate } from '../allocate.js';
+import { allocate } from '../base/allocate.js';
 import { inBlocks, type Steps } from './steps.js';
 
 export type Choice = (index: number) => boolean;

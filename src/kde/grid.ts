@@ -1,5 +1,5 @@
-import { allocate } from '../allocate.js';
-import { badArgument, describe } from '../errors.js';
+import { allocate } from '../base/allocate.js';
+import { badArgument, describe } from '../base/errors.js';
 import type { Interval, Sample } from './sample.js';
 import { inBlocks, type Steps } from './steps.js';
 

@@ -1,6 +1,6 @@
-import { badArgument } from '../errors.js';
-import type { Only } from '../options.js';
-import { Pacer } from '../pacer.js';
+import { badArgument } from '../base/errors.js';
+import { Pacer } from '../base/pacer.js';
+import type { Only } from '../sum/options.js';
 import { layOut } from './grid.js';
 import { isotropyOf } from './isotropy.js';
 import { sumsWithLogs } from './logarithms.js';

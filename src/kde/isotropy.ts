@@ -1,6 +1,6 @@
 // The engine's Gaussian is round. Axes with another bandwidth are stretched until theirs is the same.
-import { allocate } from '../allocate.js';
-import { badArgument } from '../errors.js';
+import { allocate } from '../base/allocate.js';
+import { badArgument } from '../base/errors.js';
 import type { Sample } from './sample.js';
 import { inBlocks, type Steps } from './steps.js';
 

@@ -1,10 +1,10 @@
 // The logarithms of the sums Σ share·exp(−distance²/2) by native/log_gauss, whose error is bounded at each target.
-import { badArgument } from '../errors.js';
-import type { Info } from '../info.js';
-import { type Job, onlyResultOf, runJob, runJobSync } from '../job.js';
+import { badArgument } from '../base/errors.js';
+import type { Info } from '../sum/info.js';
+import { type Job, onlyResultOf, runJob, runJobSync } from '../sum/job.js';
+import { readInput } from '../sum/validate/input.js';
+import { readSetup } from '../sum/validate/setup.js';
 import { readControl, readLimits } from '../validate/control.js';
-import { readInput } from '../validate/input.js';
-import { readSetup } from '../validate/setup.js';
 import type { Settings } from './read-options.js';
 import { inBlocks, resultOf, type Steps } from './steps.js';
 import type { Estimate } from './transform.js';

@@ -1,5 +1,5 @@
 // Sums that meet the tolerance in norm, with logarithms that are each within its square root.
-import type { Info, PhaseSeconds } from '../info.js';
+import type { Info, PhaseSeconds } from '../sum/info.js';
 import { type Choice, select, sumOf, tabulate } from './columns.js';
 import { type Logs, logSum } from './log-sum.js';
 import { overlaps } from './overlap.js';

@@ -1,6 +1,7 @@
-import type { Info } from '../info.js';
-import type { Dimension } from '../kernels.js';
-import type { JobControl, Numbers, PlanOptions, Vectors } from '../options.js';
+import type { JobControl, Numbers, Vectors } from '../base/types.js';
+import type { Info } from '../sum/info.js';
+import type { Dimension } from '../sum/kernels.js';
+import type { PlanOptions } from '../sum/options.js';
 
 /** One number for all axes, or one for each. */
 type ByAxis = number | Numbers;

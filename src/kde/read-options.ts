@@ -1,13 +1,13 @@
 // The options of a density estimate. Its arrays are copied here, and scanned later, in steps.
 import { totalmem } from 'node:os';
 import { addon } from '../addon.js';
-import { allocate } from '../allocate.js';
-import { badArgument, describe, tooLarge } from '../errors.js';
-import type { Dimension } from '../kernels.js';
+import { allocate } from '../base/allocate.js';
+import { badArgument, describe, tooLarge } from '../base/errors.js';
+import type { Dimension } from '../sum/kernels.js';
+import { readDim } from '../sum/validate/kernel.js';
+import { readTolerance } from '../sum/validate/setup.js';
 import { isList, type Layout, readArray } from '../validate/arrays.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
-import { readDim } from '../validate/kernel.js';
-import { readTolerance } from '../validate/setup.js';
 import { readChoice, readFinite, readFlag, readPositive, readPositiveInteger, readRecord } from '../validate/values.js';
 import type { GridRequest } from './grid.js';
 

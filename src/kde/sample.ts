@@ -1,6 +1,6 @@
 // A weighted sample, without its points of weight zero.
-import { badArgument, notFinite } from '../errors.js';
-import type { Dimension } from '../kernels.js';
+import { badArgument, notFinite } from '../base/errors.js';
+import type { Dimension } from '../sum/kernels.js';
 import { select, sumOf, tabulate } from './columns.js';
 import { inBlocks, type Steps } from './steps.js';
 

@@ -3,7 +3,7 @@
 // The unbiased variance is Σ w·(x − mean)² · Σw / ((Σw)² − Σw²). If one weight dominates, the last factor cancels and
 // the first may underflow. So with that weight as 1 and the others as ε·r, where the largest r is 1, both are written
 // in terms of r, and their common factor ε is taken out.
-import { badArgument } from '../errors.js';
+import { badArgument } from '../base/errors.js';
 import { sumOf } from './columns.js';
 import type { Sample } from './sample.js';
 import { inBlocks, type Steps } from './steps.js';

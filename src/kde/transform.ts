@@ -1,6 +1,6 @@
 // The sums Σ share·exp(−distance²/2) by the engine's Gauss transform, whose error is bounded in norm.
-import { evaluate, evaluateSync } from '../evaluate.js';
-import type { Info } from '../info.js';
+import { evaluate, evaluateSync } from '../sum/evaluate.js';
+import type { Info } from '../sum/info.js';
 import type { Isotropy } from './isotropy.js';
 import type { Settings } from './read-options.js';
 import type { Sample } from './sample.js';

@@ -1,6 +1,6 @@
 // The contract with native/addon/linalg.cpp and spectral.cpp, which trust that the shapes fit. Every call blocks.
 import { addon } from '../addon.js';
-import { aborted } from '../errors.js';
+import { aborted } from '../base/errors.js';
 import type { InterpolativeDecomposition, PivotedQr } from './factorisations.js';
 import type { Matrix } from './matrix.js';
 import type { Quadrature } from './quadrature.js';

@@ -1,11 +1,11 @@
-import { badArgument, describe, invalidType, notFinite, tooLarge } from '../errors.js';
-import { now } from '../event-loop.js';
-import type { JobControl, Numbers, Vectors } from '../options.js';
-import { Pacer } from '../pacer.js';
+import { badArgument, describe, invalidType, notFinite, tooLarge } from '../base/errors.js';
+import { now } from '../base/event-loop.js';
+import { Pacer } from '../base/pacer.js';
+import type { JobControl, Numbers, Vectors } from '../base/types.js';
+import { copyOf } from '../base/vectors.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
 import { isRecord, readNumber, readPositiveInteger, readRecord, type Unchecked } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { copyOf } from '../vectors.js';
 import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix } from './compressed-matrix.js';
 import { type Matrix, readMatrix, readSize, zeroMatrix } from './matrix.js';

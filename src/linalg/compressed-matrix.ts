@@ -1,10 +1,10 @@
-import { allocateAs } from '../allocate.js';
-import { overflow } from '../errors.js';
-import type { Complex, Numbers } from '../options.js';
-import type { Field } from '../result.js';
+import { allocateAs } from '../base/allocate.js';
+import { overflow } from '../base/errors.js';
+import type { Complex, Numbers } from '../base/types.js';
+import { firstNotFinite, partsOf, zeros } from '../base/vectors.js';
+import type { Field } from '../sum/result.js';
 import { isComplex } from '../validate/complex.js';
 import { readVector } from '../validate/vectors.js';
-import { firstNotFinite, partsOf, zeros } from '../vectors.js';
 import { denseMark, native, type PackedBlocks } from './addon.js';
 import type { StoredBlock } from './tiling.js';
 

@@ -1,8 +1,8 @@
 // Hestenes and Stiefel's method. All its scalars are real for a Hermitian operator, so complex vectors need no more.
-import type { Complex, Numbers } from '../options.js';
-import type { Field } from '../result.js';
+import type { Complex, Numbers } from '../base/types.js';
+import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from '../base/vectors.js';
+import type { Field } from '../sum/result.js';
 import { readRecord } from '../validate/values.js';
-import { addMultiple, copyOf, dot, firstNotFinite, norm, zeros } from '../vectors.js';
 import type { Operator, VectorLike } from './operator.js';
 import { Smoothing } from './smoothing.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';

@@ -1,5 +1,5 @@
-import { badArgument } from '../errors.js';
-import type { Numbers } from '../options.js';
+import { badArgument } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
 import { readLimits } from '../validate/control.js';
 import { readNumber, readRecord } from '../validate/values.js';
 import { type FactorisationRequest, native } from './addon.js';

@@ -1,8 +1,8 @@
 // Saad and Schultz's method, in its flexible form: the preconditioner acts on the right, and may change between calls.
-import type { Complex, Numbers } from '../options.js';
-import type { Field } from '../result.js';
+import type { Complex, Numbers } from '../base/types.js';
+import { addMultiple, divided, dot, firstNotFinite, norm, partsOf, zeros } from '../base/vectors.js';
+import type { Field } from '../sum/result.js';
 import { readPositiveInteger, readRecord } from '../validate/values.js';
-import { addMultiple, divided, dot, firstNotFinite, norm, partsOf, zeros } from '../vectors.js';
 import { HessenbergLeastSquares, negated, plus, real, type Scalar } from './least-squares.js';
 import type { Operator, VectorLike } from './operator.js';
 import { type CycleResult, type SolveResult, solve } from './solve.js';

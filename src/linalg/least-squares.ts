@@ -1,5 +1,5 @@
 // The small problem inside GMRES: minimise ‖e₁ − H·y‖ for a Hessenberg matrix H that grows by a column at a time.
-import type { Complex } from '../options.js';
+import type { Complex } from '../base/types.js';
 
 export type Scalar = Complex<number>;
 

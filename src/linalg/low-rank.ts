@@ -1,6 +1,6 @@
 // Low-rank forms of blocks, which merge without a second look at the entries. All norms are Frobenius norms.
 
-import { norm, zeros } from '../vectors.js';
+import { norm, zeros } from '../base/vectors.js';
 import { native } from './addon.js';
 import { columnsOf, type Matrix, place, rowsOf, zeroMatrix } from './matrix.js';
 

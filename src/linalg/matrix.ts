@@ -1,7 +1,7 @@
 import { addon } from '../addon.js';
+import { zeros } from '../base/vectors.js';
 import { readCount, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { zeros } from '../vectors.js';
 
 /** A dense real matrix. As an argument, its `data` may be any plain or typed array of numbers. */
 export interface Matrix<Data = Float64Array> {

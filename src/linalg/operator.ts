@@ -1,13 +1,13 @@
 // Turns each kind of operator into a function on the solvers' own vectors.
-import { badArgument, describe, invalidType } from '../errors.js';
-import type { Complex, Numbers } from '../options.js';
-import type { Pacer } from '../pacer.js';
-import type { Plan } from '../plan.js';
-import type { Field } from '../result.js';
+import { badArgument, describe, invalidType } from '../base/errors.js';
+import type { Pacer } from '../base/pacer.js';
+import type { Complex, Numbers } from '../base/types.js';
+import { copyOf, partsOf, zeros } from '../base/vectors.js';
+import type { Plan } from '../sum/plan.js';
+import type { Field } from '../sum/result.js';
 import { isComplex } from '../validate/complex.js';
 import { isRecord } from '../validate/values.js';
 import { readVector } from '../validate/vectors.js';
-import { copyOf, partsOf, zeros } from '../vectors.js';
 import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix, packBlocks } from './compressed-matrix.js';
 import { type Matrix, readMatrix } from './matrix.js';

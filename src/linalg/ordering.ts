@@ -1,4 +1,4 @@
-import { allocateAs } from '../allocate.js';
+import { allocateAs } from '../base/allocate.js';
 
 export interface Points {
   dim: number;

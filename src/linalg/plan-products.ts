@@ -1,7 +1,7 @@
 // A plan gives each vector the effort that it needs, so its products are no linear map, and a Krylov method would lose
 // its orthogonality to that. Here all products have one effort. Only a true residual is audited, and may raise it.
-import { type Plan, steered } from '../plan.js';
-import type { Field } from '../result.js';
+import { type Plan, steered } from '../sum/plan.js';
+import type { Field } from '../sum/result.js';
 
 /** How a solver's products are taken at present. */
 export interface Precision {

@@ -1,5 +1,5 @@
-import { badArgument, invalidType } from '../errors.js';
-import type { Numbers } from '../options.js';
+import { badArgument, invalidType } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
 import { readExponent, readInterval } from '../validate/intervals.js';
 import {
   isRecord,

@@ -1,6 +1,6 @@
 // Minimal residual smoothing: each new iterate is mixed into the last mixture so that the residual is least. That
 // residual never rises and is at most that of every iterate so far, and finding it takes no product.
-import { copyOf, norm, zeros } from '../vectors.js';
+import { copyOf, norm, zeros } from '../base/vectors.js';
 import type { Candidate } from './solve.js';
 
 export class Smoothing {

@@ -1,9 +1,9 @@
 // The outer loop of both solvers. A method's own estimate of the residual drifts away from the truth, so it only ends
 // a cycle. What counts is rhs − A·x, computed afresh, and the next cycle starts from the iterate where that is least.
 
-import { overflow } from '../errors.js';
-import type { Field } from '../result.js';
-import { addMultiple, copyOf, divided, firstNotFinite, norm, zeros } from '../vectors.js';
+import { overflow } from '../base/errors.js';
+import { addMultiple, copyOf, divided, firstNotFinite, norm, zeros } from '../base/vectors.js';
+import type { Field } from '../sum/result.js';
 import { toField } from './operator.js';
 import type { System } from './system.js';
 

@@ -1,12 +1,13 @@
 // Reads the arguments that the solvers share.
-import type { Complex, Numbers } from '../options.js';
-import { Pacer } from '../pacer.js';
-import type { Field } from '../result.js';
+
+import { Pacer } from '../base/pacer.js';
+import type { Complex, Numbers } from '../base/types.js';
+import { zeros } from '../base/vectors.js';
+import type { Field } from '../sum/result.js';
 import { isComplex, readParts } from '../validate/complex.js';
 import { readControl } from '../validate/control.js';
 import { readCount, readNumber, type Unchecked } from '../validate/values.js';
 import { readVector } from '../validate/vectors.js';
-import { zeros } from '../vectors.js';
 import {
   complexInRealSystem,
   type Given,

@@ -1,7 +1,7 @@
 // Tiles a matrix with blocks from the bottom up, and merges neighbours while that makes the product cheaper
 // (Ihler, "An Overview of Fast Multipole Methods", §3.2). The cost of a block is the count of numbers that it stores.
-import { overflow, tooLarge } from '../errors.js';
-import { norm } from '../vectors.js';
+import { overflow, tooLarge } from '../base/errors.js';
+import { norm } from '../base/vectors.js';
 import { factor, type LowRank, mergeAcross, mergeDown, pack, rankWithin, truncate } from './low-rank.js';
 import type { Matrix } from './matrix.js';
 import { firstHalf } from './ordering.js';

@@ -1,9 +1,9 @@
-import { badArgument, tooLarge } from '../errors.js';
-import type { Numbers } from '../options.js';
+import { badArgument, tooLarge } from '../base/errors.js';
+import type { Numbers } from '../base/types.js';
+import { copyOf } from '../base/vectors.js';
 import { readLimits } from '../validate/control.js';
 import { readChoice, readRecord } from '../validate/values.js';
 import { readNumbers } from '../validate/vectors.js';
-import { copyOf } from '../vectors.js';
 import { native } from './addon.js';
 import { type Matrix, zeroMatrix } from './matrix.js';
 

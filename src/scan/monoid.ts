@@ -1,4 +1,4 @@
-import { allocateAs } from '../allocate.js';
+import { allocateAs } from '../base/allocate.js';
 
 /** A plain or typed array. */
 export interface Cells<T> {

@@ -1,6 +1,6 @@
 // From the caller's array to cells that the algorithms may reorder, and back to an array of the same kind.
-import { badArgument, describe, invalidType } from '../errors.js';
-import { isTypedArray } from '../kinds.js';
+import { badArgument, describe, invalidType } from '../base/errors.js';
+import { isTypedArray } from '../base/kinds.js';
 import { attachedLength, isNumberArray, type NumberArray } from '../validate/typed-arrays.js';
 import { type Cells, type Monoid, numberMonoid, withZero } from './monoid.js';
 

@@ -1,4 +1,4 @@
-import { badArgument, invalidType } from '../errors.js';
+import { badArgument, invalidType } from '../base/errors.js';
 import { isNumberArray } from '../validate/typed-arrays.js';
 import { readChoice, readPositiveInteger, readRecord } from '../validate/values.js';
 import { scanGrid } from './grid.js';

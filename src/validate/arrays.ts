@@ -1,8 +1,8 @@
 // Turns the caller's arrays into Float64Arrays. Typed arrays are not scanned: the addon does that as it copies them.
 import { addon } from '../addon.js';
-import { allocate } from '../allocate.js';
-import { badArgument, invalidType, notFinite } from '../errors.js';
-import { typedArrayKind } from '../kinds.js';
+import { allocate } from '../base/allocate.js';
+import { badArgument, invalidType, notFinite } from '../base/errors.js';
+import { typedArrayKind } from '../base/kinds.js';
 import { attachedLength, fixedView, isNumberArray } from './typed-arrays.js';
 
 /** What an array should hold. */

@@ -1,5 +1,5 @@
 // The form { re, im }, whatever its parts are.
-import type { Complex } from '../options.js';
+import type { Complex } from '../base/types.js';
 import { isRecord, readRecord, type Unchecked } from './values.js';
 
 const complexKeys = new Set(['re', 'im']);

@@ -1,14 +1,17 @@
 // The options that govern how a job runs, and not what it computes.
 import { addon } from '../addon.js';
-import type { JobRequest } from '../addon-types.js';
-import { invalidType } from '../errors.js';
-import type { JobControl } from '../options.js';
+import { invalidType } from '../base/errors.js';
+import type { JobControl } from '../base/types.js';
 import { isRecord, readNumber, readPositiveInteger, type Unchecked } from './values.js';
 
 export const limitKeys = ['threads', 'maxMemory'];
 export const controlKeys = ['signal', 'onProgress'];
 
-export type Limits = Pick<JobRequest, 'threads' | 'maxMemory'>;
+/** As the addon takes them, where 0 stands for the default. */
+export interface Limits {
+  threads: number;
+  maxMemory: number;
+}
 
 function readMaxMemory(value: unknown): number {
   const bytes = readNumber('maxMemory', value, 1, Infinity, 'a number of bytes, 1 or more');

@@ -1,5 +1,5 @@
 // An interval of integration, and the powers at its ends.
-import { badArgument, describe, invalidType } from '../errors.js';
+import { badArgument, describe, invalidType } from '../base/errors.js';
 import { isList } from './arrays.js';
 import { readFinite, readNumber } from './values.js';
 

@@ -1,6 +1,6 @@
 // The addon trusts the lengths that were checked here, so they must be the real ones, and must last until it is called.
-import { badArgument } from '../errors.js';
-import { typedArrayPrototype as intrinsic, typedArrayKind } from '../kinds.js';
+import { badArgument } from '../base/errors.js';
+import { typedArrayPrototype as intrinsic, typedArrayKind } from '../base/kinds.js';
 
 export type NumberArray = Exclude<NodeJS.TypedArray, BigInt64Array | BigUint64Array>;
 

@@ -1,5 +1,5 @@
 // Readers of single options. Each returns the value with its type known, or throws.
-import { alternatives, badArgument, describe, invalidType } from '../errors.js';
+import { alternatives, badArgument, describe, invalidType } from '../base/errors.js';
 import { nearestName } from './spelling.js';
 
 /** Options not yet checked. Read each one once: it may be a getter. */

@@ -1,6 +1,6 @@
 // Arrays that JavaScript computes with. Unlike those that go to a plan, they are scanned here.
-import { badArgument, notFinite } from '../errors.js';
-import { copyOf, firstNotFinite, zeros } from '../vectors.js';
+import { badArgument, notFinite } from '../base/errors.js';
+import { copyOf, firstNotFinite, zeros } from '../base/vectors.js';
 import { readArray } from './arrays.js';
 import { isComplex, readParts } from './complex.js';
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { alternatives } from '../../errors.js';
+import { alternatives } from '../../base/errors.js';
 import { parseList, parseNumber, type SumFlags } from '../flags.js';
 import { axes } from '../read/names.js';
 

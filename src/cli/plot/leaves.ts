@@ -1,8 +1,8 @@
 import { addon } from '../../addon.js';
-import type { JobOutcome } from '../../addon-types.js';
-import { runJob } from '../../job.js';
-import { planningJob } from '../../plan.js';
-import { fastMethod } from '../../validate/kernel.js';
+import type { JobOutcome } from '../../sum/addon-types.js';
+import { runJob } from '../../sum/job.js';
+import { planningJob } from '../../sum/plan.js';
+import { fastMethod } from '../../sum/validate/kernel.js';
 import { InputError } from '../input-error.js';
 import type { Problem } from '../problem.js';
 

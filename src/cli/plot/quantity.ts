@@ -1,4 +1,4 @@
-import { alternatives } from '../../errors.js';
+import { alternatives } from '../../base/errors.js';
 import { InputError } from '../input-error.js';
 import type { ResultTable } from '../result-table.js';
 

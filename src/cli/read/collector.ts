@@ -1,4 +1,4 @@
-import type { Dimension } from '../../kernels.js';
+import type { Dimension } from '../../sum/kernels.js';
 import type { Bodies } from '../bodies.js';
 import { InputError } from '../input-error.js';
 import { type Columns, type Selection, selectColumns } from './columns.js';

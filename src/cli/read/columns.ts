@@ -1,5 +1,5 @@
 // Which columns hold what. Every format is seen as a table, with or without names.
-import { alternatives } from '../../errors.js';
+import { alternatives } from '../../base/errors.js';
 import { formatCount, quote } from '../format.js';
 import { InputError } from '../input-error.js';
 import {

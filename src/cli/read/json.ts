@@ -1,6 +1,6 @@
 // The numbers of a table in JSON, with the place of any fault.
 import type { JSONPath } from 'jsonc-parser';
-import { describe } from '../../errors.js';
+import { describe } from '../../base/errors.js';
 import type { Bodies } from '../bodies.js';
 import { formatCount } from '../format.js';
 import { at, InputError } from '../input-error.js';

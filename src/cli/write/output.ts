@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { alternatives } from '../../errors.js';
+import { alternatives } from '../../base/errors.js';
 import { InputError, systemFailure } from '../input-error.js';
 
 export type Pieces = Iterable<string | Uint8Array>;

@@ -1,7 +1,7 @@
 // Arithmetic on vectors. A complex one is kept as its real parts followed by its imaginary parts.
 
 import { allocateAs } from './allocate.js';
-import type { Complex } from './options.js';
+import type { Complex } from './types.js';
 
 export function zeros(length: number): Float64Array {
   return allocateAs(Float64Array, length);

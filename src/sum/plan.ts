@@ -1,15 +1,16 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { addon } from './addon.js';
+import { addon } from '../addon.js';
+import type { JobControl } from '../base/types.js';
+import { controlKeys, type Limits, limitKeys, readControl, readLimits } from '../validate/control.js';
+import { readRecord, type Unchecked } from '../validate/values.js';
 import type { InputRequest, JobOutcome, NativeResult, PlanHandle, Steering } from './addon-types.js';
 import type { Info } from './info.js';
 import { type Job, onlyResultOf, resultsOf, runJob, runJobSync } from './job.js';
-import type { ApplyInput, Checked, InputLike, JobControl, Only, PlanOptions, Strengths } from './options.js';
+import type { ApplyInput, Checked, InputLike, Only, PlanOptions, Strengths } from './options.js';
 import type { Fields, FieldsOf, Result } from './result.js';
 import { withoutFailures } from './script.js';
-import { controlKeys, type Limits, limitKeys, readControl, readLimits } from './validate/control.js';
 import { inputKeys, readInput, readInputs } from './validate/input.js';
 import { readSetup, type Shape, setupKeys } from './validate/setup.js';
-import { readRecord, type Unchecked } from './validate/values.js';
 
 type ApplyOptions<Input> = Only<Input, InputLike<Input> & JobControl>;
 

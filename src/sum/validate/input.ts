@@ -1,11 +1,11 @@
+import { badArgument, describe, invalidType } from '../../base/errors.js';
+import { type Layout, readArray } from '../../validate/arrays.js';
+import { isComplex, readParts } from '../../validate/complex.js';
+import { readFlag, readRecord, type Unchecked } from '../../validate/values.js';
 import type { InputRequest, NamedArray } from '../addon-types.js';
-import { badArgument, describe, invalidType } from '../errors.js';
 import { kernels } from '../kernels.js';
-import { type Layout, readArray } from './arrays.js';
-import { isComplex, readParts } from './complex.js';
 import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import type { Shape } from './setup.js';
-import { readFlag, readRecord, type Unchecked } from './values.js';
 
 export const inputKeys = ['charges', 'dipoles', 'verify'];
 

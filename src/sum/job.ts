@@ -1,13 +1,14 @@
 // Runs a checked job on the addon, blocking or not, under its signal and progress callback.
-import { onAbort } from './abort.js';
-import { addon } from './addon.js';
+
+import { addon } from '../addon.js';
+import { onAbort } from '../base/abort.js';
+import { aborted } from '../base/errors.js';
+import { onNextTurn } from '../base/event-loop.js';
+import type { JobControl } from '../base/types.js';
+import type { Limits } from '../validate/control.js';
+import { attachedLength } from '../validate/typed-arrays.js';
 import type { JobOutcome, JobRequest } from './addon-types.js';
-import { aborted } from './errors.js';
-import { onNextTurn } from './event-loop.js';
-import type { JobControl } from './options.js';
 import { Entries, type Script } from './script.js';
-import type { Limits } from './validate/control.js';
-import { attachedLength } from './validate/typed-arrays.js';
 
 export interface Job extends Pick<JobRequest, 'setup' | 'plan' | 'inputs'> {
   /** Present if the engine may ask for entries of a custom kernel. */

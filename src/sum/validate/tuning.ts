@@ -1,10 +1,10 @@
-import { addon } from '../addon.js';
+import { addon } from '../../addon.js';
+import { alternatives, badArgument, describe } from '../../base/errors.js';
+import { readChoice, readFlag, readPositiveInteger, readRecord } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
-import { alternatives, badArgument, describe } from '../errors.js';
 import type { Info } from '../info.js';
 import { type KernelName, kernels } from '../kernels.js';
 import { fastMethod, offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
-import { readChoice, readFlag, readPositiveInteger, readRecord } from './values.js';
 
 type Method = Info['method'];
 type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize' | 'rich' | 'separation' | 'tree' | 'translation'>;

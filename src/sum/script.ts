@@ -1,6 +1,6 @@
 // Evaluates a kernel written in JavaScript for the engine, which asks for whole blocks of entries at a time.
-import { kernelFailed, kernelReturned } from './errors.js';
-import { now } from './event-loop.js';
+import { kernelFailed, kernelReturned } from '../base/errors.js';
+import { now } from '../base/event-loop.js';
 
 type Point = number | number[];
 

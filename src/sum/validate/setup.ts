@@ -1,12 +1,12 @@
+import { alternatives, describe } from '../../base/errors.js';
+import { readArray } from '../../validate/arrays.js';
+import { readChoice, readFlag, readNumber, type Unchecked } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
-import { alternatives, describe } from '../errors.js';
 import type { KernelName } from '../kernels.js';
 import { methods } from '../options.js';
 import type { Script } from '../script.js';
-import { readArray } from './arrays.js';
 import { offers, readDim, readKernel, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import { readTuning } from './tuning.js';
-import { readChoice, readFlag, readNumber, type Unchecked } from './values.js';
 
 type Method = PlanRequest['method'];
 

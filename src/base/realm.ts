@@ -1,6 +1,5 @@
 // A test runner such as Jest runs this code in a realm of its own, with its own Object, Float64Array and RangeError,
 // but loads the addon in Node's main realm. What the addon makes would there fail `instanceof` and strict equality.
-import type { Addon } from './addon-types.js';
 import { isError, isTypedArray } from './kinds.js';
 
 /** Every class of which the addon makes instances. */
@@ -31,20 +30,10 @@ function adoptingOutcome(call: (...given: unknown[]) => unknown): typeof call {
 }
 
 /** A copy, since every realm of the process shares the addon's exports. */
-function adopting<Exported>(exported: Exported): Exported;
-function adopting(exported: unknown): unknown {
+export function adopting<Exported>(exported: Exported): Exported;
+export function adopting(exported: unknown): unknown {
   if (typeof exported === 'function') return adoptingOutcome((...given) => exported(...given));
   if (typeof exported !== 'object' || exported === null) return exported;
   if (Array.isArray(exported)) return [...exported];
   return Object.fromEntries(Object.entries(exported).map(([name, member]) => [name, adopting(member)]));
-}
-
-/** The addon with results and errors of this realm. Outside a sandbox that is the addon itself, at no cost. */
-export function inThisRealm(addon: Addon): Addon {
-  if (addon instanceof Object) return addon;
-  const wrapped = adopting<Addon>(addon);
-  return {
-    ...wrapped,
-    start: (request, done) => wrapped.start(request, (error, outcome) => done(adopt(error), adopt(outcome))),
-  };
 }

@@ -1,10 +1,10 @@
+import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
+import { readRecord } from '../validate/values.js';
 import { type Job, onlyResultOf, runJob, runJobSync } from './job.js';
 import type { InputLike, Only, PlanOptions, Strengths } from './options.js';
 import type { FieldsOf, Result } from './result.js';
-import { controlKeys, limitKeys, readControl, readLimits } from './validate/control.js';
 import { inputKeys, readInput } from './validate/input.js';
 import { readSetup, setupKeys } from './validate/setup.js';
-import { readRecord } from './validate/values.js';
 
 const optionKeys = new Set([...setupKeys, ...inputKeys, ...limitKeys, ...controlKeys]);
 

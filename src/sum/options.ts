@@ -1,24 +1,5 @@
+import type { Complex, JobControl, Vectors } from '../base/types.js';
 import type { Dimension, Kernel, KernelName, kernels } from './kernels.js';
-
-/** A plain array of numbers, or a typed array of any kind but BigInt. A `Float64Array` needs no conversion. */
-export type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
-
-/** Vectors of `dim` numbers: one after another (x₀, y₀, z₀, x₁, …), or as an array of vectors. */
-export type Vectors = Numbers | readonly Numbers[];
-
-/** Complex values, as their real and their imaginary parts. */
-export interface Complex<Part = Float64Array> {
-  re: Part;
-  im: Part;
-}
-
-/** Stops or watches one call. */
-export interface JobControl {
-  /** Aborting it fails the call with an `AbortError` whose `cause` is the signal's reason. */
-  signal?: AbortSignal | undefined;
-  /** Gets the rising fraction done, a few times a second, and 1 at the end. If it throws, the call fails. */
-  onProgress?: ((fraction: number) => void) | undefined;
-}
 
 export const methods = ['auto', 'direct', 'fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'] as const;
 

@@ -1,8 +1,4 @@
-import type { PlanRequest } from '../addon-types.js';
-import { alternatives, badArgument, invalidType } from '../errors.js';
-import type { Info } from '../info.js';
-import { type KernelName, type KernelTraits, kernels } from '../kernels.js';
-import type { Script } from '../script.js';
+import { alternatives, badArgument, invalidType } from '../../base/errors.js';
 import {
   isRecord,
   readChoice,
@@ -14,7 +10,11 @@ import {
   readPositiveInteger,
   readRecord,
   type Unchecked,
-} from './values.js';
+} from '../../validate/values.js';
+import type { PlanRequest } from '../addon-types.js';
+import type { Info } from '../info.js';
+import { type KernelName, type KernelTraits, kernels } from '../kernels.js';
+import type { Script } from '../script.js';
 
 const names = Object.keys(kernels) as KernelName[];
 const largestDegree = 1e6;
