@@ -1,7 +1,8 @@
 // One piece of a Cauchy integral, with two Gauss rules whose nodes interlace: no point is close to a node of both.
 
 import { dot } from '../base/vectors.js';
-import { gaussQuadrature, type Quadrature } from '../linalg/quadrature.js';
+import { gaussQuadrature } from '../linalg/quadrature.js';
+import type { Quadrature } from '../linalg/results.js';
 import { lagrangeBasis } from './lagrange.js';
 import { largestMagnitude, type RealFunction } from './numerics.js';
 

@@ -1,9 +1,8 @@
 // The contract with native/addon/linalg.cpp and spectral.cpp, which trust that the shapes fit. Every call blocks.
 import { addon } from '../addon.js';
 import { aborted } from '../base/errors.js';
-import type { InterpolativeDecomposition, PivotedQr } from './factorisations.js';
 import type { Matrix } from './matrix.js';
-import type { Quadrature } from './quadrature.js';
+import type { InterpolativeDecomposition, PivotedQr, Quadrature } from './results.js';
 
 /** Stop at `maxRank`, or once the Frobenius norm left is within `absolute`, or `relative` times that of the matrix. */
 export interface FactorisationRequest {

@@ -4,6 +4,7 @@ import { readLimits } from '../validate/control.js';
 import { readNumber, readRecord } from '../validate/values.js';
 import { type FactorisationRequest, native } from './addon.js';
 import { type Matrix, readMatrix, readSize } from './matrix.js';
+import type { InterpolativeDecomposition, PivotedQr } from './results.js';
 
 /** Where a factorisation stops: at whichever of `tolerance` and `rank` comes first. */
 interface Truncation {
@@ -13,30 +14,6 @@ interface Truncation {
   rank?: number | undefined;
   /** The most bytes to use. Default: most of what this process may use. */
   maxMemory?: number | undefined;
-}
-
-/** A[:, permutation] ≈ q · r. */
-export interface PivotedQr {
-  /** The number of columns of `q`, and of rows of `r`. */
-  rank: number;
-  /** The indices of all columns, starting with the pivots in the order of their choice. */
-  permutation: Uint32Array;
-  /** rows × rank, with orthonormal columns. */
-  q: Matrix;
-  /** rank × cols, upper trapezoidal, with a positive, falling diagonal. */
-  r: Matrix;
-  /** The Frobenius norm of A[:, permutation] − q · r, apart from rounding. */
-  residual: number;
-}
-
-/** A ≈ A[:, skeleton] · projection. */
-export interface InterpolativeDecomposition {
-  /** The number of columns in the skeleton. */
-  rank: number;
-  /** The indices of the chosen columns. */
-  skeleton: Uint32Array;
-  /** rank × cols. No entry exceeds 2 in magnitude, and the skeleton's columns form the identity. */
-  projection: Matrix;
 }
 
 const truncationKeys = new Set(['tolerance', 'rank', 'maxMemory']);

@@ -10,6 +10,7 @@ import {
   type Unchecked,
 } from '../validate/values.js';
 import { native, type WeightRequest } from './addon.js';
+import type { Quadrature } from './results.js';
 import { mostRows, readTridiagonal } from './tridiagonal.js';
 
 /**
@@ -32,13 +33,6 @@ export type Weight =
   | { type: 'laguerre'; alpha?: number | undefined; mass?: number | undefined }
   | { type: 'hermite'; mass?: number | undefined }
   | { type: 'recurrence'; diagonal: Numbers; offDiagonal: Numbers; mass?: number | undefined };
-
-/** ∫ f(x) w(x) dx ≈ Σ weights[k] · f(nodes[k]). */
-export interface Quadrature {
-  /** In ascending order. */
-  nodes: Float64Array;
-  weights: Float64Array;
-}
 
 const types = ['legendre', 'jacobi', 'laguerre', 'hermite', 'recurrence'] as const;
 const parameters = {
