@@ -1,0 +1,74 @@
+// Runs each example at a small size. The known answers stand here again, so that an example cannot vouch for itself.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { root, runNode } from '../support/processes.mjs';
+
+const folder = join(root, 'examples');
+
+/** Returns a function from a label to the numbers that the example printed after it, on the same line. */
+function runExample(name, size) {
+  const output = runNode([join(folder, `${name}.mjs`), String(size)]);
+  return (label) => {
+    expect(output).toContain(`${label}:`);
+    const [line] = output.split(`${label}:`)[1].split('\n');
+    return line.match(/-?\d[\d.]*(e[-+]\d+)?/g).map(Number);
+  };
+}
+
+function expectBeside([answer, printed], known, tolerance) {
+  expect(Math.abs(answer / known - 1)).toBeLessThan(tolerance);
+  expect(printed).toBeCloseTo(known, 5);
+}
+
+test('the galaxy keeps its energy while it flattens', () => {
+  const after = runExample('galaxy', 500);
+  const [before, later] = after('kinetic energy');
+  const [total, start] = after('total energy');
+  // Plummer's sphere has a potential energy of −3π/32, which softening and a small sample raise a little.
+  expect(before).toBeCloseTo(Math.PI / 32, 3);
+  expect(start).toBeCloseTo(-Math.PI / 16, 1.5);
+  expect(later / before).toBeGreaterThan(1.1);
+  expect(Math.abs(total / start - 1)).toBeLessThan(3e-5);
+});
+
+test('the capacitance of the unit cube', () => {
+  expectBeside(runExample('capacitance', 48)('capacitance'), 0.6606781, 3e-5);
+});
+
+test('the Madelung constant of rock salt', () => {
+  expectBeside(runExample('madelung', 16)('Madelung constant'), 1.7475646, 5e-7);
+});
+
+test('the density at the peak of the map', () => {
+  // Scott's rule from the mixture's own variances, and the narrow cluster smoothed by it. The wide one adds 0.1%.
+  const count = 50_000;
+  const variances = [1.65, 0.5].map((half) => (0.9 ** 2 + 0.6 ** 2) / 2 + half ** 2);
+  const [wide, high] = variances.map((variance) => Math.sqrt(0.6 ** 2 + variance * count ** (-1 / 3)));
+  const [answer, known] = runExample('density-map', count)('density at the peak');
+  expect(Math.abs(answer / known - 1)).toBeLessThan(1e-3);
+  // The grid misses the cluster's centre by a fraction of a cell.
+  expect(Math.abs(answer * 4 * Math.PI * wide * high - 1)).toBeLessThan(0.03);
+});
+
+test('resampling recovers the chirp between its samples', () => {
+  const after = runExample('resample', 4000);
+  expect(after('largest error')[0]).toBeLessThan(1e-9);
+  const seconds = 2177 / 48_000;
+  const part = seconds / (4000 / 44_100);
+  const chirp = Math.exp(-144 * (part - 0.5) ** 2) * Math.cos(2 * Math.PI * seconds * (2000 + 9000 * part));
+  expectBeside(after('sample 2177'), chirp, 1e-8);
+});
+
+test("the Green's function of the disc gives the work of two loads", () => {
+  // The quadrature's error is about 2/rings².
+  const after = runExample('own-kernel', 40);
+  expectBeside(after('a uniform load'), Math.PI / 8, 2e-3);
+  expectBeside(after('a tilted load'), Math.PI / 96, 2e-3);
+});
+
+test.each(readdirSync(folder).filter((name) => name.endsWith('.mjs')))('%s is listed, and stands alone', (name) => {
+  expect(readFileSync(join(folder, 'README.md'), 'utf8')).toContain(name);
+  const imports = readFileSync(join(folder, name), 'utf8').matchAll(/^(?:import|}).* from '(.*)';$/gm);
+  for (const [, from] of imports) expect(from).toMatch(/^(node:|fast-multipole($|\/))/);
+});
