@@ -46,19 +46,27 @@ function sumOf(left: Float64Array, right: Float64Array): Float64Array {
   return inRange(sum);
 }
 
-/** Σₖ coefficients[k] · ((x − center) / scale)ᵏ, which describes a function near its centre. */
-export class TaylorSeries {
-  readonly kind = 'taylor';
+/** Coefficients about a centre, in a unit of length. */
+abstract class Series<Kind extends 'taylor' | 'multipole'> {
+  readonly kind: Kind;
   readonly coefficients: Float64Array;
   readonly center: number;
   readonly scale: number;
 
-  /** By default the centre is 0 and the scale is 1. */
-  constructor(coefficients: Numbers, place: { center?: number | undefined; scale?: number | undefined } = {}) {
+  constructor(kind: Kind, coefficients: unknown, place: unknown) {
     const { center = 0, scale = 1 } = readRecord('options', place, placeKeys);
+    this.kind = kind;
     this.coefficients = readCoefficients(coefficients);
     this.center = readFinite('center', center);
-    this.scale = readPositive('scale', scale);
+    this.scale = kind === 'multipole' && scale === 0 ? 0 : readPositive('scale', scale);
+  }
+}
+
+/** Σₖ coefficients[k] · ((x − center) / scale)ᵏ, which describes a function near its centre. */
+export class TaylorSeries extends Series<'taylor'> {
+  /** By default the centre is 0 and the scale is 1. */
+  constructor(coefficients: Numbers, place: { center?: number | undefined; scale?: number | undefined } = {}) {
+    super('taylor', coefficients, place);
   }
 
   /** The value at x. */
@@ -88,18 +96,10 @@ export class TaylorSeries {
  * Σₖ coefficients[k] · scaleᵏ / (x − center)ᵏ⁺¹, which describes a function far from its centre. The operators take
  * the scale for the radius that holds the charges.
  */
-export class MultipoleSeries {
-  readonly kind = 'multipole';
-  readonly coefficients: Float64Array;
-  readonly center: number;
-  readonly scale: number;
-
+export class MultipoleSeries extends Series<'multipole'> {
   /** By default the centre is 0 and the scale is 1. A scale of 0 stands for one charge at the centre. */
   constructor(coefficients: Numbers, place: { center?: number | undefined; scale?: number | undefined } = {}) {
-    const { center = 0, scale = 1 } = readRecord('options', place, placeKeys);
-    this.coefficients = readCoefficients(coefficients);
-    this.center = readFinite('center', center);
-    this.scale = scale === 0 ? 0 : readPositive('scale', scale);
+    super('multipole', coefficients, place);
   }
 
   /** The series of Σⱼ qⱼ / (x − yⱼ). By default its centre is the middle of the charges, and its scale reaches them. */

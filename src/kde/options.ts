@@ -2,6 +2,7 @@ import type { JobControl, Numbers, Vectors } from '../base/types.js';
 import type { Info } from '../sum/info.js';
 import type { Dimension } from '../sum/kernels.js';
 import type { PlanOptions } from '../sum/options.js';
+import type { Given } from '../sum/result.js';
 
 /** One number for all axes, or one for each. */
 type ByAxis = number | Numbers;
@@ -44,8 +45,6 @@ interface LogDensity {
   logDensity: Float64Array;
 }
 
-type IfLog<Flag> = [Flag] extends [true] ? LogDensity : true extends Flag ? Partial<LogDensity> : unknown;
-
 /** A density estimate. It has `axes` if a grid was asked for, and `logDensity` with `log`. */
 export type KdeResult<Options = KdeOptions> = {
   /** In the order of the targets. On a grid, the last axis runs fastest. */
@@ -55,4 +54,4 @@ export type KdeResult<Options = KdeOptions> = {
   /** How the sum was computed. */
   info: Info;
 } & (Options extends { grid: KdeGrid } ? Axes : 'grid' extends keyof Options ? Partial<Axes> : unknown) &
-  ('log' extends keyof Options ? IfLog<Options['log']> : unknown);
+  ('log' extends keyof Options ? Given<Options['log'], LogDensity> : unknown);

@@ -38,7 +38,8 @@ type InputIsComplex<Input> = Input extends unknown
 
 type ComplexIf<Condition, Otherwise> = Condition extends true ? Complex : Otherwise;
 
-type Given<Flag, Members> = [Flag] extends [true] ? Members : true extends Flag ? Partial<Members> : unknown;
+/** The members if the flag is true, none if it is not, and optional ones if its type leaves that open. */
+export type Given<Flag, Members> = [Flag] extends [true] ? Members : true extends Flag ? Partial<Members> : unknown;
 
 type Asked<Options> = Pick<Fields, 'potential'> &
   Given<Option<Options, 'gradient'>, Required<Pick<Fields, 'gradient'>>> &
