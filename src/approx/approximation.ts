@@ -17,7 +17,7 @@ export interface Approximation<Series = TaylorSeries | MultipoleSeries> {
   readonly points: Float64Array;
   /** The value at x. */
   evaluate(x: number): number;
-  /** The same function in powers, to be shifted, flipped and added. It fails if they would lose the accuracy. */
+  /** The same function in powers, to be translated and added. It fails if they would lose the accuracy. */
   toSeries(): Series;
 }
 

@@ -14,7 +14,7 @@ export function horner(a: Float64Array, t: number): number {
   return a.reduceRight((sum, coefficient) => sum * t + coefficient);
 }
 
-/** Lᵀ: the coefficients of Σ aⱼ (offset + slope·t)ʲ. */
+/** L2L, by Lᵀ: the coefficients of Σ aⱼ (offset + slope·t)ʲ. */
 export function shiftTaylor(a: Float64Array, offset: number, slope: number, terms: number): Float64Array {
   const b = zeros(terms);
   for (let j = a.length - 1; j >= 0; j--) {
@@ -24,7 +24,7 @@ export function shiftTaylor(a: Float64Array, offset: number, slope: number, term
   return b;
 }
 
-/** L: from the moments aⱼ of t, those of offset + slope·t. */
+/** M2M, by L: from the moments aⱼ of t, those of offset + slope·t. */
 export function shiftMultipole(a: Float64Array, offset: number, slope: number, terms: number): Float64Array {
   const power = zeros(a.length).fill(1, 0, 1);
   return zeros(terms).map((_, i) => {
@@ -33,7 +33,7 @@ export function shiftMultipole(a: Float64Array, offset: number, slope: number, t
   });
 }
 
-/** P: the coefficients of Σ aⱼ ratioʲ / (1 − slope·t)ʲ⁺¹. */
+/** M2L, by P: the coefficients of Σ aⱼ ratioʲ / (1 − slope·t)ʲ⁺¹. */
 export function flip(a: Float64Array, ratio: number, slope: number, terms: number): Float64Array {
   const b = zeros(terms);
   for (let j = a.length - 1; j >= 0; j--) {

@@ -62,7 +62,7 @@ abstract class Series<Kind extends 'taylor' | 'multipole'> {
   }
 }
 
-/** Σₖ coefficients[k] · ((x − center) / scale)ᵏ, which describes a function near its centre. */
+/** Σₖ coefficients[k] · ((x − center) / scale)ᵏ, a local expansion: it describes a function near its centre. */
 export class TaylorSeries extends Series<'taylor'> {
   /** By default the centre is 0 and the scale is 1. */
   constructor(coefficients: Numbers, place: { center?: number | undefined; scale?: number | undefined } = {}) {
@@ -74,7 +74,7 @@ export class TaylorSeries extends Series<'taylor'> {
     return horner(this.coefficients, (readPoint(x) - this.center) / this.scale);
   }
 
-  /** The same polynomial about another centre. The scale stays by default. */
+  /** The same polynomial about another centre (L2L). The scale stays by default. */
   shift(center: number, options: SeriesOptions = {}): TaylorSeries {
     const offset = (readFinite('center', center) - this.center) / this.scale;
     const { terms, scale } = readForm(options, this.coefficients.length, this.scale);
@@ -93,8 +93,8 @@ export class TaylorSeries extends Series<'taylor'> {
 }
 
 /**
- * Σₖ coefficients[k] · scaleᵏ / (x − center)ᵏ⁺¹, which describes a function far from its centre. The operators take
- * the scale for the radius that holds the charges.
+ * Σₖ coefficients[k] · scaleᵏ / (x − center)ᵏ⁺¹, a multipole expansion: it describes a function far from its centre.
+ * The operators take the scale for the radius that holds the charges.
  */
 export class MultipoleSeries extends Series<'multipole'> {
   /** By default the centre is 0 and the scale is 1. A scale of 0 stands for one charge at the centre. */
@@ -102,7 +102,10 @@ export class MultipoleSeries extends Series<'multipole'> {
     super('multipole', coefficients, place);
   }
 
-  /** The series of Σⱼ qⱼ / (x − yⱼ). By default its centre is the middle of the charges, and its scale reaches them. */
+  /**
+   * The series of Σⱼ qⱼ / (x − yⱼ) (P2M). By default its centre is the middle of the charges, and its scale reaches
+   * them.
+   */
   static ofCharges(
     positions: Numbers,
     charges: Numbers,
@@ -130,7 +133,7 @@ export class MultipoleSeries extends Series<'multipole'> {
     return horner(this.coefficients, this.scale / distance) / distance;
   }
 
-  /** The series about another centre, where its leading terms are exact. By default the scale grows by the move. */
+  /** The series about another centre (M2M), where its leading terms are exact. By default the scale grows by the move. */
   shift(center: number, options: SeriesOptions = {}): MultipoleSeries {
     const move = this.center - readFinite('center', center);
     const { terms, scale } = readForm(options, this.coefficients.length, this.scale + Math.abs(move));
@@ -138,7 +141,7 @@ export class MultipoleSeries extends Series<'multipole'> {
     return new MultipoleSeries(inRange(coefficients), { center, scale });
   }
 
-  /** The Taylor series of this function about a distant centre. By default its scale is the distance. */
+  /** The Taylor series of this function about a distant centre (M2L). By default its scale is the distance. */
   flip(center: number, options: SeriesOptions = {}): TaylorSeries {
     const distance = readFinite('center', center) - this.center;
     if (distance === 0) throw badArgument('ERR_FMM_OUT_OF_RANGE', 'center', 'apart from the pole', describe(center));

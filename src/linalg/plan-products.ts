@@ -1,5 +1,6 @@
-// A plan gives each vector the effort that it needs, so its products are no linear map, and a Krylov method would lose
-// its orthogonality to that. Here all products have one effort. Only a true residual is audited, and may raise it.
+// A plan gives each vector the expansion order and precision that it needs, so its products are no linear map, and a
+// Krylov method would lose its orthogonality to that. Here all products have the same. Only a true residual has its
+// error checked, and may raise them.
 import { type Plan, steered } from '../sum/plan.js';
 import type { Field } from '../sum/result.js';
 
@@ -7,7 +8,7 @@ import type { Field } from '../sum/result.js';
 export interface Precision {
   /** Whether the next product is that of a true residual. */
   audited: boolean;
-  /** How often an audit has made the operator more accurate. */
+  /** How often an error check has made the operator more accurate. */
   refinements: number;
 }
 

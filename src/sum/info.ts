@@ -10,11 +10,11 @@ export interface PhaseSeconds {
   readonly operators: number;
   /** Moving strengths into the tree's order, and results out of it. */
   readonly permute: number;
-  /** Summing pairs of points directly, or multiplying by the stored entries of the kernel. */
+  /** The near field: summing pairs of points directly (P2P), or multiplying by the stored entries of the kernel. */
   readonly near: number;
-  /** Forming and merging multipole expansions. */
+  /** The upward pass: forming multipole expansions (P2M), and translating them to the parents (M2M). */
   readonly upward: number;
-  /** Translating to local expansions, and evaluating them. */
+  /** The downward pass: translating to local expansions (M2L, L2L), and evaluating them (L2P). */
   readonly downward: number;
   /** Comparing with direct sums at sampled targets. */
   readonly check: number;
@@ -34,9 +34,12 @@ export interface TreeInfo {
 
 /** The work that one real input takes. */
 export interface WorkInfo {
-  /** Kernel values computed directly, or stored. One value serves both points of a pair when the targets are the sources. */
+  /**
+   * Kernel values computed directly (P2P), or stored. One value serves both points of a pair when the targets are the
+   * sources.
+   */
   readonly pairs: number;
-  /** Multipole-to-local translations. */
+  /** Multipole-to-local (M2L) translations. */
   readonly translations: number;
   /** Floating-point operations in those translations. */
   readonly translationFlops: number;
@@ -47,13 +50,14 @@ export interface Info {
   /** The method that ran, which is what `'auto'` chose. */
   readonly method: 'direct' | 'fmm' | 'treecode' | 'single-level' | 'skeleton' | 'gauss' | 'sweep';
   /**
-   * The degree of the leaves' expansions, the size of the largest skeleton, the number of virtual charges in a sweep,
+   * The expansion order at the leaves, the size of the largest skeleton, the number of virtual charges in a sweep,
    * or 0. A result's can exceed its plan's.
    */
   readonly order: number;
   /**
-   * An estimate of the relative error of the result's worst field. It errs on the high side, and exceeds the tolerance
-   * where the terms cancel down to their rounding. A plan's is the error of its table or its compression, or 0.
+   * An estimate of the relative error of the result's worst field. It errs on the high side: for a fast method it is at
+   * least a tenth of the tolerance, because samples cannot vouch for less. It exceeds the tolerance where the terms
+   * cancel down to their rounding. A plan's is the error of its table or its compression, or 0.
    */
   readonly error: number;
   /** The vector instruction set. */

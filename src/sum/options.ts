@@ -6,17 +6,17 @@ export const methods = ['auto', 'direct', 'fmm', 'treecode', 'single-level', 'sk
 /** Overrides the engine's own choices. */
 export interface Tuning {
   /**
-   * The degree of the leaves' expansions, or the number of virtual charges in a `'sweep'`. It overrides `tolerance`,
+   * The expansion order at the leaves, or the number of virtual charges in a `'sweep'`. It overrides `tolerance`,
    * and turns off the check of accuracy.
    */
   order?: number | undefined;
   /** A box with more points than this is split. */
   leafSize?: number | undefined;
-  /** How many boxes lie between two that interact through expansions. Default: 1. */
+  /** How many boxes lie between two that are well separated, and so interact through expansions. Default: 1. */
   separation?: 1 | 2 | undefined;
   /** Default: `'adaptive'`. An `'fmm'` can have a `'uniform'` tree, and a `'treecode'` a `'kd'` tree. */
   tree?: 'adaptive' | 'uniform' | 'kd' | undefined;
-  /** How `'fmm'` translates the expansions of `'coulomb'` in 3-D. */
+  /** The multipole-to-local (M2L) translation that `'fmm'` uses for `'coulomb'` in 3-D. */
   translation?: (typeof kernels)[KernelName]['translations'][number] | undefined;
   /** Whether `'skeleton'` also compresses the interactions of neighbouring leaves. */
   rich?: boolean | undefined;

@@ -42,7 +42,7 @@ export interface Plan<Planned = Fields> {
   [Symbol.dispose](): void;
 }
 
-/** An apply whose effort the caller chooses. */
+/** An apply whose accuracy, and so its expansion order, the caller chooses. */
 export type SteeredApply = (input: ApplyInput & JobControl, steering: Steering) => Promise<NativeResult>;
 
 const planKeys = new Set([...setupKeys, ...limitKeys, ...controlKeys]);
