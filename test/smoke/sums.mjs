@@ -5,7 +5,7 @@ import { generatePoints, problem, signedValues } from '../support/problems.mjs';
 import { relativeErrors } from '../support/relative-errors.mjs';
 
 // The library's own table, so that a new kernel or dimension cannot be left out.
-const { kernels } = await import(new URL('kernels.js', import.meta.resolve('fast-multipole')).href);
+const { kernels } = await import(new URL('sum/kernels.js', import.meta.resolve('fast-multipole')).href);
 
 const count = 601;
 const methods = ['fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'];
