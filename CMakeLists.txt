@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 project(fast_multipole CXX)
 
 option(FMM_WERROR "Treat warnings as errors" OFF)
@@ -19,6 +19,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(cmake/compiler.cmake)
+include(cmake/kernels.cmake)
 find_package(Threads REQUIRED)
 include_directories(native)
 add_compile_options(${warning_flags} ${gnu}-fno-math-errno $<$<BOOL:${FMM_WERROR}>:-Werror>)
@@ -41,36 +42,55 @@ file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS native/*.simd.cpp)
 file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
 list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
 
-# Much of the build would go into reading these again for each file.
-set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional>
-    <span> <sstream> <thread> <vector>)
+# Most of the build would go into reading the same headers and compiling the same templates for each file. So the
+# headers are precompiled, and the files of a few folders are compiled as one. Kernels are slow enough to be tasks of their own.
+set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <complex> <functional> <map> <memory> <mutex> <numeric>
+    <optional> <span> <sstream> <thread> <vector>)
+function(compile_in_groups target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(REMOVE_ITEM sources ${kernel_sources})
+  foreach(path IN LISTS sources)
+    set(group core)
+    if(path MATCHES "native/methods/(harmonic|skeleton)/")
+      set(group ${CMAKE_MATCH_1})
+    elseif(path MATCHES "native/methods/")
+      set(group methods)
+    endif()
+    set_source_files_properties(${path} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
 if(CMAKE_CXX_COMPILER_LAUNCHER)
   # With them, a compiler cache would miss every time.
   set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
 add_library(engine OBJECT ${engine_sources})
-target_precompile_headers(engine PRIVATE ${common_headers})
+target_precompile_headers(engine PRIVATE ${common_headers} native/plan/plan.hpp)
+compile_in_groups(engine)
 # These come last on every link line, and the oldest instruction set first. Of an inline function from outside the
 # FMM_SIMD namespace the linker keeps the first copy, which is then one that all of its callers can run.
 set(engine_objects $<TARGET_OBJECTS:engine>)
 foreach(isa IN LISTS instruction_sets)
   add_library(engine_${isa} OBJECT ${simd_sources})
   target_compile_definitions(engine_${isa} PRIVATE FMM_SIMD=${isa})
-  target_precompile_headers(engine_${isa} PRIVATE ${common_headers})
-  if(isa MATCHES avx)
-    target_precompile_headers(engine_${isa} PRIVATE <immintrin.h>)
-  endif()
+  target_precompile_headers(engine_${isa} PRIVATE native/pairs/kernel_code.hpp native/pairs/kernel_matrix.hpp)
+  compile_in_groups(engine_${isa})
+  
   # The vector code is unrolled by hand, and -O3 would only take longer.
   target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 ${gnu}-ffp-contract=fast)
   # GCC would emit one long chain of dependent operations after the other, further apart than the processor looks ahead.
   target_compile_options(engine_${isa} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+  # These passes find nothing to improve in such code.
+  target_compile_options(engine_${isa} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-vrp;-fno-gcse;-fno-ipa-icf;-fno-thread-jumps>")
   list(APPEND engine_objects $<TARGET_OBJECTS:engine_${isa}>)
 endforeach()
 
 # cmake-js defines CMAKE_JS_INC. Without it, only the engine and its tests are built.
 if(DEFINED CMAKE_JS_INC)
   add_library(addon OBJECT ${addon_sources} ${CMAKE_JS_SRC})
+  compile_in_groups(addon)
+  target_compile_options(addon PRIVATE -O1)
   target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 
@@ -82,9 +102,12 @@ endif()
 
 if(FMM_TESTS)
   file(GLOB test_sources CONFIGURE_DEPENDS test/native/*.cpp)
-  add_library(tests OBJECT ${test_sources})
+  include(cmake/manual.cmake)
+  add_library(tests OBJECT ${test_sources} ${manual_kernels})
+  # Any processor runs this copy of them.
+  set_source_files_properties(${manual_kernels} PROPERTIES COMPILE_DEFINITIONS FMM_SIMD=baseline)
   target_compile_options(tests PRIVATE -O1)
-  target_precompile_headers(tests PRIVATE ${common_headers})
+  target_precompile_headers(tests PRIVATE ${common_headers} native/plan/plan.hpp)
   add_executable(native_tests $<TARGET_OBJECTS:tests> ${engine_objects})
   set_target_properties(native_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/$<CONFIG>)
   target_link_libraries(native_tests PRIVATE Threads::Threads)

@@ -1,14 +1,12 @@
 #include "accuracy/audit.hpp"
 
-#include <limits>
 #include <numeric>
 
 #include "base/norm.hpp"
+#include "base/precision.hpp"
 
 namespace fmm {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// A few dozen probes can underestimate the error, and a hundred targets can be unlucky.
 constexpr double typicalWeight = 2.5;

@@ -10,7 +10,7 @@ constexpr double negligibleNoise = 100 * unitRoundoff;
 
 }  // namespace
 
-Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
+Planes sumDirectly(Job& job, const P2PSpec& spec, const PairArrays& arrays, size_t sources,
                    std::span<const uint32_t> slots) {
   // Each block of sources has its own copy of the probes, and the copies are added up in order.
   const size_t blockSize = std::clamp<size_t>(sources / 16, 4096, 65536);
@@ -24,7 +24,7 @@ Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, 
   }
   const PairArrays atProbes{arrays.sources, arrays.strengths, positions.view(), sums.view(), arrays.inputs};
   job.share(blocks, [&](Tasks& tasks) {
-    const auto sum = makePairSum(spec, atProbes, job.budget());
+    const auto sum = makeP2P(spec, atProbes, job.budget());
     for (size_t block = 0; tasks.next(block);) {
       const Range columns = Job::blockOf(sources, blockSize, block);
       sum->add(Job::blockOf(blocks * probes, probes, block), {&columns, 1}, 0, nullptr);
@@ -39,8 +39,7 @@ Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, 
 Planes DirectSums::sum(Job& job, Pairing pairing, const Strengths& strengths, std::span<const uint32_t> slots) const {
   const PairArrays arrays{
       points_.sources.coordinates.view(), strengths.planes, points_.targets().coordinates.view(), {}, strengths.inputs};
-  return sumDirectly(job, {potential_, strengths.quantities, pairing, precision_}, arrays, points_.sources.slots(),
-                     slots);
+  return sumDirectly(job, {kernel_, strengths.quantities, pairing, precision_}, arrays, points_.sources.slots(), slots);
 }
 
 Planes DirectSums::fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const {
@@ -75,7 +74,7 @@ Planes DirectSums::sampledMagnitudes(Job& job, const Strengths& strengths, std::
     }
   });
   const PairArrays arrays{sources.view(), sampled.view(), points_.targets().coordinates.view(), {}, strengths.inputs};
-  return sumDirectly(job, {potential_, strengths.quantities, Pairing::magnitudes, precision_}, arrays, count, slots);
+  return sumDirectly(job, {kernel_, strengths.quantities, Pairing::magnitudes, precision_}, arrays, count, slots);
 }
 
 bool DirectSums::isNoisy() const { return std::ranges::max(noise_) > negligibleNoise; }

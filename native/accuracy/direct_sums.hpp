@@ -1,22 +1,22 @@
-// The reference for a kernel with pair loops.
+// The reference for a kernel with P2P loops.
 #pragma once
 
 #include "accuracy/reading.hpp"
 #include "accuracy/reference.hpp"
-#include "kernels/pair_sum.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
+#include "pairs/p2p.hpp"
 
 namespace fmm {
 
 /// The fields of every source at the targets in `slots`. `arrays.fields` is not used.
-Planes sumDirectly(Job& job, const PairSumSpec& spec, const PairArrays& arrays, size_t sources,
+Planes sumDirectly(Job& job, const P2PSpec& spec, const PairArrays& arrays, size_t sources,
                    std::span<const uint32_t> slots);
 
 class DirectSums final : public Reference {
  public:
   /// `noise` is the relative error of a term beyond its last bit, as a table or a large phase gives it.
-  DirectSums(const Points& points, const ScaledPotential& potential, ByField<double> noise, Precision precision)
-      : points_(points), potential_(potential), noise_(noise), precision_(precision) {}
+  DirectSums(const Points& points, const Kernel& kernel, ByField<double> noise, Precision precision)
+      : points_(points), kernel_(kernel), noise_(noise), precision_(precision) {}
 
   Planes fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
   Planes rounding(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
@@ -30,7 +30,7 @@ class DirectSums final : public Reference {
   void addNoise(Job& job, const Strengths& strengths, std::span<const uint32_t> slots, Planes& rounding) const;
 
   const Points& points_;
-  const ScaledPotential& potential_;
+  const Kernel& kernel_;
   ByField<double> noise_;
   Precision precision_;
 };

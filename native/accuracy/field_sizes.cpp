@@ -31,7 +31,7 @@ FieldSizes typicalSizes(const Planes& sums, Quantities quantities, Range inputs,
 
 }  // namespace
 
-FieldSizes sizesOfRows(Job& job, const PairSumSpec& spec, const Points& points) {
+FieldSizes sizesOfRows(Job& job, const P2PSpec& spec, const Points& points) {
   // The field of a smooth kernel is much the same at all targets, so one draw of the signs would be one sample.
   constexpr uint32_t draws = 4;
   const size_t sources = points.sources.slots();
@@ -48,7 +48,7 @@ FieldSizes sizesOfRows(Job& job, const PairSumSpec& spec, const Points& points) 
   return typicalSizes(sumDirectly(job, spec, arrays, sources, slots), spec.quantities, {0, draws}, slots.size());
 }
 
-FieldSizes sizesOfFields(Job& job, const PairSumSpec& spec, const Points& points, const PairArrays& arrays) {
+FieldSizes sizesOfFields(Job& job, const P2PSpec& spec, const Points& points, const PairArrays& arrays) {
   const std::vector<uint32_t> slots = typicalSlots(points.targets(), 32, 8);
   const Planes sums = sumDirectly(job, spec, arrays, points.sources.slots(), slots);
   FieldSizes weakest{};

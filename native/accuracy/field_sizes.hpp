@@ -1,8 +1,8 @@
 // How large a sum's fields are at a typical target, by direct sums at a few.
 #pragma once
 
-#include "kernels/pair_sum.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
+#include "pairs/p2p.hpp"
 
 namespace fmm {
 
@@ -10,9 +10,9 @@ namespace fmm {
 using FieldSizes = std::array<double, 2>;
 
 /// For unit charges of random sign. That is the 2-norm of a row of the kernel's matrix.
-FieldSizes sizesOfRows(Job& job, const PairSumSpec& spec, const Points& points);
+FieldSizes sizesOfRows(Job& job, const P2PSpec& spec, const Points& points);
 
 /// For the weakest of the given inputs that has a field at all.
-FieldSizes sizesOfFields(Job& job, const PairSumSpec& spec, const Points& points, const PairArrays& arrays);
+FieldSizes sizesOfFields(Job& job, const P2PSpec& spec, const Points& points, const PairArrays& arrays);
 
 }  // namespace fmm

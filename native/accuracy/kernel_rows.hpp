@@ -2,7 +2,7 @@
 #pragma once
 
 #include "accuracy/reference.hpp"
-#include "kernels/kernel_matrix.hpp"
+#include "pairs/kernel_matrix.hpp"
 
 namespace fmm {
 

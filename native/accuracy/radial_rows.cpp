@@ -37,11 +37,10 @@ void forEachBlockOfDistances(Job& job, const Points& points, std::span<const uin
   }
 }
 
-Planes RadialRows::sum(Job& job, const Strengths& strengths, std::span<const uint32_t> slots,
-                       double (*term)(double)) const {
+Planes RadialRows::fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const {
   const auto fields = static_cast<size_t>(strengths.quantities.fields());
   Planes sums(job.budget(), strengths.inputs * fields, slots.size());
-  for (size_t plane = 0; plane < sums.planes(); ++plane) std::fill_n(sums[plane], slots.size(), 0.0);
+  sums.fillWithZeros();
   Array<double> values(job.budget());
   const auto addBlock = [&](std::span<const uint32_t> columns, std::span<const double> distances) {
     values.resize(distances.size());
@@ -57,7 +56,7 @@ Planes RadialRows::sum(Job& job, const Strengths& strengths, std::span<const uin
           for (size_t f = 1; f < fields; ++f) entries[f] = factor * offsetOf(points_, slots[i], columns[j], f - 1);
           for (size_t input = 0; input < static_cast<size_t>(strengths.inputs); ++input) {
             for (size_t f = 0; f < fields; ++f)
-              partial[input * fields + f] += term(entries[f] * strengths.planes[input][columns[j]]);
+              partial[input * fields + f] += entries[f] * strengths.planes[input][columns[j]];
           }
         }
         for (size_t plane = 0; plane < partial.size(); ++plane) sums[plane][i] += std::exchange(partial[plane], 0);
@@ -66,14 +65,6 @@ Planes RadialRows::sum(Job& job, const Strengths& strengths, std::span<const uin
   };
   forEachBlockOfDistances(job, points_, slots, sources_, addBlock);
   return sums;
-}
-
-Planes RadialRows::fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const {
-  return sum(job, strengths, slots, [](double term) { return term; });
-}
-
-Planes RadialRows::rounding(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const {
-  return sum(job, strengths, slots, [](double term) { return unitRoundoff * std::abs(term); });
 }
 
 }  // namespace fmm

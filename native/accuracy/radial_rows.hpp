@@ -1,14 +1,14 @@
-// The reference for the caller's function of r that does not pass through its table: a call for every pair.
+// The sums of the caller's function of r that do not pass through its table: a call for every pair.
 #pragma once
 
 #include "accuracy/reference.hpp"
-#include "kernels/radial_function.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
+#include "pairs/radial_function.hpp"
 
 namespace fmm {
 
 /// The sums of one radial function between some targets and some sources.
-class RadialRows final : public Reference {
+class RadialRows {
  public:
   /// Gives the function's values at distances in the engine's units.
   using Values = std::function<void(std::span<const double> distances, std::span<double> values)>;
@@ -17,12 +17,10 @@ class RadialRows final : public Reference {
   RadialRows(const Points& points, Array<uint32_t> sources, Values values, std::shared_ptr<const RadialFunction> slopes)
       : points_(points), sources_(std::move(sources)), values_(std::move(values)), slopes_(std::move(slopes)) {}
 
-  Planes fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
-  Planes rounding(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const override;
+  /// As in Reference.
+  Planes fields(Job& job, const Strengths& strengths, std::span<const uint32_t> slots) const;
 
  private:
-  Planes sum(Job& job, const Strengths& strengths, std::span<const uint32_t> slots, double (*term)(double)) const;
-
   const Points& points_;
   Array<uint32_t> sources_;
   Values values_;

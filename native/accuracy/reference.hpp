@@ -1,12 +1,10 @@
 #pragma once
 
 #include "base/job.hpp"
-#include "kernels/derivatives.hpp"
+#include "base/precision.hpp"
+#include "pairs/quantities.hpp"
 
 namespace fmm {
-
-/// Half the distance from 1 to the next double.
-inline constexpr double unitRoundoff = 0x1p-53;
 
 /// The planes of one input after those of the other, with a number for each source.
 struct Strengths {

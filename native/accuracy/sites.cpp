@@ -1,6 +1,7 @@
 #include "accuracy/sites.hpp"
 
 #include "base/norm.hpp"
+#include "base/precision.hpp"
 #include "base/sampling.hpp"
 
 namespace fmm {
@@ -98,7 +99,7 @@ AuditSites::AuditSites(const Tree& tree, const PointSet& targets, size_t count)
 }
 
 double AuditSites::faintestSize(std::span<const Reading> readings, ReadPlanes fields) const {
-  double faintest = hundreds.empty() ? 0 : std::numeric_limits<double>::infinity();
+  double faintest = hundreds.empty() ? 0 : infinity;
   for (const auto& hundred : hundreds) faintest = std::min(faintest, sizeOver(readings, fields, hundred));
   return faintest;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "accuracy/reading.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
 
 namespace fmm {
 

@@ -1,17 +1,17 @@
-// The module's exports, as src/addon-types.ts describes them.
+// The module's exports, as src/sum/addon-types.ts describes them.
 #include <napi.h>
 
 #include "addon/background.hpp"
 #include "addon/call.hpp"
 #include "addon/errors.hpp"
 #include "addon/event_loop.hpp"
+#include "addon/kernels.hpp"
 #include "addon/leaves.hpp"
 #include "addon/linalg.hpp"
 #include "addon/plan_handle.hpp"
 #include "addon/stay_loaded.hpp"
 #include "base/isa.hpp"
 #include "base/machine.hpp"
-#include "expansions/basis.hpp"
 
 namespace fmm::addon {
 namespace {
@@ -57,6 +57,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     exports.Set("start", Napi::Function::New(env, start));
     exports.Set("dispose", Napi::Function::New(env, dispose));
     exports.Set("leaves", Napi::Function::New(env, leaves));
+    exports.Set("describeKernels", Napi::Function::New(env, describeKernels));
     exportEventLoop(env, exports);
     exportLinalg(env, exports);
     return exports;

@@ -2,11 +2,11 @@
 
 #include <napi.h>
 
-#include "plan/plan.hpp"
+#include "engine/request.hpp"
 
 namespace fmm::addon {
 
-/// One request from JavaScript, as src/addon-types.ts describes it. Only compute() may run on another thread.
+/// One request from JavaScript, as src/sum/addon-types.ts describes it. Only compute() may run on another thread.
 class Call {
  public:
   /// Copies every input and allocates the results, so that the caller's arrays are not needed afterwards.
@@ -30,19 +30,13 @@ class Call {
  private:
   void readSetup(const Napi::Object& setup);
   void allocateBatches(Napi::Env env);
-  void readInputs(const Napi::Array& inputs, size_t sources, size_t targets);
+  void readInputs(const Napi::Array& inputs);
   Napi::Value allocateField(Napi::Env env, size_t length, bool complex, std::array<std::span<double>, 2>& arrays);
 
   Job job_;
   Stopwatch watch_;
   double size_ = 0;
-  Options options_{};
-  std::optional<Cloud> sources_, targets_;
-  /// Empty unless the call asks for logarithms, which need no plan.
-  std::vector<double> logBandwidth_;
-  std::shared_ptr<const Plan> plan_;
-  std::vector<Input> inputs_;
-  std::vector<Output> outputs_;
+  Request request_;
   /// Empty if the call only makes a plan. JavaScript cannot reach these arrays, and so detach them, before the end.
   Napi::ObjectReference results_;
   Napi::FunctionReference onEntries_;

@@ -5,7 +5,7 @@
 
 namespace fmm::addon {
 
-/// Adds `now` and `onNextTurn`, as src/addon-types.ts describes them.
+/// Adds `now` and `onNextTurn`, as src/sum/addon-types.ts describes them.
 void exportEventLoop(Napi::Env env, Napi::Object exports);
 
 }  // namespace fmm::addon

@@ -6,7 +6,7 @@
 
 namespace fmm::addon {
 
-/// The `Info` of src/info.ts.
+/// The `Info` of src/sum/info.ts.
 Napi::Object describe(Napi::Env env, const Report& report, const Stopwatch& watch, unsigned threads, size_t memory);
 
 }  // namespace fmm::addon

@@ -12,7 +12,7 @@ Napi::Value leaves(const Napi::CallbackInfo& arguments) {
   return guarded(arguments.Env(), [&] {
     const Plan& plan = *planIn(arguments[0]).plan;
     const Tree& tree = plan.tree();
-    const Normalisation& normalise = plan.normalisation();
+    const Normalisation& normalise = tree.domain->normalise;
     // The one box of a direct sum has no cube.
     const std::span boxes(tree.boxes.data(), tree.cubes.size());
     const size_t count = std::ranges::count_if(boxes, &Box::isLeaf);

@@ -7,10 +7,12 @@
 #include <sstream>
 #include <vector>
 
+#include "base/precision.hpp"
+
 namespace fmm {
 namespace {
 
-constexpr double unlimited = std::numeric_limits<double>::infinity();
+constexpr double unlimited = infinity;
 
 /// Version 1 has a hierarchy for each controller, by its name. Version 2 has one for all, without a name.
 using Hierarchy = std::string;

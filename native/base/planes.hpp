@@ -23,6 +23,8 @@ struct PlaneView {
   T* operator[](size_t plane) const { return data + plane * stride; }
   /// The planes from this one on.
   PlaneView from(size_t plane) const { return {(*this)[plane], stride}; }
+  /// The same planes from this point on.
+  PlaneView skip(size_t points) const { return {data + points, stride}; }
   operator PlaneView<const T>() const { return {data, stride}; }
 };
 using ReadPlanes = PlaneView<const double>;
@@ -47,6 +49,8 @@ class Planes {
   const double* operator[](size_t plane) const { return values_.data() + plane * stride_; }
   WritePlanes view() { return {values_.data(), stride_}; }
   ReadPlanes view() const { return {values_.data(), stride_}; }
+
+  void fillWithZeros() { std::ranges::fill(values_, 0.0); }
 
  private:
   size_t points_, stride_;

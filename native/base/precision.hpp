@@ -1,6 +1,13 @@
 #pragma once
 
+#include <limits>
+
 namespace fmm {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Half the distance from 1 to the next double.
+inline constexpr double unitRoundoff = 0x1p-53;
 
 /// How hard the elementary functions work. Each step is worth about four digits, and `full` is good to rounding.
 enum class Precision { rough, low, high, full };

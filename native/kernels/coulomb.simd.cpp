@@ -1,29 +1,53 @@
-// 1/r
-#include "kernels/kernel_code.hpp"
+// The potential of charges and of masses.
+#include "pairs/kernel_code.hpp"
+#include "pairs/kernel_matrix.hpp"
 
-namespace fmm::FMM_SIMD {
+namespace fmm::FMM_SIMD::kernels {
 namespace {
 
 struct InverseDistance {
-  explicit InverseDistance(const ScaledPotential& /*potential*/) {}
+  explicit InverseDistance(const Kernel& /*kernel*/) {}
 
-  static double error(int order, Precision precision) { return (2 * order + 1) * inverseRootError(precision); }
+  static constexpr double error(int order, Precision precision) {
+    return (2 * order + 1) * inverseRootError(precision);
+  }
+  static PairCost cost(Quantities quantities, Precision precision) {
+    return costLike(0.22, 0.3, quantities, precision);
+  }
 
-  template <Precision P>
-  FMM_INLINE RadialFactors at(Vec square) const {
-    const Vec inverse = inverseRoot<P>(square), inverseSquare = inverse * inverse;
-    const Vec f1 = -inverse * inverseSquare, f2 = -3 * f1 * inverseSquare;
+  template <Precision P, class V>
+  FMM_INLINE Factors<V> at(V square) const {
+    const V inverse = inverseRoot<P>(square), inverseSquare = inverse * inverse;
+    const V f1 = -inverse * inverseSquare, f2 = -3 * f1 * inverseSquare;
     return {inverse, f1, f2, -5 * f2 * inverseSquare};
   }
 };
 
+/// In 3-D it is Laplace's kernel.
+struct Laplace : InverseDistance {
+  using InverseDistance::InverseDistance;
+
+  static constexpr HarmonicSums harmonicSums{};
+  static PairCost cost(Quantities quantities, Precision precision) {
+    return {0.1 + 0.04 * static_cast<int>(precision), 0.04 + 0.1 * (quantities.fields() * quantities.strengths() - 1)};
+  }
+};
+
+double entry(std::span<const double> x, std::span<const double> y) { return 1 / distanceBetween(x, y); }
+
+constexpr Form forms[] = {compile<InverseDistance, Quantities{.dim = 1, .highest = 1, .dipoles = true}>(),
+                          compile<InverseDistance, Quantities{.dim = 2, .highest = 1, .dipoles = true}>(),
+                          compile<Laplace, Quantities{.dim = 3, .highest = 2, .dipoles = true}, Arithmetic::cheap>()};
+
 }  // namespace
 
-template <>
-KernelCode codeOf<Potential::inverseDistance>() {
-  return compile<InverseDistance, Offer{{.dim = 1, .highest = 1, .dipoles = true}},
-                 Offer{{.dim = 2, .highest = 1, .dipoles = true}},
-                 Offer{{.dim = 3, .highest = 2, .dipoles = true}, Arithmetic::cheap}>();
-}
+extern constexpr KernelDescription coulomb{
+    .name = "coulomb",
+    .formula = "1/r",
+    .forms = forms,
+    .homogeneity = -1,
+    .entries = Entries{formulaOf<entry>},
+    .derivativeOfLog = 1,
+};
 
-}  // namespace fmm::FMM_SIMD
+}  // namespace fmm::FMM_SIMD::kernels

@@ -1,21 +1,33 @@
-// e^(-r²/2σ²)
-#include "kernels/gaussian_width.hpp"
-#include "kernels/kernel_code.hpp"
+// The kernel of the Gauss transform.
+#include "pairs/kernel_code.hpp"
 
-namespace fmm::FMM_SIMD {
+namespace fmm::FMM_SIMD::kernels {
 namespace {
+
+/// From σ = 2^64 on, the kernel is 1 and its gradient is (y - x)/σ², to every digit. So a wider σ is halved this often,
+/// and the gradient is quartered as often on its way out.
+int halvingsOf(const Kernel& kernel) {
+  return std::max(std::ilogb(kernel.parameters[0]) - kernel.lengthExponent - 64, 0);
+}
+
+/// σ, kept where 1/σ² is in range. At the lower bound, every term between distinct points is 0 anyway.
+double widthOf(const Kernel& kernel) {
+  return std::max(std::ldexp(kernel.parameters[0], -kernel.lengthExponent - halvingsOf(kernel)), 1e-152);
+}
 
 struct Gaussian {
   static constexpr double atZero = 1;
 
-  explicit Gaussian(const ScaledPotential& potential)
-      : curvature(std::pow(GaussianWidth(potential.parameter, potential.lengthExponent).sigma, -2)) {}
+  explicit Gaussian(const Kernel& kernel) : curvature(std::pow(widthOf(kernel), -2)) {}
 
-  static double error(int /*order*/, Precision precision) { return exp2Error(precision); }
+  static constexpr double error(int /*order*/, Precision precision) { return exp2Error(precision); }
+  static PairCost cost(Quantities quantities, Precision precision) {
+    return costLike(0.22, 0.3, quantities, precision);
+  }
 
-  template <Precision P>
-  FMM_INLINE RadialFactors at(Vec square) const {
-    const Vec f0 = exp2<P>(square * (-curvature * std::numbers::log2e / 2));
+  template <Precision P, class V>
+  FMM_INLINE Factors<V> at(V square) const {
+    const V f0 = exp2<P>(square * (-curvature * std::numbers::log2e / 2));
     return {f0, -curvature * f0};
   }
 
@@ -23,12 +35,20 @@ struct Gaussian {
   double curvature;
 };
 
+constexpr Parameter parameters[] = {{"sigma", Parameter::positive, "σ"}};
+constexpr Form forms[] = {compile<Gaussian, Quantities{.dim = 1, .highest = 1}>(),
+                          compile<Gaussian, Quantities{.dim = 2, .highest = 1}>(),
+                          compile<Gaussian, Quantities{.dim = 3, .highest = 1}>()};
+
 }  // namespace
 
-template <>
-KernelCode codeOf<Potential::gaussian>() {
-  return compile<Gaussian, Offer{{.dim = 1, .highest = 1}}, Offer{{.dim = 2, .highest = 1}},
-                 Offer{{.dim = 3, .highest = 1}}>();
-}
+extern constexpr KernelDescription gaussian{
+    .name = "gaussian",
+    .formula = "exp(-r²/2σ²)",
+    .parameters = parameters,
+    .forms = forms,
+    .gaussianWidth = widthOf,
+    .derivativeExponent = [](const Kernel& kernel) { return -2 * halvingsOf(kernel); },
+};
 
-}  // namespace fmm::FMM_SIMD
+}  // namespace fmm::FMM_SIMD::kernels

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/precision.hpp"
 
 namespace fmm::FMM_SIMD {
 namespace {

@@ -9,12 +9,12 @@
 #include "base/error.hpp"
 #include "base/interruption.hpp"
 #include "base/power_of_two.hpp"
+#include "base/precision.hpp"
 #include "linalg/plane_rotations.hpp"
 
 namespace fmm {
 namespace {
 
-constexpr double roundoff = 0x1p-53;
 /// A block is scaled to this power of two: its squares are finite, and there is much room below for a graded matrix.
 constexpr int workingExponent = 400;
 /// Sweeps without a split. Two or three are usual. The first limit ends the care for small entries, the second the
@@ -76,7 +76,7 @@ class Block {
   /// Cuts the matrix at the next entry that is negligible beside its neighbours, or whose square is below `floor`.
   size_t splitAfter(size_t first, double floor) {
     for (size_t i = first; i < e_.size(); ++i) {
-      if (e_[i] * e_[i] > roundoff * roundoff * std::abs(d_[i] * d_[i + 1]) + floor) continue;
+      if (e_[i] * e_[i] > unitRoundoff * unitRoundoff * std::abs(d_[i] * d_[i + 1]) + floor) continue;
       e_[i] = 0;
       return i;
     }
@@ -85,7 +85,7 @@ class Block {
 
   /// Sweeps until d[first] is an eigenvalue. Splits are final and each has a limit of sweeps, so this ends.
   void isolate(size_t first) {
-    const double roundingOfBlock = std::ldexp(roundoff, workingExponent);
+    const double roundingOfBlock = std::ldexp(unitRoundoff, workingExponent);
     for (size_t last = e_.size(), sweeps = 0;; ++sweeps) {
       const double floor =
           sweeps < patientSweeps ? std::numeric_limits<double>::min() : roundingOfBlock * roundingOfBlock;
@@ -162,7 +162,7 @@ void sortAscending(std::span<double> values, MatrixView basis) {
 void tridiagonalEigen(std::span<double> diagonal, std::span<double> offDiagonal, MatrixView basis) {
   const auto coupled = [&](size_t i) {
     return std::abs(offDiagonal[i]) >
-           roundoff * std::sqrt(std::abs(diagonal[i])) * std::sqrt(std::abs(diagonal[i + 1]));
+           unitRoundoff * std::sqrt(std::abs(diagonal[i])) * std::sqrt(std::abs(diagonal[i + 1]));
   };
   for (size_t first = 0, size = 1; first < diagonal.size(); first += size) {
     for (size = 1; first + size < diagonal.size() && coupled(first + size - 1);) ++size;

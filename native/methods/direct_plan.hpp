@@ -21,7 +21,7 @@ class DirectPlan final : public PairLoopPlan {
   Effort firstEffort(const Summation& /*sum*/, Spread /*spread*/) const override { return {lowestAim}; }
 
   Report add(const Summation& sum, const Effort& /*effort*/) const override {
-    pairs_->add(sum.job, {potential(), sum.quantities, pairs_->pairing(), Precision::full}, sum.arrays);
+    pairs_->add(sum.job, {kernel(), sum.quantities, pairs_->pairing(), Precision::full}, sum.arrays);
     sum.watch.lap(Phase::near);
     return report_;
   }

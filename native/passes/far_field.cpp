@@ -1,48 +1,105 @@
 #include "passes/far_field.hpp"
 
 namespace fmm {
+namespace {
 
-struct FarField::Worker {
-  std::unique_ptr<Expander> expander;
-  Array<double> leafLocals;
-  Array<Transfer> transfers;
-  Lists::Uneven uneven{};
+/// One thread's share of a pass on one level.
+class LevelWorker {
+ public:
+  LevelWorker(Job& job, Quantities quantities, const PairArrays& input, ExpansionStore& store, int level)
+      : job_(job),
+        input_(input),
+        store_(store),
+        tree_(store.tree),
+        level_(level),
+        firstLevel_(store.representation.firstLevel()),
+        operators_(store.representation.operators(quantities, job.budget())),
+        leafLocals_(job.budget()),
+        transfers_(job.budget()) {}
+
+  void formMultipoles(Range boxes) {
+    const size_t size = store_.representation.size(level_);
+    if (level_ < tree_.depth()) operators_->begin(Translation::m2m, level_);
+    for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
+      const Box& box = tree_.boxes[b];
+      double* const multipole = store_.multipoles[b];
+      if (!multipole) continue;
+      std::fill_n(multipole, size, 0.0);
+      if (box.isLeaf()) operators_->p2m(tree_.cubes[b], level_, input_.sourcesIn(box.sources), multipole);
+      std::array<Transfer, 8> children;
+      size_t count = 0;
+      for (BoxIndex c = box.children.begin; c < box.children.end; ++c) {
+        if (store_.multipoles[c]) children[count++] = {store_.multipoles[c], multipole, diagonalOf(c)};
+      }
+      if (count > 0) operators_->add({children.data(), count});
+    }
+    operators_->finish();
+    operators_->complete(level_, {&store_.multipoles[boxes.begin], boxes.size()});
+  }
+
+  /// From the parents and the V lists.
+  void formLocals(const Interactions& lists, Range boxes) {
+    const size_t size = store_.representation.localSize(level_);
+    leafLocals_.resize(boxes.size() * size);
+    operators_->begin(Translation::l2l, level_);
+    for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
+      const Box& box = tree_.boxes[b];
+      if (box.targets.empty()) continue;
+      if (box.isLeaf()) store_.locals[b] = &leafLocals_[(b - boxes.begin) * size];
+      std::fill_n(store_.locals[b], size, 0.0);
+      const Transfer inheritance{store_.locals[box.parent], store_.locals[b], diagonalOf(b)};
+      if (level_ > firstLevel_) operators_->add({&inheritance, 1});
+    }
+    operators_->finish();
+
+    operators_->begin(Translation::m2l, level_);
+    lists.addM2L(boxes, store_, transfers_, *operators_);
+    operators_->finish();
+  }
+
+  /// Adds the X and W lists, and evaluates the leaves' local expansions.
+  void finishBoxes(const Interactions& lists, Range boxes) {
+    for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
+      const Box& box = tree_.boxes[b];
+      if (box.targets.empty()) continue;
+      const Targets targets = input_.targetsIn(box.targets);
+      lists.findUWX(b, found_);
+      for (const BoxIndex x : found_.x)
+        operators_->p2l(tree_.cubes[b], level_, input_.sourcesIn(tree_.boxes[x].sources), store_.locals[b]);
+      for (const BoxIndex w : found_.w) {
+        job_.checkpoint();
+        operators_->m2p(tree_.cubes[w], tree_.boxes[w].level, store_.multipoles[w], targets);
+      }
+      if (box.isLeaf() && level_ >= firstLevel_) operators_->l2p(tree_.cubes[b], level_, store_.locals[b], targets);
+    }
+  }
+
+ private:
+  Step diagonalOf(BoxIndex child) const { return diagonalOfOctant(tree_.boxes[child].octant, tree_.dim); }
+
+  Job& job_;
+  const PairArrays& input_;
+  ExpansionStore& store_;
+  const Tree& tree_;
+  int level_, firstLevel_;
+  std::unique_ptr<Operators> operators_;
+  Array<double> leafLocals_;
+  Array<Transfer> transfers_;
+  UWXLists found_;
 };
 
-FarField::FarField(Job& job, const Tree& tree, const Interactions& lists, const Representation& representation)
-    : job_(job),
-      tree_(tree),
-      lists_(lists),
-      representation_(representation),
-      firstLevel_(representation.firstLevel()),
-      storage_(job.budget()),
-      multipoles_(tree.boxes.size(), nullptr, job.budget()),
-      locals_(tree.boxes.size(), nullptr, job.budget()) {
-  const auto forEachExpansion = [&](auto visit) {
-    for (int level = firstLevel_; level <= tree.depth(); ++level) {
-      for (BoxIndex b = tree.levels[level].begin; b < tree.levels[level].end; ++b) {
-        if (!tree.boxes[b].sources.empty()) visit(multipoles_[b], representation.size(level));
-        if (!tree.boxes[b].targets.empty() && !tree.boxes[b].isLeaf())
-          visit(locals_[b], representation.localSize(level));
-      }
-    }
-  };
-  size_t total = 0;
-  forEachExpansion([&](double*& /*expansion*/, size_t size) { total += size; });
-  storage_.resize(total);
-  double* next = storage_.data();
-  forEachExpansion([&](double*& expansion, size_t size) { expansion = std::exchange(next, next + size); });
-}
-
-void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::function<void(Worker&, Range)>& body) {
+/// Calls `body(worker, boxes)` for blocks of one level's boxes, in parallel.
+void shareLevel(Job& job, Quantities quantities, const PairArrays& input, ExpansionStore& store, int level,
+                const std::function<void(LevelWorker&, Range)>& body) {
   // Long blocks fill the batches of translations. Short ones keep their expansions in the cache and the threads busy.
-  const Range boxes = tree_.levels[level];
-  const size_t fewest = size_t{128} >> tree_.dim,
-               most = std::clamp<size_t>(representation_.boxesPerTask(std::max(level, firstLevel_)), fewest, 256);
-  const size_t blockSize = std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, most);
-  job_.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
-    Worker worker{representation_.expander(arrays, job_.budget()), Array<double>(job_.budget()),
-                  Array<Transfer>(job_.budget())};
+  const Representation& representation = store.representation;
+  const Range boxes = store.tree.levels[level];
+  const size_t fewest = size_t{128} >> store.tree.dim,
+               cached = representation.boxesPerTask(std::max(level, representation.firstLevel()));
+  const size_t blockSize =
+      std::clamp<size_t>(size_t{boxes.size()} / 128 * 8, fewest, std::clamp<size_t>(cached, fewest, 256));
+  job.share(Job::blocksIn(boxes.size(), blockSize), [&](Tasks& tasks) {
+    LevelWorker worker(job, quantities, input, store, level);
     for (size_t task = 0; tasks.next(task);) {
       const Range block = Job::blockOf(boxes.size(), blockSize, task);
       body(worker, {boxes.begin + block.begin, boxes.begin + block.end});
@@ -50,90 +107,36 @@ void FarField::forEachBlock(int level, const FieldArrays& arrays, const std::fun
   });
 }
 
-void FarField::add(Quantities quantities, const PairArrays& arrays, Stopwatch& watch) {
-  for (int input = 0; input < arrays.inputs; ++input) {
-    const FieldArrays one = inputOf(arrays, quantities, input);
-    upward(one);
-    watch.lap(Phase::upward);
-    downward(one);
-    watch.lap(Phase::downward);
-  }
+}  // namespace
+
+void upwardPass(Job& job, Quantities quantities, const PairArrays& input, ExpansionStore& store) {
+  for (int level = store.tree.depth(); level >= store.representation.firstLevel(); --level)
+    shareLevel(job, quantities, input, store, level, &LevelWorker::formMultipoles);
 }
 
-void FarField::upward(const FieldArrays& arrays) {
-  for (int level = tree_.depth(); level >= firstLevel_; --level) {
-    forEachBlock(level, arrays, [&](Worker& worker, Range boxes) { gatherMultipoles(worker, level, boxes); });
-  }
-}
-
-void FarField::downward(const FieldArrays& arrays) {
-  job_.progress().beginStage(tree_.boxes.size());
+void downwardPass(Job& job, Quantities quantities, const PairArrays& input, const Interactions& lists,
+                  ExpansionStore& store) {
+  const int firstLevel = store.representation.firstLevel(), depth = store.tree.depth();
+  job.progress().beginStage(store.tree.boxes.size());
   // A leaf above the first level has no local expansion, but it can have a W list.
-  for (int level = 1; level <= tree_.depth() && firstLevel_ <= tree_.depth(); ++level) {
-    forEachBlock(level, arrays, [&](Worker& worker, Range boxes) {
-      if (level >= firstLevel_) gatherLocals(worker, level, boxes);
-      finishBoxes(worker, level, boxes);
-      job_.progress().advance(boxes.size());
+  for (int level = 1; level <= depth && firstLevel <= depth; ++level) {
+    shareLevel(job, quantities, input, store, level, [&](LevelWorker& worker, Range boxes) {
+      if (level >= firstLevel) worker.formLocals(lists, boxes);
+      worker.finishBoxes(lists, boxes);
+      job.progress().advance(boxes.size());
     });
   }
 }
 
-void FarField::gatherMultipoles(Worker& worker, int level, Range boxes) {
-  Expander& expander = *worker.expander;
-  const size_t size = representation_.size(level);
-  const bool hasChildren = level < tree_.depth();
-  if (hasChildren) expander.begin(Move::up, level);
-  for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
-    const Box& box = tree_.boxes[b];
-    if (box.sources.empty()) continue;
-    std::fill_n(multipoles_[b], size, 0.0);
-    if (box.isLeaf()) expander.formMultipole(tree_.cubes[b], level, box.sources, multipoles_[b]);
-    std::array<Transfer, 8> children;
-    size_t count = 0;
-    for (BoxIndex c = box.children.begin; c < box.children.end; ++c) {
-      if (!multipoles_[c]) continue;
-      children[count++] = {multipoles_[c], multipoles_[b], diagonalOfOctant(tree_.boxes[c].octant, tree_.dim)};
-    }
-    if (count > 0) expander.add({children.data(), count});
-  }
-  expander.finish();
-  expander.complete(level, {&multipoles_[boxes.begin], boxes.size()});
-}
-
-void FarField::gatherLocals(Worker& worker, int level, Range boxes) {
-  Expander& expander = *worker.expander;
-  const size_t size = representation_.localSize(level);
-  worker.leafLocals.resize(boxes.size() * size);
-
-  expander.begin(Move::down, level);
-  for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
-    const Box& box = tree_.boxes[b];
-    if (box.targets.empty()) continue;
-    if (box.isLeaf()) locals_[b] = &worker.leafLocals[(b - boxes.begin) * size];
-    std::fill_n(locals_[b], size, 0.0);
-    const Transfer inheritance{locals_[box.parent], locals_[b], diagonalOfOctant(box.octant, tree_.dim)};
-    if (level > firstLevel_) expander.add({&inheritance, 1});
-  }
-  expander.finish();
-
-  expander.begin(Move::across, level);
-  lists_.addTransfers(boxes, {multipoles_.data(), locals_.data()}, worker.transfers, expander);
-  expander.finish();
-}
-
-void FarField::finishBoxes(Worker& worker, int level, Range boxes) {
-  Expander& expander = *worker.expander;
-  for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
-    const Box& box = tree_.boxes[b];
-    if (box.targets.empty()) continue;
-    lists_.findUneven(b, worker.uneven);
-    for (const BoxIndex x : worker.uneven.x)
-      expander.formLocal(tree_.cubes[b], level, tree_.boxes[x].sources, locals_[b]);
-    for (const BoxIndex w : worker.uneven.w) {
-      job_.checkpoint();
-      expander.evaluateMultipole(tree_.cubes[w], tree_.boxes[w].level, multipoles_[w], box.targets);
-    }
-    if (box.isLeaf() && level >= firstLevel_) expander.evaluateLocal(tree_.cubes[b], level, locals_[b], box.targets);
+void addFarField(Job& job, const Tree& tree, const Interactions& lists, const Representation& representation,
+                 Quantities quantities, const PairArrays& arrays, Stopwatch& watch) {
+  ExpansionStore store(job, tree, representation);
+  for (int i = 0; i < arrays.inputs; ++i) {
+    const PairArrays input = arrays.only(i, quantities);
+    upwardPass(job, quantities, input, store);
+    watch.lap(Phase::upward);
+    downwardPass(job, quantities, input, lists, store);
+    watch.lap(Phase::downward);
   }
 }
 

@@ -56,8 +56,8 @@ NearField::NearField(Job& job, const Points& points)
 
 NearField::NearField(Job& job, const Points& points, const Tree& tree, const Interactions& lists)
     : NearField(job, tree, lists.isSymmetric() ? pairingOf(points) : Pairing::oneWay,
-                [&, found = Lists::Uneven{}](BoxIndex leaf, std::vector<Range>& others) mutable {
-                  lists.findUneven(leaf, found);
+                [&, found = UWXLists{}](BoxIndex leaf, std::vector<Range>& others) mutable {
+                  lists.findUWX(leaf, found);
                   for (const BoxIndex other : found.u) others.push_back(tree.boxes[other].sources);
                   return points.targetsAreSources() || lists.meetsItself(leaf);
                 }) {}
@@ -99,13 +99,13 @@ void NearField::cutTasks() {
   }
 }
 
-void NearField::add(Job& job, const PairSumSpec& spec, const PairArrays& arrays) const {
+void NearField::add(Job& job, const P2PSpec& spec, const PairArrays& arrays) const {
   job.progress().beginStage(pairs_);
   InOrder parcels(std::min<size_t>(size_t{4} * job.threads(), tasks_.size()), Reactions(job.budget()));
   job.share(
       tasks_.size(),
       [&](Tasks& tasks) {
-        const auto sum = makePairSum(spec, arrays, job.budget());
+        const auto sum = makeP2P(spec, arrays, job.budget());
         for (size_t index = 0; tasks.next(index);) {
           const Task& task = tasks_[index];
           const Groups& block = blocks_[task.block];

@@ -5,7 +5,7 @@
 // two threads write to one place, and every sum is taken in the same order, however many threads there are.
 #pragma once
 
-#include "kernels/pair_sum.hpp"
+#include "pairs/p2p.hpp"
 #include "passes/interactions.hpp"
 
 namespace fmm {
@@ -25,7 +25,7 @@ class NearField {
   uint64_t pairs() const { return pairs_; }
   bool empty() const { return tasks_.empty(); }
 
-  void add(Job& job, const PairSumSpec& spec, const PairArrays& arrays) const;
+  void add(Job& job, const P2PSpec& spec, const PairArrays& arrays) const;
 
  private:
   /// Targets with the same sources.

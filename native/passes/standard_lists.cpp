@@ -3,9 +3,19 @@
 #include <mutex>
 
 namespace fmm {
+namespace {
 
-/// Calls `visit(source, target, offset)` for each cousin of each box with targets, and `endFamily()` after the last of
-/// a family. The V lists are the pairs whose offset is well separated. Each source meets the siblings in a row, so that
+/// Step::isWellSeparated(), as a table that needs no branch.
+constexpr ByStep<uint8_t> separated = [] {
+  ByStep<uint8_t> table;
+  forEachCousinStep(3, [&](Step step) { table[step] = step.isWellSeparated() ? 1 : 0; });
+  return table;
+}();
+
+}  // namespace
+
+/// Calls `visit(source, target, step)` for each cousin of each box with targets, and `endFamily()` after the last of
+/// a family. The V lists are the pairs whose step is well separated. Each source meets the siblings in a row, so that
 /// it stays in the cache and no sum has to wait for the one before it.
 template <class Visit, class EndFamily>
 void StandardLists::forEachCousin(Range boxes, Visit visit, EndFamily endFamily) const {
@@ -15,7 +25,7 @@ void StandardLists::forEachCousin(Range boxes, Visit visit, EndFamily endFamily)
     std::array<Lists::Cousin, 8> siblings{};
     size_t count = 0;
     for (; b < boxes.end && tree_.boxes[b].parent == parent; ++b) {
-      if (!tree_.boxes[b].targets.empty()) siblings[count++] = {b, offsetOfOctant(tree_.boxes[b].octant)};
+      if (!tree_.boxes[b].targets.empty()) siblings[count++] = {b, stepToOctant(tree_.boxes[b].octant)};
     }
     if (count == 0) continue;
     lists_.findCousins(parent, cousins);
@@ -26,37 +36,43 @@ void StandardLists::forEachCousin(Range boxes, Visit visit, EndFamily endFamily)
   }
 }
 
-void StandardLists::addTransfers(Range boxes, Expansions expansions, Array<Transfer>& scratch,
-                                 Expander& expander) const {
+void StandardLists::addM2L(Range boxes, const ExpansionStore& store, Array<Transfer>& scratch,
+                           Translator& translator) const {
   // Room for all of a family's cousins.
   scratch.resize(static_cast<size_t>(std::pow(12, tree_.dim)));
   Transfer* const first = scratch.data();
   Transfer* last = first;
   forEachCousin(
       boxes,
-      [&last, expansions](BoxIndex source, BoxIndex target, Offset offset) {
-        *last = {expansions.multipoles[source], expansions.locals[target], offset};
-        last += wellSeparated[offset] ? 1 : 0;
+      [&last, multipoles = store.multipoles.data(), locals = store.locals.data()](BoxIndex source, BoxIndex target,
+                                                                                  Step step) {
+        *last = {multipoles[source], locals[target], step};
+        last += separated[step];
       },
       [&] {
-        expander.add({first, std::exchange(last, first)});
+        translator.add({first, std::exchange(last, first)});
       });
 }
 
-ByOffset<uint64_t> StandardLists::countTransfers(Job& job, int level) const {
-  ByOffset<uint64_t> total;
-  std::mutex merging;
-  const Range boxes = tree_.levels[level];
-  job.forEachBlock(boxes.size(), size_t{8192} >> tree_.dim, [&](Range block) {
-    ByOffset<uint32_t> found;
-    forEachCousin(
-        {boxes.begin + block.begin, boxes.begin + block.end},
-        [&](BoxIndex, BoxIndex, Offset offset) { ++found[offset]; }, [] {});
-    const std::lock_guard lock(merging);
-    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset)
-      total[offset] += wellSeparated[offset] ? found[offset] : 0;
-  });
-  return total;
+std::vector<M2LCount> StandardLists::countM2L(Job& job) const {
+  std::vector<M2LCount> counts;
+  for (int level = Lists::firstSeparatedLevel; level <= tree_.depth(); ++level) {
+    ByStep<uint64_t> total;
+    std::mutex merging;
+    const Range boxes = tree_.levels[level];
+    job.forEachBlock(boxes.size(), size_t{8192} >> tree_.dim, [&](Range block) {
+      ByStep<uint32_t> found;
+      forEachCousin(
+          {boxes.begin + block.begin, boxes.begin + block.end}, [&](BoxIndex, BoxIndex, Step step) { ++found[step]; },
+          [] {});
+      const std::lock_guard lock(merging);
+      forEachCousinStep(tree_.dim, [&](Step step) { total[step] += found[step]; });
+    });
+    forEachCousinStep(tree_.dim, [&](Step step) {
+      if (step.isWellSeparated() && total[step] > 0) counts.push_back({level, step, total[step]});
+    });
+  }
+  return counts;
 }
 
 }  // namespace fmm

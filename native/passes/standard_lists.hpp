@@ -9,11 +9,10 @@ class StandardLists final : public Interactions {
  public:
   StandardLists(Job& job, const Tree& tree, uint32_t directLimit) : tree_(tree), lists_(job, tree, directLimit) {}
 
-  void findUneven(BoxIndex box, Lists::Uneven& lists) const override { lists_.findUneven(box, lists); }
-  void addTransfers(Range boxes, Expansions expansions, Array<Transfer>& scratch, Expander& expander) const override;
-
-  /// How often each offset occurs in the V lists of a level.
-  ByOffset<uint64_t> countTransfers(Job& job, int level) const;
+  void findUWX(BoxIndex box, UWXLists& lists) const override { lists_.findUWX(box, lists); }
+  void addM2L(Range boxes, const ExpansionStore& store, Array<Transfer>& scratch,
+              Translator& translator) const override;
+  std::vector<M2LCount> countM2L(Job& job) const override;
 
  private:
   template <class Visit, class EndFamily>

@@ -1,44 +1,23 @@
 #include "passes/stored_lists.hpp"
 
-#include <limits>
 #include <numeric>
+
+#include "base/precision.hpp"
 
 namespace fmm {
 namespace {
 
 constexpr size_t pairsPerTask = 1024;
 
-/// How a target box lies to a source box.
-struct Placement {
-  Placement(const Cube& target, const Cube& source, int dim) {
-    const double across = (target.width + source.width) / 2, finer = std::min(target.width, source.width);
-    for (int axis = 0; axis < dim; ++axis) {
-      const ExactCoordinate to = target.centre[axis], from = source.centre[axis];
-      const double along = (to.high - from.high) + (to.low - from.low), gap = std::max(std::abs(along) - across, 0.0);
-      touching = touching && gap < finer / 2;
-      step[axis] = static_cast<int32_t>(std::clamp(along / finer, -0x1p30, 0x1p30));
-      distances.nearest += gap * gap;
-      distances.farthest += (std::abs(along) + across) * (std::abs(along) + across);
-    }
-    distances = {std::sqrt(distances.nearest), std::sqrt(distances.farthest)};
-    // Past these bounds a step overflows, or a gap is lost in rounding.
-    touching = touching || (target.width == source.width ? distances.farthest > 0x1p29 * finer
-                                                         : distances.nearest < 0x1p-45 * across);
-  }
-
-  Step step{};
-  Distances distances{};
-  /// Or to be treated so.
-  bool touching = true;
-};
+/// In place of the Step::place of a step that is longer than those between cousins.
+constexpr uint32_t longStep = ByStep<Step>::size;
+constexpr ByStep<Step> cousinSteps = [] {
+  ByStep<Step> table;
+  forEachCousinStep(3, [&](Step step) { table[step] = step; });
+  return table;
+}();
 
 }  // namespace
-
-Step shapeOf(Step step) {
-  const int32_t a = std::abs(step[0]), b = std::abs(step[1]), c = std::abs(step[2]);
-  const int32_t longest = std::max({a, b, c}), shortest = std::min({a, b, c});
-  return {longest, a ^ b ^ c ^ longest ^ shortest, shortest};
-}
 
 /// One level of the walk.
 class StoredLists::Walk {
@@ -53,20 +32,20 @@ class StoredLists::Walk {
       forEachChildPair(block, [&](Entry pair, const Placement& placement) {
         const Box &source = tree_.boxes[pair.source], &target = tree_.boxes[pair.target];
         if (placement.touching) return;
-        census.uneven = census.uneven || source.level != target.level;
+        census.hasWOrX = census.hasWOrX || source.level != target.level;
         if (source.level != target.level) return;
-        Separation::Census::Count& count = census.shapes[shapeOf(placement.step)];
+        Separation::Census::Count& count = census.shapes[placement.step.shape()];
         ++count.boxPairs;
         count.pointPairs += static_cast<double>(source.sources.size()) * target.targets.size();
       });
     });
     Separation::Census total;
     for (const Separation::Census& part : parts) {
-      total.uneven = total.uneven || part.uneven;
-      for (const auto& [shape, count] : part.shapes) {
+      total.hasWOrX = total.hasWOrX || part.hasWOrX;
+      part.shapes.forEach([&](Step shape, Separation::Census::Count count) {
         total.shapes[shape].boxPairs += count.boxPairs;
         total.shapes[shape].pointPairs += count.pointPairs;
-      }
+      });
     }
     separation_.prepare(job_, level_, total);
   }
@@ -103,8 +82,8 @@ class StoredLists::Walk {
       for (BoxIndex t = targets.begin; t < targets.end; ++t) {
         for (BoxIndex s = sources.begin; s < sources.end && !tree_.boxes[t].targets.empty(); ++s) {
           if (tree_.boxes[s].sources.empty()) continue;
-          const Placement placement(tree_.cubes[t], tree_.cubes[s], tree_.dim);
-          if (separation_.matters(s, t, placement.distances.nearest)) visit(Entry{s, t, 0}, placement);
+          const Placement placement = tree_.domain->placementOf(tree_.cubes[t], tree_.cubes[s]);
+          if (separation_.matters(s, t, placement.distances.nearest)) visit(Entry{s, t, longStep}, placement);
         }
       }
     }
@@ -118,11 +97,10 @@ class StoredLists::Walk {
       return separation_.meetsPoints(level_, placement.distances, source.sources.size()) ? w : otherwise;
     if (source.level < target.level)
       return separation_.meetsPoints(level_, placement.distances, target.targets.size()) ? x : otherwise;
-    const double pointPairs = otherwise == u ? static_cast<double>(source.sources.size()) * target.targets.size()
-                                             : std::numeric_limits<double>::infinity();
-    const std::optional<Offset> offset = separation_.transfer(level_, placement.step, pointPairs);
-    pair.offset = offset.value_or(0);
-    return offset ? v : otherwise;
+    const double pointPairs =
+        otherwise == u ? static_cast<double>(source.sources.size()) * target.targets.size() : infinity;
+    if (placement.step.shape().x <= longestCousinStep) pair.place = placement.step.place;
+    return separation_.admitsM2L(level_, placement.step, pointPairs) ? v : otherwise;
   }
 
   Job& job_;
@@ -132,8 +110,8 @@ class StoredLists::Walk {
   std::span<const Entry> parents_;
 };
 
-StoredLists::StoredLists(Job& job, const Tree& tree, Separation& separation) : lists_(kinds, List(job)) {
-  Array<Entry> parents(1, {0, 0, 0}, job.budget());
+StoredLists::StoredLists(Job& job, const Tree& tree, Separation& separation) : tree_(tree), lists_(kinds, List(job)) {
+  Array<Entry> parents(1, {0, 0, longStep}, job.budget());
   for (int level = 1; level <= tree.depth(); ++level) {
     Walk walk(job, tree, separation, level, parents);
     if (separation.needsCensus()) walk.takeCensus();
@@ -162,7 +140,7 @@ bool StoredLists::meetsItself(BoxIndex leaf) const {
   return leaf == 0 || std::ranges::find(entries, leaf, &Entry::source) != entries.end();
 }
 
-void StoredLists::findUneven(BoxIndex box, Lists::Uneven& lists) const {
+void StoredLists::findUWX(BoxIndex box, UWXLists& lists) const {
   for (const auto& [kind, found] : {std::pair{u, &lists.u}, {w, &lists.w}, {x, &lists.x}}) {
     found->clear();
     for (const Entry& entry : lists_[kind].of({box, box + 1})) {
@@ -171,11 +149,28 @@ void StoredLists::findUneven(BoxIndex box, Lists::Uneven& lists) const {
   }
 }
 
-void StoredLists::addTransfers(Range boxes, Expansions expansions, Array<Transfer>& scratch, Expander& expander) const {
+Step StoredLists::stepOf(Entry entry) const {
+  if (entry.place != longStep) return cousinSteps.at(entry.place);
+  return tree_.domain->placementOf(tree_.cubes[entry.target], tree_.cubes[entry.source]).step;
+}
+
+void StoredLists::addM2L(Range boxes, const ExpansionStore& store, Array<Transfer>& scratch,
+                         Translator& translator) const {
   scratch.clear();
-  for (const Entry& entry : separated(boxes))
-    scratch.push_back({expansions.multipoles[entry.source], expansions.locals[entry.target], entry.offset});
-  expander.add(scratch);
+  for (const Entry entry : lists_[v].of(boxes))
+    scratch.push_back({store.multipoles[entry.source], store.locals[entry.target], stepOf(entry)});
+  translator.add(scratch);
+}
+
+std::vector<M2LCount> StoredLists::countM2L(Job& job) const {
+  std::vector<M2LCount> counts;
+  for (int level = 1; level <= tree_.depth(); ++level) {
+    job.checkpoint();
+    ByShape<uint64_t> found;
+    for (const Entry entry : lists_[v].of(tree_.levels[level])) ++found[stepOf(entry).shape()];
+    found.forEach([&](Step shape, uint64_t count) { counts.push_back({level, shape, count}); });
+  }
+  return counts;
 }
 
 }  // namespace fmm

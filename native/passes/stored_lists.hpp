@@ -2,23 +2,9 @@
 // neither be left out nor meet through expansions is replaced by its children's pairs, down to the leaves.
 #pragma once
 
-#include <map>
-#include <optional>
-
 #include "passes/interactions.hpp"
 
 namespace fmm {
-
-/// From a source box to a target box of its level, in box widths.
-using Step = std::array<int32_t, 3>;
-
-/// The longest to the shortest of a step's lengths along the axes. Steps of one shape differ by a symmetry of the cube.
-Step shapeOf(Step step);
-
-/// The nearest and the farthest that points in two boxes can be.
-struct Distances {
-  double nearest, farthest;
-};
 
 /// Says which boxes may meet through expansions. It treats a pair the same in both directions.
 class Separation {
@@ -28,11 +14,12 @@ class Separation {
     struct Count {
       uint64_t boxPairs = 0;
       double pointPairs = 0;
+      bool operator==(const Count&) const = default;
     };
     /// The pairs of boxes of this level that do not touch, by the shape of their step.
-    std::map<Step, Count> shapes;
+    ByShape<Count> shapes;
     /// Whether boxes of this level lie apart from coarser leaves.
-    bool uneven = false;
+    bool hasWOrX = false;
   };
 
   virtual ~Separation() = default;
@@ -43,30 +30,30 @@ class Separation {
   virtual bool needsCensus() const { return true; }
   /// Called for each level in turn, before the questions about it. Those come from any thread.
   virtual void prepare(Job& job, int level, const Census& census) = 0;
-  /// The `offset` of the Transfer, or nothing. `pointPairs` is infinite unless both boxes are leaves.
-  virtual std::optional<Offset> transfer(int level, Step step, double pointPairs) const = 0;
-  /// Whether an expansion of this level, in place of so many points, may meet a coarser leaf's points.
+  /// Whether two boxes of this level meet by M2L. `pointPairs` is infinite unless both are leaves.
+  virtual bool admitsM2L(int level, Step step, double pointPairs) const = 0;
+  /// Whether an expansion of this level, in place of so many points, may meet a coarser leaf's points by M2P or P2L.
   virtual bool meetsPoints(int level, Distances distances, uint32_t points) const = 0;
 };
 
 class StoredLists final : public Interactions {
  public:
-  struct Entry {
-    BoxIndex source, target;
-    Offset offset;
-  };
-
   StoredLists(Job& job, const Tree& tree, Separation& separation);
 
   bool meetsItself(BoxIndex leaf) const override;
-  void findUneven(BoxIndex box, Lists::Uneven& lists) const override;
-  void addTransfers(Range boxes, Expansions expansions, Array<Transfer>& scratch, Expander& expander) const override;
-
-  /// The V lists of some boxes.
-  std::span<const Entry> separated(Range boxes) const { return lists_[v].of(boxes); }
+  void findUWX(BoxIndex box, UWXLists& lists) const override;
+  void addM2L(Range boxes, const ExpansionStore& store, Array<Transfer>& scratch,
+              Translator& translator) const override;
+  std::vector<M2LCount> countM2L(Job& job) const override;
 
  private:
   enum Kind { u, v, w, x, split, kinds };
+
+  struct Entry {
+    BoxIndex source, target;
+    /// Most steps are those between cousins, and take less room as a Step::place. The others are found again.
+    uint32_t place;
+  };
 
   struct List {
     explicit List(Job& job) : entries(job.budget()), starts(job.budget()) {}
@@ -81,6 +68,9 @@ class StoredLists final : public Interactions {
 
   class Walk;
 
+  Step stepOf(Entry entry) const;
+
+  const Tree& tree_;
   std::vector<List> lists_;
 };
 

@@ -1,7 +1,7 @@
 // One apply of any plan: load, sum, audit, refine if need be, and write out.
 #include "accuracy/audit.hpp"
 #include "base/error.hpp"
-#include "plan/plan.hpp"
+#include "plan/decisions.hpp"
 #include "plan/readout.hpp"
 #include "plan/refinement.hpp"
 #include "plan/strengths.hpp"
@@ -13,7 +13,7 @@ namespace {
 size_t groupSize(std::span<const Input> inputs) {
   size_t count = 0, parts = 0;
   while (count < inputs.size() && inputs[count].hasDipoles() == inputs[0].hasDipoles() &&
-         (parts += inputs[count].parts.size()) <= PairSum::mostInputs) {
+         (parts += inputs[count].parts.size()) <= P2P::mostInputs) {
     ++count;
   }
   return count;
@@ -41,7 +41,7 @@ class GroupSum {
   void run(std::span<Output> outputs) {
     const Spread narrowest = load();
     const Summation all = summationOf(0, inputs_.size());
-    const Effort effort = firstEffort(all, narrowest);
+    const Effort effort = startingEffort(plan_, all, narrowest, inputs_[0].aim);
     clearFields(all, plan_.points());
     prefaultSoon(job_, outputs);
     Report report = plan_.add(all, effort);
@@ -59,7 +59,7 @@ class GroupSum {
   }
 
  private:
-  using Shapes = std::array<FieldShape, PairSum::mostInputs>;
+  using Shapes = std::array<FieldShape, P2P::mostInputs>;
 
   bool isDirect() const { return plan_.report().method == Method::direct; }
   size_t firstPart(size_t input) const { return partsIn(inputs_.first(input)); }
@@ -74,7 +74,9 @@ class GroupSum {
     const PairArrays arrays{points.sources.coordinates.view(), strengths, points.targets().coordinates.view(),
                             fields_.view().from(firstPart(first) * quantities_.fields()),
                             static_cast<int>(partsIn(inputs_.subspan(first, count)))};
-    return {job_, script_, watch_, quantities_, arrays, strengths};
+    double sumOfSquares = 0;
+    for (size_t i = first; i < first + count; ++i) sumOfSquares += spreads_[i].sumOfSquares;
+    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares};
   }
 
   /// Returns the narrowest spread among the inputs.
@@ -84,21 +86,13 @@ class GroupSum {
     Spread narrowest{count, count};
     for (size_t i = 0; i < inputs_.size(); ++i) {
       const Summation sum = summationOf(i, 1);
-      loadStrengths(job_, sources, inputs_[i], quantities_, plan_.lengthExponent(), sum.room);
+      exponents_[i] = strengthExponent(inputs_[i], plan_.kernel().lengthExponent);
+      loadStrengths(job_, sources, inputs_[i], quantities_, exponents_[i], plan_.kernel().lengthExponent, sum.room);
       if (isDirect()) continue;
       spreads_[i] = spreadOf(job_, sum.room, sum.arrays.inputs * quantities_.strengths(), sources.slots());
       narrowest.effectiveSources = std::min(narrowest.effectiveSources, spreads_[i].effectiveSources);
     }
     return narrowest;
-  }
-
-  Effort firstEffort(const Summation& all, Spread spread) const {
-    const double aim = inputs_[0].aim;
-    if (aim == 0) return plan_.firstEffort(all, spread);
-    const Effort first = plan_.firstEffort(all, {std::numeric_limits<double>::infinity(), spread.sources});
-    const std::optional<Effort> harder =
-        aim < first.aim ? plan_.harderThan(first, aim, quantities_.dipoles) : std::nullopt;
-    return harder ? Effort{harder->aim, harder->order, harder->precision, first.sizes, true} : first;
   }
 
   void check(const Effort& effort, std::span<Output> outputs) {
@@ -141,8 +135,8 @@ class GroupSum {
 
   void write(size_t input, Output& output) {
     try {
-      writeOutput(job_, options_, plan_.points().targets(), inputs_[input], readout(input), plan_.lengthExponent(),
-                  fieldsOf(input, fields_), output);
+      writeOutput(job_, options_, plan_.points().targets(), readout(input), exponents_[input], fieldsOf(input, fields_),
+                  output);
     } catch (const Error& error) {
       if (error.failure == Failure::outOfRange) plan_.blameKernel();
       throw;
@@ -153,7 +147,7 @@ class GroupSum {
   void verify(size_t input, Output& output) {
     const Summation sum = summationOf(input, 1);
     const std::vector<uint32_t> slots = verifiedSlots(plan_.points().targets());
-    const Planes truth = plan_.independentReference(sum)->fields(job_, sum.strengths(), slots);
+    const Planes truth = plan_.independentFields(sum, slots);
     output.errors = relativeErrors(readout(input), sum.arrays.fields, slots, truth.view());
     // It has more probes than the audit, and a better reference.
     output.report.error = std::max(output.report.error, std::ranges::max(output.errors));
@@ -170,7 +164,8 @@ class GroupSum {
   Planes strengths_, fields_;
   /// For a real input and for a complex one.
   std::array<Readout, 2> readouts_;
-  std::array<Spread, PairSum::mostInputs> spreads_{};
+  std::array<Spread, P2P::mostInputs> spreads_{};
+  std::array<int, P2P::mostInputs> exponents_{};
 };
 
 }  // namespace

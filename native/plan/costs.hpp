@@ -1,10 +1,11 @@
-// The cost model that sizes the leaves, and chooses between a tree and a direct sum. Like every tuning rule, it rests
-// on counts and never on timings, so that results repeat.
+// The one cost model. It prices pairs and translations for every method, sizes the leaves, and chooses between a tree
+// and a direct sum. Like every tuning rule, it rests on counts and never on timings, so that results repeat.
+// Its unit is a nanosecond of one core of an AMD EPYC (Zen 5, AVX-512), on which its figures were timed.
 #pragma once
 
+#include "geometry/domain.hpp"
+#include "geometry/tree.hpp"
 #include "plan/problem.hpp"
-#include "tree/root.hpp"
-#include "tree/tree.hpp"
 
 namespace fmm {
 
@@ -22,7 +23,20 @@ struct LeafRule {
   RootStyle root{};
 };
 
-/// In nanoseconds on one AVX-512 core. Only their ratios matter.
+/// How many times as long as with AVX-512 each kind of work takes with the instruction set in use.
+struct Slowness {
+  /// P2P, the rotations of harmonic expansions, and dense matrix products.
+  double pairs, rotations, products;
+};
+Slowness slowness();
+
+/// Of one pair of a source and a target. A mutual pair feeds two sums, and stands for two pairs.
+double pairCost(const Options& options, Counts counts, Precision precision, bool dipoles);
+
+/// Of small matrix products with so many operations, and so much other work with AVX-512.
+inline double productCost(double flops, double overhead) { return slowness().products * (overhead + flops / 75); }
+
+/// What a method with a tree costs.
 struct Costs {
   double nearPair, directPair;
   /// A leaf's translations, and a source's or target's share of sorting, expanding and auditing.
@@ -30,11 +44,6 @@ struct Costs {
   /// What a tree costs before its first point.
   double overhead;
 };
-
-/// The cost of a pair from those of its kernel and its sums. A mutual pair feeds two sums, and stands for two pairs.
-inline double pairCost(Counts counts, double kernel, double sums) {
-  return counts.targetsAreSources ? (kernel + sums) / 2 : kernel + sums / 2;
-}
 
 LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit);
 LeafRule leafRuleFor(const Options& options, Counts counts, const Costs& costs);

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "kernels/pair_sum.hpp"
-
 namespace fmm {
 
 double aimOf(const Options& options) {
@@ -13,7 +11,7 @@ double aimOf(const Options& options) {
 Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
   const int derivatives = options.quantities(dipoles).kernelOrder();
   Precision precision = options.order > 0 ? Precision::full : Precision::rough;
-  while (precision < Precision::full && termError(options.kernel.potential, derivatives, precision) > tolerance / 4) {
+  while (precision < Precision::full && options.kernel.form->error(derivatives, precision) > tolerance / 4) {
     precision = finer(precision);
   }
   return precision;

@@ -7,7 +7,7 @@
 
 namespace fmm {
 
-/// A plan for a kernel with pair loops, which are also its reference.
+/// A plan for a kernel with P2P loops, which are also its reference.
 class PairLoopPlan : public Plan {
  public:
   /// The effort that should reach the relative error `aim`. Its order is 0 unless a method says otherwise.
@@ -20,13 +20,13 @@ class PairLoopPlan : public Plan {
   std::shared_ptr<const Reference> routineReference(const Summation& sum, const Effort& effort) const final;
   double cancellation(const Summation& sum, const Readout& readout, Spread spread) const final;
   Check secondOpinion(const Summation& sum, bool local) const final;
-  std::shared_ptr<const Reference> independentReference(const Summation& sum) const final;
+  Planes independentFields(const Summation& sum, std::span<const uint32_t> slots) const final;
   void blameKernel() const final;
 
-  const ScaledPotential& potential() const { return terms_.potential; }
-  /// The same, but for a repeat with a table that has no slack.
-  const ScaledPotential& potentialFor(const Summation& sum, const Effort& effort) const {
-    return termsFor(sum, effort).potential;
+  /// The same as kernel(), but for a repeat with a table that has no slack.
+  const Kernel& kernelFor(const Summation& sum, const Effort& effort) const {
+    const Terms* const exact = exactTermsFor(sum, effort);
+    return exact ? exact->kernel : kernel();
   }
 
  protected:
@@ -37,18 +37,18 @@ class PairLoopPlan : public Plan {
   /// For a fast method, once it has its tree.
   void chooseAuditSites() { chooseAuditSites(auditProbes(options_.dim)); }
   void chooseAuditSites(size_t probes) { auditSites_.emplace(tree(), points().targets(), probes); }
-  /// In the engine's units. No two points are further apart.
-  double diameter() const;
 
  private:
   struct Terms {
-    ScaledPotential potential;
+    Kernel kernel;
     ByField<double> noise{};
   };
 
-  const Terms& termsFor(const Summation& sum, const Effort& effort) const;
+  /// Null if the plan's own serve.
+  const Terms* exactTermsFor(const Summation& sum, const Effort& effort) const;
 
-  Terms terms_;
+  /// As in DirectSums.
+  ByField<double> noise_{};
   /// Made by the first apply that needs them.
   mutable std::optional<Terms> exactTerms_;
   mutable std::mutex mutex_;

@@ -4,7 +4,7 @@
 
 #include "accuracy/reference.hpp"
 #include "accuracy/sites.hpp"
-#include "kernels/kernel_matrix.hpp"
+#include "pairs/kernel_matrix.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
 
@@ -33,6 +33,8 @@ struct Summation {
   PairArrays arrays;
   /// The planes of `arrays.strengths`, for a plan that has asked for room behind the sources.
   WritePlanes room;
+  /// Of all its strengths. A direct sum does not find it.
+  double sumOfSquares;
 
   Strengths strengths() const { return {arrays.strengths, quantities, arrays.inputs}; }
 };
@@ -78,12 +80,14 @@ class Plan {
   virtual double cancellation(const Summation& sum, const Readout& readout, Spread spread) const = 0;
   /// Whether the routine reference can be asked at any other target too.
   virtual bool probesAnywhere() const { return true; }
+  /// If it cannot, the error that the plan expects of such a result, whatever the probes say.
+  virtual double foreseenError(FieldShape /*shape*/, double /*aim*/) const { return 0; }
   /// False if the kernel is needed to do better, and is no longer what it was.
   virtual bool canRefine(const Summation& /*sum*/) const { return true; }
   /// For a result that has failed, or whose field is `local`.
   virtual Check secondOpinion(const Summation& sum, bool local) const = 0;
   /// For `verify`. It shares nothing with the plan but the points.
-  virtual std::shared_ptr<const Reference> independentReference(const Summation& sum) const = 0;
+  virtual Planes independentFields(const Summation& sum, std::span<const uint32_t> slots) const = 0;
   /// Throws if the kernel is to blame for a result that is not finite.
   virtual void blameKernel() const {}
 
@@ -92,9 +96,8 @@ class Plan {
   const Points& points() const { return *points_; }
   /// A single box, without a cube, for a direct sum.
   const Tree& tree() const { return tree_; }
-  const Normalisation& normalisation() const { return normalise_; }
-  /// Strengths and fields are scaled for lengths in units of 2 to this power.
-  int lengthExponent() const { return lengthExponent_; }
+  /// Strengths and fields are scaled for its unit of length.
+  const Kernel& kernel() const { return options_.kernel; }
   const Report& report() const { return report_; }
   const AuditSites& auditSites() const { return *auditSites_; }
 
@@ -107,15 +110,10 @@ class Plan {
   void sortIntoTree(Job& job, const Setting& setting, const Cube& root, LeafCapacity capacity);
   /// For any other tree: `build` fills it, and returns the points in its order.
   void sortBy(Job& job, LeafCapacity capacity, const std::function<Points(Tree&)>& build);
-  Cube rootFor(const Setting& setting, const LeafRule& rule) const;
 
   Options options_;
   Counts counts_;
-  Bounds bounds_;
-  Normalisation normalise_;
-  int lengthExponent_;
-  /// No two distinct points are closer.
-  double resolution_ = 0;
+  Domain domain_;
   Report report_;
   std::optional<AuditSites> auditSites_;
 

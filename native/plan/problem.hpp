@@ -6,19 +6,14 @@
 #include <vector>
 
 #include "accuracy/reading.hpp"
-#include "kernels/derivatives.hpp"
-#include "kernels/kernel.hpp"
+#include "geometry/cloud.hpp"
+#include "pairs/kernel.hpp"
+#include "pairs/quantities.hpp"
 #include "plan/report.hpp"
-#include "tree/cloud.hpp"
 
 namespace fmm {
 
-enum class TreeKind { adaptive, uniform, kd };
-inline constexpr std::array treeNames{"adaptive", "uniform", "kd"};
-
-enum class TranslationKind { automatic, dense, rotation, planeWave };
-inline constexpr std::array translationNames{"auto", "dense", "rotation", "plane-wave"};
-
+/// What every method needs to know. Their own choices are in their folders' tuning.hpp.
 struct Options {
   Kernel kernel;
   int dim;
@@ -28,18 +23,16 @@ struct Options {
   /// 0 leaves either to the tuning rules.
   int order = 0;
   uint32_t leafSize = 0;
-  std::optional<bool> rich;
-  int separation = 1;
-  TreeKind tree = TreeKind::adaptive;
-  TranslationKind translation = TranslationKind::automatic;
 
   Quantities quantities(bool dipoles) const {
-    return {dim,     kernel.derivative, kernel.derivative + (wanted[2] ? 2 : wanted[1] ? 1 : 0),
-            dipoles, kernel.charges,    kernel.components};
+    Quantities asked = kernel.form->most;
+    asked.highest = wanted[2] ? 2 : wanted[1] ? 1 : 0;
+    asked.dipoles = dipoles;
+    return asked;
   }
   /// Numbers for each target, in each part of the field.
   int widthOf(int field) const {
-    return kernel.charges * (derivativesBelow(field + 1, dim) - derivativesBelow(field, dim));
+    return kernel.form->most.outputs * (derivativesBelow(field + 1, dim) - derivativesBelow(field, dim));
   }
 };
 
@@ -52,7 +45,7 @@ struct Input {
   bool hasDipoles() const {
     return std::ranges::any_of(parts, [](const Part& part) { return part.dipoles.has_value(); });
   }
-  bool givesComplex(const Options& options) const { return parts.size() == 2 || options.kernel.isComplex(options.dim); }
+  bool givesComplex(const Options& options) const { return parts.size() == 2 || options.kernel.form->most.complex; }
 
   /// The real part, and the imaginary one if there is one.
   std::vector<Part> parts;

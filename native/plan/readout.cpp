@@ -2,8 +2,6 @@
 
 #include "base/error.hpp"
 #include "base/power_of_two.hpp"
-#include "kernels/gaussian_width.hpp"
-#include "plan/strengths.hpp"
 
 namespace fmm {
 
@@ -13,15 +11,12 @@ Readout readoutOf(const Options& options, int parts) {
   const int b = quantities.fields();
   const double hasB = parts == 2 ? 1 : 0;
   Readout readout;
-  if (options.kernel.derivative == 1 && options.dim == 2) {
-    // (∂x - i∂y)(A + iB) = (∂x A + ∂y B) + i(∂x B - ∂y A).
-    readout[0] = {{0, 0, {0, b + 1}, {1, hasB}}, {1, 0, {1, b}, {-1, hasB}}};
-    return readout;
-  }
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
+    const int first = derivativesBelow(field, options.dim), count = derivativesBelow(field + 1, options.dim) - first;
     for (int column = 0; options.wanted[field] && column < options.widthOf(field); ++column) {
-      const int real = derivativesBelow(field, options.dim) + column, imaginary = real + quantities.derivatives();
-      if (options.kernel.isComplex(options.dim)) {
+      const int real = column / count * quantities.derivatives() + first + column % count;
+      const int imaginary = real + quantities.outputs * quantities.derivatives();
+      if (quantities.complex) {
         readout[field].push_back({0, column, {real, b + imaginary}, {1, -hasB}});
         readout[field].push_back({1, column, {imaginary, b + real}, {1, hasB}});
       } else {
@@ -40,14 +35,13 @@ void prefaultSoon(Job& job, std::span<const Output> outputs) {
   }
 }
 
-void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, const Readout& readout,
-                 int lengthExponent, ReadPlanes fields, Output& output) {
-  const int exponent = strengthExponent(input, lengthExponent);
-  const bool gaussian = options.kernel.potential == Potential::gaussian;
-  const int halvings = gaussian ? GaussianWidth(options.kernel.parameter, lengthExponent).halvings : 0;
+void writeOutput(Job& job, const Options& options, const PointSet& targets, const Readout& readout,
+                 int strengthExponent, ReadPlanes fields, Output& output) {
+  const Kernel& kernel = options.kernel;
+  const auto leftOut = kernel.description->derivativeExponent;
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
-    const PowerOfTwo scale(exponent - 2 * halvings * field +
-                           lengthExponent * (options.kernel.homogeneity - options.kernel.derivative - field));
+    const PowerOfTwo scale(strengthExponent + kernel.lengthExponent * (kernel.description->homogeneity - field) +
+                           (leftOut ? leftOut(kernel) * field : 0));
     const size_t width = options.widthOf(field);
     if (readout[field].empty()) continue;
     const std::span firstPlane(fields[readout[field][0].planes[0]], targets.slots());

@@ -1,8 +1,8 @@
 // The way out: from the engine's planes to the fields that the caller asked for.
 #pragma once
 
+#include "geometry/point_set.hpp"
 #include "plan/problem.hpp"
-#include "tree/point_set.hpp"
 
 namespace fmm {
 
@@ -13,7 +13,7 @@ Readout readoutOf(const Options& options, int parts);
 void prefaultSoon(Job& job, std::span<const Output> outputs);
 
 /// Writes the results in the caller's order and units. Throws Failure::outOfRange if one is not finite.
-void writeOutput(Job& job, const Options& options, const PointSet& targets, const Input& input, const Readout& readout,
-                 int lengthExponent, ReadPlanes fields, Output& output);
+void writeOutput(Job& job, const Options& options, const PointSet& targets, const Readout& readout,
+                 int strengthExponent, ReadPlanes fields, Output& output);
 
 }  // namespace fmm

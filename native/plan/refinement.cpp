@@ -2,6 +2,7 @@
 
 #include "accuracy/audit.hpp"
 #include "base/error.hpp"
+#include "plan/decisions.hpp"
 
 namespace fmm {
 namespace {
@@ -9,22 +10,6 @@ namespace {
 /// In units of the rounding of the terms. A sum is aimed at the first, and has got there if it is within the second.
 /// A term passes through hundreds of operations, so a method that can do no better is allowed the third.
 constexpr double roundingAimedAt = 2, roundingReached = 16, roundingTolerated = 512;
-/// A new aim is this much lower than the probes call for, so that one more sum is nearly always enough.
-constexpr double margin = 6;
-
-/// What an audit may find. Where terms cancel by far, the error gathers at fewer targets than the audit's weights allow
-/// for. And it cannot resolve the last digits, since its own sums are rounded too.
-double allowedError(const Options& options, FieldShape shape) {
-  return std::max(options.tolerance / (shape.cancelsByFar() && !shape.local ? 3 : 1), 2e-14);
-}
-
-/// A few fixed probes can all miss the error. But the plan's own audit has measured it for random signs, with a margin
-/// of two. The errors of charges that cancel add up less at random, and those of a few do not average out at all.
-double foreseenError(const Plan& plan, FieldShape shape, double aim) {
-  if (plan.probesAnywhere()) return 0;
-  const double caution = shape.hasFewSources() ? 3 : shape.cancels() ? 1.5 : 0.5;
-  return plan.report().error * aim / plan.options().tolerance * shape.cancellation * caution;
-}
 
 class Refinement {
  public:
@@ -46,7 +31,7 @@ class Refinement {
                         ((shape_.local || shape_.hasFewSources()) && plan_.prefersDirect(sum_, effort_.aim));
     if (!direct && (shape_.local || plan_.probesAnywhere())) adaptSites(plan_, sum_, readout_, shape_, check_.sites);
     truth_ = check_.reference->fields(sum_.job, sum_.strengths(), check_.sites.probes);
-    const double error = std::max({audit().error(), foreseenError(plan_, shape_, effort_.aim), shape_.noise});
+    const double error = std::max({audit().error(), plan_.foreseenError(shape_, effort_.aim), shape_.noise});
     report_.error = error;
     // What is not finite is refused, by name, when it is written out.
     if (!direct && (error <= allowed_ || std::isinf(error))) return;
@@ -65,30 +50,29 @@ class Refinement {
 
   /// By what factor the error is too large, if so many times the rounding is excused.
   double excess(double times) const {
-    const double foreseen = foreseenError(plan_, shape_, effort_.aim);
+    const double foreseen = plan_.foreseenError(shape_, effort_.aim);
     return std::max(audit().error(rounding_->view(), times / allowed_) / allowed_,
                     foreseen / std::max(allowed_, times * relativeRounding()));
   }
 
   /// Whether the method itself has got there. Rounding is an excuse only once more effort has been tried.
   bool tryHarder() {
-    for (double before = std::numeric_limits<double>::infinity();;) {
+    for (double before = infinity;;) {
       const double now = excess(roundingAimedAt);
-      // If the last step has hardly helped, a small one would not either.
+
       const bool stalled = now > before / 2;
-      const double aim = effort_.aim / (margin * std::max(now, stalled ? 250.0 : 1.0));
-      const std::optional<Effort> harder = plan_.harderThan(effort_, aim, sum_.quantities.dipoles);
+      const std::optional<Effort> harder = nextEffort(plan_, effort_, now, stalled, sum_.quantities.dipoles);
       if ((!harder || stalled) && excess(roundingTolerated) <= 1) return true;
       if (!harder || plan_.prefersDirect(sum_, harder->aim)) return false;
-      const Effort next{harder->aim, harder->order, harder->precision, effort_.sizes, true};
+
       try {
-        repeat([&] { return plan_.add(sum_, next); });
+        repeat([&] { return plan_.add(sum_, *harder); });
       } catch (const Error& error) {
         // A direct sum needs next to no memory.
         if (error.failure != Failure::memoryLimit) throw;
         return false;
       }
-      effort_ = next;
+      effort_ = *harder;
       // A faint field is not noise, however much noise the kernel has elsewhere.
       if (report_.isAtNoise) return !shape_.local;
       shape_.cancellation = plan_.cancellation(sum_, readout_, shape_.spread);
@@ -127,13 +111,8 @@ void clearFields(const Summation& sum, const Points& points) {
 
 void refineIfNeeded(const Plan& plan, const Summation& sum, const Readout& readout, const Effort& effort,
                     FieldShape shape, Report& report) {
-  report.error = std::max(report.error, foreseenError(plan, shape, effort.aim));
-  // Where terms cancel, no margin of the first effort backs up the estimate, and that of few probes is shaky.
-  const auto probes = static_cast<double>(plan.auditSites().probes.size());
-  const double shakiness = shape.cancels() && plan.probesAnywhere() ? std::max(1.0, std::sqrt(48 / probes)) : 1;
-  const bool doubtful =
-      shakiness * report.error > allowedError(plan.options(), shape) || (shape.local && !plan.probesAnywhere());
-  if (!doubtful || !plan.canRefine(sum)) return;
+  report.error = std::max(report.error, plan.foreseenError(shape, effort.aim));
+  if (!isDoubtful(plan, shape, report.error) || !plan.canRefine(sum)) return;
   const Report first = report;
   try {
     Refinement(plan, sum, readout, shape, effort, report).run();

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/stopwatch.hpp"
+#include "passes/interactions.hpp"
 
 namespace fmm {
 
@@ -12,6 +13,15 @@ inline constexpr std::array methodNames{"auto",         "direct",   "fmm",   "tr
                                         "single-level", "skeleton", "gauss", "sweep"};
 
 struct Report {
+  void setTranslations(std::span<const M2LCount> counts, const Representation& representation) {
+    translations = 0;
+    translationFlops = 0;
+    for (const auto [level, step, count] : counts) {
+      translations += count;
+      translationFlops += static_cast<double>(count) * representation.flops(level, step);
+    }
+  }
+
   Method method = Method::direct;
   int order = 0;
   size_t boxes = 0, leaves = 0, depth = 0, leafSize = 0;

@@ -1,8 +1,5 @@
 #include "plan/strengths.hpp"
 
-#include <climits>
-#include <numeric>
-
 #include "base/power_of_two.hpp"
 
 namespace fmm {
@@ -41,60 +38,16 @@ void loadPlanes(Job& job, const PointSet& sources, const std::optional<Cloud>& g
 
 }  // namespace
 
-int strengthExponent(const Input& input, int lengthExponent) {
-  int exponent = INT_MIN;
-  const auto include = [&](const std::optional<Cloud>& given, int shift) {
-    if (given && given->largestMagnitude() > 0)
-      exponent = std::max(exponent, std::ilogb(given->largestMagnitude()) + 1 - shift);
-  };
-  for (const Input::Part& part : input.parts) {
-    include(part.charges, 0);
-    include(part.dipoles, lengthExponent);
-  }
-  return exponent == INT_MIN ? 0 : exponent;
-}
-
-void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quantities quantities, int lengthExponent,
-                   WritePlanes planes) {
-  const int exponent = strengthExponent(input, lengthExponent);
+void loadStrengths(Job& job, const PointSet& sources, const Input& input, Quantities quantities, int exponent,
+                   int lengthExponent, WritePlanes planes) {
   for (const Input::Part& part : input.parts) {
     loadPlanes(job, sources, part.charges, quantities.charges, PowerOfTwo(-exponent), planes);
     // A dipole is a charge times a length.
     if (quantities.dipoles)
-      loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent), planes.from(1));
+      loadPlanes(job, sources, part.dipoles, quantities.dim, PowerOfTwo(-exponent - lengthExponent),
+                 planes.from(quantities.charges));
     planes = planes.from(quantities.strengths());
   }
-}
-
-Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources) {
-  constexpr size_t width = 8;
-  struct Sums {
-    double squares[width], fourths[width];
-  };
-  std::vector<Sums> blocks(Job::blocksIn(sources, pointsPerTask));
-  job.forEachBlock(sources, pointsPerTask, [&](Range block) {
-    Sums sums{};
-    for (size_t first = block.begin; first < block.end; first += width) {
-      double square[width]{};
-      for (int plane = 0; plane < planes; ++plane) {
-        for (size_t i = 0; i < width; ++i) square[i] += strengths[plane][first + i] * strengths[plane][first + i];
-      }
-      // The last step may overshoot.
-      for (size_t i = block.end - first; i < width; ++i) square[i] = 0;
-      for (size_t i = 0; i < width; ++i) {
-        sums.squares[i] += square[i];
-        sums.fourths[i] += square[i] * square[i];
-      }
-    }
-    blocks[block.begin / pointsPerTask] = sums;
-  });
-  double squares = 0, fourths = 0;
-  for (const Sums& sums : blocks) {
-    squares = std::accumulate(sums.squares, sums.squares + width, squares);
-    fourths = std::accumulate(sums.fourths, sums.fourths + width, fourths);
-  }
-  const auto count = static_cast<double>(sources);
-  return {fourths > 0 ? squares * squares / fourths : count, count, squares};
 }
 
 }  // namespace fmm

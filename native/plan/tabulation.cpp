@@ -3,11 +3,11 @@
 #include <sstream>
 
 #include "accuracy/audit.hpp"
-#include "accuracy/radial_rows.hpp"
+
 #include "base/error.hpp"
 #include "base/sampling.hpp"
-#include "kernels/kernel_matrix.hpp"
-#include "kernels/radial_fit.hpp"
+#include "pairs/kernel_matrix.hpp"
+#include "pairs/radial_fit.hpp"
 #include "plan/readout.hpp"
 
 namespace fmm {
@@ -32,12 +32,6 @@ Array<uint32_t> sampleOfSources(Job& job, const Points& points, Slots targets) {
     for (size_t j = 0; j < neighbours; ++j) sources.push_back((target * count / points.targets().slots() + j) % count);
   }
   return sources;
-}
-
-RadialRows::Values valuesOfScript(Job& job, Script& script, int lengthExponent) {
-  return [&job, &script, lengthExponent](std::span<const double> distances, std::span<double> values) {
-    askScript(job, script, lengthExponent, distances, values);
-  };
 }
 
 /// Notes distances at which the fit is further from `values` than it believes, as in a spike between its samples.
@@ -187,10 +181,11 @@ std::optional<Tabulation> tabulateExactly(Job& job, Script& script, const Option
   }
 }
 
-std::unique_ptr<Reference> untabulated(Job& job, Script& script, const Points& points, const RadialTable& table) {
-  return std::make_unique<RadialRows>(points, everySlot(job, points.sources),
-                                      valuesOfScript(job, script, table.sampling.lengthExponent),
-                                      secondFit(job, script, table.sampling));
+RadialRows untabulated(Job& job, Script& script, const Points& points, const RadialTable& table) {
+  const auto ofScript = [&](std::span<const double> distances, std::span<double> values) {
+    askScript(job, script, table.sampling.lengthExponent, distances, values);
+  };
+  return {points, everySlot(job, points.sources), ofScript, secondFit(job, script, table.sampling)};
 }
 
 }  // namespace fmm

@@ -2,10 +2,10 @@
 // cannot do that, since its direct sums read the same table.
 #pragma once
 
-#include "accuracy/reference.hpp"
-#include "kernels/radial_table.hpp"
+#include "accuracy/radial_rows.hpp"
+#include "geometry/tree.hpp"
+#include "pairs/radial_table.hpp"
 #include "plan/problem.hpp"
-#include "tree/tree.hpp"
 
 namespace fmm {
 
@@ -23,6 +23,6 @@ std::optional<Tabulation> tabulateExactly(Job& job, Script& script, const Option
                                           const RadialTable& loose);
 
 /// The function called for every pair, with slopes from a fit that shares no pieces with that of `table`.
-std::unique_ptr<Reference> untabulated(Job& job, Script& script, const Points& points, const RadialTable& table);
+RadialRows untabulated(Job& job, Script& script, const Points& points, const RadialTable& table);
 
 }  // namespace fmm

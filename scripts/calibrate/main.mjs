@@ -1,7 +1,7 @@
-// Measures the order that each tolerance needs, which native/methods/laplace/orders.cpp turns into a formula.
+// Measures the order that each tolerance needs, which native/methods/harmonic/rules.cpp turns into a formula.
 // Usage: npm run calibrate [-- DIM...]
 //
-// The error of a run is that of an unlucky hundred targets: the worst of 1,000 random hundreds. For each tolerance, the
+// The error of a run is that of the worst of 1,000 random samples of 100 targets. For each tolerance, the
 // tables give the lowest order from which on each problem stays within it, then the order that the engine starts with,
 // and how the engine fares with its audit on.
 import { evaluateSync } from 'fast-multipole';
@@ -18,7 +18,7 @@ const quantities = [
   { title: 'Hessian of dipoles', field: 'hessian', dipoles: true },
 ];
 
-function unluckyError(values, exact) {
+function worstSampleError(values, exact) {
   const width = exact.length / count;
   const random = uniform(13);
   let worst = 0;
@@ -95,7 +95,7 @@ function calibrate(dim, quantity) {
     const exact = exactField(options, quantity.field);
     const run = (settings) => {
       const result = evaluateSync({ ...options, method: 'fmm', ...settings });
-      return { order: result.info.order, error: unluckyError(result[quantity.field], exact) };
+      return { order: result.info.order, error: worstSampleError(result[quantity.field], exact) };
     };
     rows[name] = ordersNeeded(dim, (order) => run({ tuning: { order } }).error);
     for (const [index, digits] of DIGITS.entries()) audited[index].push(run({ tolerance: 10 ** -digits }));

@@ -1,25 +1,35 @@
 // The flags that describe a sum. Values are only parsed here: the library judges them.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type KernelName, kernels } from '../sum/kernels.js';
+import { type KernelName, kernels } from '../sum/kernel-table.js';
 import { methods } from '../sum/options.js';
+import { isFunction, traitsOf } from '../sum/validate/kernel.js';
 import { type DecimalMark, parsePlain } from './read/numbers.js';
 import type { FrameChoice } from './read/settings.js';
 
 /** The kernels that need no function. */
-const kernelNames = Object.keys(kernels).filter((name) => name !== 'custom' && name !== 'radial');
+const kernelNames = (Object.keys(kernels) as KernelName[]).filter(
+  (name) => !traitsOf(name).parameters.some(isFunction),
+);
 
-export const kernelParameters = {
-  lambda: 'λ of yukawa: exp(-λr)/r',
-  wavenumber: 'k of helmholtz: exp(ikr)/r',
-  sigma: 'σ of gaussian: exp(-r²/2σ²)',
-  a: 'a of sinc: sin(a(x-y))/(x-y)',
-  degree: 'the degree of christoffel-darboux',
-};
+type ParameterName = Exclude<
+  (typeof kernels)[KernelName]['parameters'][number],
+  { kind: 'flag' | `function${string}` }
+>['name'];
+
+/** The help for the flag of each parameter. Several kernels may share one. */
+export const kernelParameters = new Map<ParameterName, string>();
+for (const kernel of kernelNames) {
+  const { formula, parameters } = traitsOf(kernel);
+  for (const { name, symbol } of parameters) {
+    const others = kernelParameters.get(name as ParameterName);
+    kernelParameters.set(name as ParameterName, `${others ? `${others}; ` : ''}${symbol} of ${kernel}: ${formula}`);
+  }
+}
 
 export const tuningKeys = ['order', 'leafSize', 'separation', 'tree', 'translation', 'rich'] as const;
 
 export interface SumFlags
-  extends Partial<Record<keyof typeof kernelParameters, number>>,
+  extends Partial<Record<ParameterName, number>>,
     Partial<Record<(typeof tuningKeys)[number], unknown>> {
   kernel?: KernelName;
   tolerance?: number;
@@ -68,7 +78,7 @@ export function addSumFlags(command: Command): Command {
   command
     .optionsGroup('The sum:')
     .addOption(new Option('-k, --kernel <name>', 'coulomb in 3-D and log below, unless given').choices(kernelNames));
-  for (const [name, meaning] of Object.entries(kernelParameters)) {
+  for (const [name, meaning] of kernelParameters) {
     command.option(`--${name} <number>`, meaning, parseNumber);
   }
   return command

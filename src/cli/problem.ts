@@ -1,6 +1,7 @@
 // From flags and a file to the library's options.
-import { type KernelName, kernels } from '../sum/kernels.js';
+import type { KernelName } from '../sum/kernel-table.js';
 import type { ApplyInput, PlanOptions } from '../sum/options.js';
+import { traitsOf } from '../sum/validate/kernel.js';
 import { kernelParameters, type SumFlags, tuningKeys } from './flags.js';
 import { formatCount } from './format.js';
 import { InputError } from './input-error.js';
@@ -24,7 +25,7 @@ export function commonSettings({ decimal, encoding, maxMemory }: SumFlags, repor
 }
 
 export async function readProblem(path: string, flags: SumFlags, reporter: Reporter): Promise<Problem> {
-  const chargeWidth = kernels[flags.kernel ?? 'coulomb'].width;
+  const chargeWidth = Object.values(traitsOf(flags.kernel ?? 'coulomb').chargeWidths).at(-1) ?? 1;
   if (flags.unitCharges && chargeWidth > 1) throw new InputError('--unit-charges cannot stand for forces.');
   const settings = {
     ...commonSettings(flags, reporter),
@@ -35,7 +36,7 @@ export async function readProblem(path: string, flags: SumFlags, reporter: Repor
   const { dim, sources, imaginary, dipoles } = bodies;
   const real = flags.unitCharges ? new Float64Array(sources.length / dim).fill(1) : bodies.charges;
   const kernel = flags.kernel ?? (dim === 3 ? 'coulomb' : 'log');
-  const parameters = pick(flags, Object.keys(kernelParameters) as (keyof typeof kernelParameters)[]);
+  const parameters = pick(flags, [...kernelParameters.keys()]);
   const tuning = pick(flags, tuningKeys);
   // The library checks at run time what the types cannot know here.
   const setup = {

@@ -32,17 +32,17 @@ function* normOf(sums: Float64Array): Steps<number> {
 }
 
 /** Overwrites the logarithms at the chosen targets with better ones. */
-function* mend(estimate: Estimate, { logs, info }: Logs, chosen: Choice, settings: Settings): Steps<Logs> {
+function* sumExactly(estimate: Estimate, { logs, info }: Logs, chosen: Choice, settings: Settings): Steps<Logs> {
   const { sample, targets = sample.points } = estimate;
-  const mended = yield* logSum(
+  const exact = yield* logSum(
     { ...estimate, targets: yield* select('targets', targets, sample.dim, chosen) },
     settings,
   );
   let next = 0;
   yield* inBlocks(logs.length, (first, end) => {
-    for (let index = first; index < end; index++) if (chosen(index)) logs[index] = mended.logs[next++] as number;
+    for (let index = first; index < end; index++) if (chosen(index)) logs[index] = exact.logs[next++] as number;
   });
-  return { logs, info: combined(info, mended.info) };
+  return { logs, info: combined(info, exact.info) };
 }
 
 /**
@@ -58,7 +58,7 @@ function* bulkFirst(estimate: Estimate, settings: Settings, allowed: number): St
   const faintest = (tolerance * (yield* normOf(sums))) / allowed + negligibleSum;
   const logs = yield* tabulate('targets', count, (index) => Math.log(sums[index] as number));
   const isFaint = (index: number) => (sums[index] as number) < faintest;
-  return { sums, ...(yield* mend(estimate, { logs, info }, isFaint, stage(settings, allowed, 1))) };
+  return { sums, ...(yield* sumExactly(estimate, { logs, info }, isFaint, stage(settings, allowed, 1))) };
 }
 
 /**
@@ -76,7 +76,7 @@ function* tailsFirst(estimate: Estimate, settings: Settings, allowed: number): S
   const largestRough = (settings.tolerance / 2 / allowed) * ((yield* normOf(sizes)) / Math.sqrt(logs.length));
   const underflows = Math.exp(peak + 1) === 0;
   const isLarge = (index: number) => !underflows && (sizes[index] as number) > largestRough;
-  const { info } = yield* mend(estimate, rough, isLarge, stage(settings, settings.tolerance / 2, 1));
+  const { info } = yield* sumExactly(estimate, rough, isLarge, stage(settings, settings.tolerance / 2, 1));
   const sums = yield* tabulate('targets', logs.length, (index) => Math.exp(logs[index] as number));
   return { sums, logs, info: { ...info, error: settings.tolerance } };
 }

@@ -1,14 +1,12 @@
 // The contract with native/addon. The addon trusts the shapes and checks only that numbers are finite.
 import type { Info } from './info.js';
-import type { KernelName } from './kernels.js';
+import type { KernelName } from './kernel-table.js';
 import type { Tuning } from './options.js';
 
 export interface PlanRequest {
   kernel: KernelName;
-  /** The number that a built-in kernel takes, if any. */
-  parameter: number;
-  /** Declares a custom kernel symmetric. */
-  symmetric: boolean;
+  /** In the order of the kernel's description. A flag is 0 or 1, and a function 0. */
+  parameters: number[];
   dim: number;
   sources: Float64Array;
   targets: Float64Array | undefined;

@@ -1,12 +1,23 @@
+// What kernel-table.ts tells of each kernel. The types of results, the validation and the command's flags follow from it.
 export type Dimension = 1 | 2 | 3;
 
-/** What a kernel offers. Each list of dimensions holds those in which it does. */
-export interface KernelTraits {
+/** As in native/pairs/kernel.hpp. */
+export interface Parameter {
+  readonly name: string;
+  readonly kind: 'finite' | 'nonNegative' | 'positive' | 'count' | 'flag' | 'functionOfDistance' | 'functionOfPoints';
+  /** How the kernel's formula writes it. */
+  readonly symbol: string;
+  /** For a count. */
+  readonly most?: number;
+}
+
+/** For each feature, the dimensions in which a kernel has it. */
+export interface Features {
   readonly dims: readonly Dimension[];
   readonly gradient: readonly Dimension[];
   readonly hessian: readonly Dimension[];
   readonly dipoles: readonly Dimension[];
-  /** Where real charges give a complex result. */
+  /** Real charges give a complex result. */
   readonly complex: readonly Dimension[];
   /** The fast methods. `'auto'` takes the first that there is, or a direct sum. */
   readonly gauss: readonly Dimension[];
@@ -16,16 +27,21 @@ export interface KernelTraits {
   readonly treecode: readonly Dimension[];
   readonly 'single-level': readonly Dimension[];
   readonly sweep: readonly Dimension[];
-  /** Where `'fmm'` takes `tuning.tree` and `tuning.separation`, and where that separation can be 2. */
+  /** Its far field is made of harmonic sums, so `'fmm'` takes `tuning.tree` and `tuning.separation`. */
   readonly harmonic: readonly Dimension[];
-  readonly wideSeparation: readonly Dimension[];
-  /** The numbers in one charge, and in one target's potential. */
-  readonly width: number;
-  /** The values that `tuning.translation` may take. */
-  readonly translations: readonly string[];
+  /** It is a single one. The separation can then be 2, and in 3-D `'fmm'` takes `tuning.translation`. */
+  readonly oneHarmonicSum: readonly Dimension[];
 }
 
-const nothing = {
+export interface KernelTraits extends Features {
+  readonly formula: string;
+  readonly parameters: readonly Parameter[];
+  /** The numbers in one charge, by dimension. */
+  readonly chargeWidths: Readonly<Partial<Record<number, number>>>;
+}
+
+export const nothing = {
+  parameters: [],
   gradient: [],
   hessian: [],
   dipoles: [],
@@ -37,56 +53,8 @@ const nothing = {
   'single-level': [],
   sweep: [],
   harmonic: [],
-  wideSeparation: [],
-  width: 1,
-  translations: [],
+  oneHarmonicSum: [],
 } as const;
-
-const all = [1, 2, 3] as const;
-
-function withGradient<const Dims extends readonly Dimension[]>(dims: Dims) {
-  return { ...nothing, dims, fmm: dims, gradient: dims } as const;
-}
-
-function harmonicIn<const Dims extends readonly Dimension[]>(dims: Dims) {
-  return { harmonic: dims, wideSeparation: dims, treecode: dims, 'single-level': dims } as const;
-}
-
-function byEntries<const Dims extends readonly Dimension[]>(dims: Dims) {
-  return { ...nothing, dims, skeleton: dims } as const;
-}
-
-/** Both the validation and the types of results are derived from this table. */
-export const kernels = {
-  coulomb: {
-    ...withGradient(all),
-    ...harmonicIn([3]),
-    dipoles: all,
-    hessian: [3],
-    skeleton: all,
-    sweep: [1],
-    translations: ['dense', 'rotation', 'plane-wave'],
-  },
-  log: {
-    ...withGradient([1, 2]),
-    ...harmonicIn([1, 2]),
-    dipoles: [1, 2],
-    hessian: [1, 2],
-    skeleton: [1, 2],
-    sweep: [1],
-  },
-  cauchy: { ...nothing, ...harmonicIn([1, 2]), dims: [1, 2], complex: [2], fmm: [1, 2], skeleton: [1], sweep: [1] },
-  yukawa: { ...withGradient([3]), dipoles: [3] },
-  helmholtz: { ...withGradient([3]), dipoles: [3], complex: [3] },
-  stokeslet: { ...nothing, dims: [3], fmm: [3], harmonic: [3], treecode: [3], width: 3 },
-  gaussian: { ...withGradient(all), gauss: all },
-  radial: withGradient(all),
-  sinc: byEntries([1]),
-  'christoffel-darboux': byEntries([1]),
-  custom: byEntries(all),
-} as const satisfies Record<string, KernelTraits>;
-
-export type KernelName = keyof typeof kernels;
 
 /** A point as a kernel's function gets it: a number in 1-D, else an array that is used again for the next call. */
 export type PointIn<Dim> = Dim extends 1
@@ -94,31 +62,3 @@ export type PointIn<Dim> = Dim extends 1
   : Dim extends 2
     ? readonly [number, number]
     : readonly [number, number, number];
-
-type PlainName = 'coulomb' | 'log' | 'cauchy' | 'stokeslet';
-
-/**
- * The function K(x, y) to sum, for a target x and a source y. With r = |x − y|:
- *
- * - `'coulomb'`: 1/r.
- * - `'log'`: log r, in 1-D and 2-D.
- * - `'cauchy'`: 1/(x − y), in 1-D, and in 2-D with points read as complex numbers.
- * - `{ type: 'yukawa', lambda }`: e^(−λr)/r, in 3-D.
- * - `{ type: 'helmholtz', wavenumber }`: e^(ikr)/r, in 3-D.
- * - `'stokeslet'`: I/r + (x − y)(x − y)ᵀ/r³, in 3-D, with three numbers a charge and three a potential.
- * - `{ type: 'gaussian', sigma }`: e^(−r²/2σ²).
- * - `{ type: 'radial', fn }`: `fn(r)`.
- * - `{ type: 'sinc', a }`: sin(a(x − y))/(x − y), in 1-D.
- * - `{ type: 'christoffel-darboux', degree: k }`: (Pₖ₊₁(x)Pₖ(y) − Pₖ(x)Pₖ₊₁(y))/(x − y), in 1-D.
- * - `{ type: 'custom', fn }`: `fn(x, y)`. Declare it `symmetric` if fn(x, y) = fn(y, x), to halve time and memory.
- */
-export type Kernel<Dim extends Dimension = Dimension> =
-  | PlainName
-  | { readonly type: PlainName }
-  | { readonly type: 'yukawa'; readonly lambda: number }
-  | { readonly type: 'helmholtz'; readonly wavenumber: number }
-  | { readonly type: 'gaussian'; readonly sigma: number }
-  | { readonly type: 'radial'; fn(r: number): number }
-  | { readonly type: 'sinc'; readonly a: number }
-  | { readonly type: 'christoffel-darboux'; readonly degree: number }
-  | { readonly type: 'custom'; fn(x: PointIn<Dim>, y: PointIn<Dim>): number; readonly symmetric?: boolean | undefined };

@@ -1,7 +1,10 @@
 import type { Complex, JobControl, Vectors } from '../base/types.js';
-import type { Dimension, Kernel, KernelName, kernels } from './kernels.js';
+import type { Kernel } from './kernel-table.js';
+import type { Dimension } from './kernels.js';
 
 export const methods = ['auto', 'direct', 'fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'] as const;
+
+export const translations = ['dense', 'rotation', 'plane-wave'] as const;
 
 /** Overrides the engine's own choices. */
 export interface Tuning {
@@ -17,7 +20,7 @@ export interface Tuning {
   /** Default: `'adaptive'`. An `'fmm'` can have a `'uniform'` tree, and a `'treecode'` a `'kd'` tree. */
   tree?: 'adaptive' | 'uniform' | 'kd' | undefined;
   /** The multipole-to-local (M2L) translation that `'fmm'` uses for `'coulomb'` in 3-D. */
-  translation?: (typeof kernels)[KernelName]['translations'][number] | undefined;
+  translation?: (typeof translations)[number] | undefined;
   /** Whether `'skeleton'` also compresses the interactions of neighbouring leaves. */
   rich?: boolean | undefined;
 }

@@ -1,6 +1,6 @@
 import type { Complex } from '../base/types.js';
 import type { Info } from './info.js';
-import type { KernelName, kernels } from './kernels.js';
+import type { KernelName, kernels } from './kernel-table.js';
 import type { ApplyInput, PlanOptions } from './options.js';
 
 /** Values at the targets, point by point: real, or complex when the kernel or the input is. */

@@ -54,7 +54,7 @@ export class Entries {
   /** Works for a few milliseconds, and tells whether the request is answered. */
   computeSlice(): boolean {
     const deadline = now() + sliceMilliseconds;
-    // Reading the clock costs as much as a cheap entry, and a dear one can take a millisecond.
+    // Reading the clock costs as much as a cheap entry, and a costly one can take a millisecond.
     for (let run = 1; this.#blocksLeft > 0 && now() < deadline; run = Math.min(2 * run, longestRun)) {
       this.#compute(run);
     }

@@ -2,6 +2,7 @@
 
 #include "base/norm.hpp"
 #include "base/sampling.hpp"
+#include "engine/catalogue.hpp"
 #include "harness.hpp"
 #include "plan/pair_loop_plan.hpp"
 
@@ -53,7 +54,7 @@ Outcome sumWith(const Spoil& spoil, double gap = 0.5) {
     charges[i] = (i % 2 == 0 ? 0.9 : -0.9) * (fixedUniform(i / 2, 3) < 0.6 ? 1 : -1);
   }
   Job job(0, 0);
-  const Options options{*std::ranges::find(kernels, "log", &Kernel::name), 1, tolerance, {true}, Method::fmm, 0, 0, {}};
+  const Options options{kernelNamed("log", 1), 1, tolerance, {true}, Method::fmm};
   const Cloud from(job, sources, 1, "sources"), to(job, targets, 1, "targets");
   const SpoiledPlan plan(job, {options, from, &to, nullptr}, spoil);
   Input input;

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "expansions/rotation.hpp"
 #include "harness.hpp"
+#include "methods/harmonic/operators/rotation.hpp"
 
 namespace fmm::test {
 namespace {

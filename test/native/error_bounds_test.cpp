@@ -3,10 +3,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "expansions/harmonic.hpp"
-#include "expansions/virtual_charges.hpp"
-#include "expansions/wave_quadrature.hpp"
 #include "harness.hpp"
+#include "methods/harmonic/m2l/wave_quadrature.hpp"
+#include "methods/harmonic/operators/harmonic.hpp"
+#include "methods/harmonic/sweep/virtual_charges.hpp"
 #include "truth.hpp"
 
 namespace fmm::test {
@@ -31,8 +31,7 @@ struct Pair : Scene {
   Pair(int dim, int order, Point source, Point target)
       : Scene({dim, 0, 0, false}, cubeAt(source, 0), 1, cubeAt(target, 0), 1),
         representation(job, dim, std::array{order, order}, 2, 0),
-        expander(representation.expander({quantities, sources.view(), strengths.view(), targets.view(), fields.view()},
-                                         job.budget())),
+        operators(representation.operators(quantities, job.budget())),
         first(representation.size(0), 0.0, job.budget()),
         second(first) {
     strengths[0][0] = 1;
@@ -40,19 +39,19 @@ struct Pair : Scene {
     exact = dim == 3 ? 1 / distance : std::log(distance);
   }
 
-  void move(Move move, int level, Offset offset) {
-    const Transfer transfer{first.data(), second.data(), offset};
-    expander->begin(move, level);
-    expander->add({&transfer, 1});
-    expander->finish();
+  void move(Translation kind, int level, Step step) {
+    const Transfer transfer{first.data(), second.data(), step};
+    operators->begin(kind, level);
+    operators->add({&transfer, 1});
+    operators->finish();
   }
 
   /// The degree at which a series meets the closest points. It can be below the order.
-  int closestDegree() const { return representation.operators(0).degreeByDistance[0]; }
+  int closestDegree() const { return representation.tables(0).degreeByDistance[0]; }
   double error() const { return std::abs(fields[0][0] - exact); }
 
   HarmonicRepresentation representation;
-  std::unique_ptr<Expander> expander;
+  std::unique_ptr<Operators> operators;
   Array<double> first, second;
   double exact;
 };
@@ -84,8 +83,8 @@ const Cube box = cubeAt({0, 0, 0}, 1);
 const bool multipole =
     checkBound("a multipole attains its bound", 0.8, [](int dim, int order, double radius, double aside) {
       Pair pair(dim, order, along({1, 1 + aside, 1 - aside}, radius, dim), along({1, 1, 1}, 1.5, dim));
-      pair.expander->formMultipole(box, 1, pair.allSources(), pair.first.data());
-      pair.expander->evaluateMultipole(box, 1, pair.first.data(), pair.allTargets());
+      pair.operators->p2m(box, 1, pair.sourceRun(), pair.first.data());
+      pair.operators->m2p(box, 1, pair.first.data(), pair.targetRun());
       return Outcome{pair.error(), seriesBound(dim, pair.closestDegree(), radius, 1.5)};
     });
 
@@ -94,9 +93,9 @@ const bool shifted =
       const Point centre = along({1, 1, 1}, radius, dim), offset = along({1, 1 + aside, 1 - aside}, radius, dim);
       Pair pair(dim, order, {centre[0] + offset[0], centre[1] + offset[1], centre[2] + offset[2]},
                 along({1, 1, 1}, 3, dim));
-      pair.expander->formMultipole(cubeAt(centre, 1), 1, pair.allSources(), pair.first.data());
-      pair.move(Move::up, 0, diagonalOfOctant((1U << dim) - 1, dim));
-      pair.expander->evaluateMultipole(cubeAt({0, 0, 0}, 2), 0, pair.second.data(), pair.allTargets());
+      pair.operators->p2m(cubeAt(centre, 1), 1, pair.sourceRun(), pair.first.data());
+      pair.move(Translation::m2m, 0, diagonalOfOctant((1U << dim) - 1, dim));
+      pair.operators->m2p(cubeAt({0, 0, 0}, 2), 0, pair.second.data(), pair.targetRun());
       return Outcome{pair.error(), seriesBound(dim, pair.closestDegree(), 2 * radius, 3)};
     });
 
@@ -104,19 +103,19 @@ const bool shifted =
 const bool local =
     checkBound("a local expansion attains its bound", 0.7, [](int dim, int order, double radius, double aside) {
       Pair pair(dim, order, along({1, 1, 1}, 2 - radius, dim), along({1, 1 + aside, 1 - aside}, radius, dim));
-      pair.expander->formLocal(box, 1, pair.allSources(), pair.first.data());
-      pair.expander->evaluateLocal(box, 1, pair.first.data(), pair.allTargets());
+      pair.operators->p2l(box, 1, pair.sourceRun(), pair.first.data());
+      pair.operators->l2p(box, 1, pair.first.data(), pair.targetRun());
       return Outcome{pair.error(), seriesBound(dim, pair.closestDegree(), radius, 2 - radius)};
     });
 
 // Both the multipole and the local series are cut off, and each has that bound.
-const bool across =
+const bool m2l =
     checkBound("the closest translation attains its bound", 0.5, [](int dim, int order, double radius, double aside) {
       const Point source = along({1, aside, -aside}, radius, dim), target = along({-1, aside, aside}, radius, dim);
       Pair pair(dim, order, source, {2 + target[0], target[1], target[2]});
-      pair.expander->formMultipole(box, 1, pair.allSources(), pair.first.data());
-      pair.move(Move::across, 1, packOffset({2, 0, 0}));
-      pair.expander->evaluateLocal(cubeAt({2, 0, 0}, 1), 1, pair.second.data(), pair.allTargets());
+      pair.operators->p2m(box, 1, pair.sourceRun(), pair.first.data());
+      pair.move(Translation::m2l, 1, {2, 0, 0});
+      pair.operators->l2p(cubeAt({2, 0, 0}, 1), 1, pair.second.data(), pair.targetRun());
       return Outcome{pair.error(), 2 * seriesBound(dim, order, radius, 2 - radius)};
     });
 

@@ -1,9 +1,9 @@
 #include <numbers>
 #include <random>
 
-#include "gauss/hermite.hpp"
-#include "gauss/transform.hpp"
 #include "harness.hpp"
+#include "methods/gauss/operators/hermite.hpp"
+#include "methods/gauss/operators/transform.hpp"
 #include "truth.hpp"
 
 namespace fmm::test {

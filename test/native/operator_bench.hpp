@@ -1,8 +1,8 @@
 // A Scene with a representation, to apply one operator at a time.
 #pragma once
 
-#include "expansions/harmonic.hpp"
 #include "harness.hpp"
+#include "methods/harmonic/operators/harmonic.hpp"
 #include "truth.hpp"
 
 namespace fmm::test {
@@ -15,8 +15,7 @@ struct Bench : Scene {
         const Cube& targetBox)
       : Scene(quantities, sourceBox, 19, targetBox, 11),
         representation(std::move(given)),
-        expander(representation->expander({quantities, sources.view(), strengths.view(), targets.view(), fields.view()},
-                                          job.budget())) {}
+        operators(representation->operators(quantities, job.budget())) {}
   Bench(Quantities quantities, std::array<int, 2> orders, const Cube& sourceBox, const Cube& targetBox)
       : Bench(quantities, harmonics(quantities.dim, orders), sourceBox, targetBox) {}
 
@@ -29,27 +28,27 @@ struct Bench : Scene {
 
   Array<double> multipole(const Cube& cube, int level) {
     Array<double> expansion = zero(level);
-    expander->formMultipole(cube, level, allSources(), expansion.data());
+    operators->p2m(cube, level, sourceRun(), expansion.data());
     return expansion;
   }
 
   Array<double> local(const Cube& cube, int level) {
     Array<double> expansion = zero(level);
-    expander->formLocal(cube, level, allSources(), expansion.data());
+    operators->p2l(cube, level, sourceRun(), expansion.data());
     return expansion;
   }
 
-  Array<double> moved(Move move, int toLevel, const Array<double>& from, Offset offset) {
+  Array<double> moved(Translation kind, int toLevel, const Array<double>& from, Step step) {
     Array<double> to = zero(toLevel);
-    const Transfer transfer{from.data(), to.data(), offset};
-    expander->begin(move, toLevel);
-    expander->add({&transfer, 1});
-    expander->finish();
+    const Transfer transfer{from.data(), to.data(), step};
+    operators->begin(kind, toLevel);
+    operators->add({&transfer, 1});
+    operators->finish();
     return to;
   }
 
   std::shared_ptr<const Representation> representation;
-  std::unique_ptr<Expander> expander;
+  std::unique_ptr<Operators> operators;
 };
 
 inline const Cube origin = cubeAt({0, 0, 0}, width), parent = cubeAt({0, 0, 0}, 2 * width);
@@ -58,6 +57,16 @@ inline const Cube distant = cubeAt({-1.5, 1.1, 0.7}, width);
 inline Cube childIn(unsigned octant) {
   const auto along = [&](int axis) { return octant >> axis & 1 ? width / 2 : -width / 2; };
   return cubeAt({along(0), along(1), along(2)}, width);
+}
+
+/// Those of a V list.
+inline std::vector<Step> separatedSteps(int dim) {
+  std::vector<Step> steps;
+  forEachCousinStep(dim, [&](Step step) {
+    if (step.isWellSeparated()) steps.push_back(step);
+  });
+  expect(steps.size() == std::array<size_t, 3>{4, 40, 316}[dim - 1], "there are 7^dim - 3^dim steps");
+  return steps;
 }
 
 template <class Body>

@@ -2,36 +2,37 @@
 // the first two tests establish.
 #include <cmath>
 
-#include "expansions/any_step.hpp"
-#include "expansions/dense.hpp"
-#include "expansions/plane_wave.hpp"
+#include "methods/harmonic/m2l/any_step.hpp"
+#include "methods/harmonic/m2l/dense.hpp"
+#include "methods/harmonic/m2l/plane_wave.hpp"
 #include "operator_bench.hpp"
 
 namespace fmm::test {
 namespace {
 
-const bool multipoles = inEachDimension("points to multipole to points", [](int dim) {
+const bool multipoles = inEachDimension("P2M and M2P", [](int dim) {
   for (const Quantities quantities : allQuantities(dim)) {
     Bench bench(quantities, {80, 80}, origin, cubeAt({2.2 * width, -width, 0.3 * width}, width));
-    bench.expander->evaluateMultipole(origin, 1, bench.multipole(origin, 1).data(), bench.allTargets());
+    bench.operators->m2p(origin, 1, bench.multipole(origin, 1).data(), bench.targetRun());
     expectAtMost(bench.takeError(), 1e-14, "the error");
   }
 });
 
-const bool locals = inEachDimension("points to local to points", [](int dim) {
+const bool locals = inEachDimension("P2L and L2P", [](int dim) {
   for (const Quantities quantities : allQuantities(dim)) {
     Bench bench(quantities, {80, 80}, cubeAt({-2.2 * width, 0.3 * width, width}, width), origin);
-    bench.expander->evaluateLocal(origin, 1, bench.local(origin, 1).data(), bench.allTargets());
+    bench.operators->l2p(origin, 1, bench.local(origin, 1).data(), bench.targetRun());
     expectAtMost(bench.takeError(), 1e-14, "the error");
   }
 });
 
 // A shift is exact, so it must give the very moments that the parent would form itself, up to the child's order.
-const bool up = inEachDimension("multipole to multipole", [](int dim) {
+const bool m2m = inEachDimension("M2M", [](int dim) {
   for (const int childOrder : {21, 18}) {
     for (unsigned octant = 0; octant < 1U << dim; ++octant) {
       Bench bench({dim, 0, 0, true}, {21, childOrder}, childIn(octant), distant);
-      const auto shifted = bench.moved(Move::up, 0, bench.multipole(childIn(octant), 1), diagonalOfOctant(octant, dim));
+      const auto shifted =
+          bench.moved(Translation::m2m, 0, bench.multipole(childIn(octant), 1), diagonalOfOctant(octant, dim));
       const auto formed = bench.multipole(parent, 0);
       for (int j = 0; j < termCount(dim, childOrder); ++j)
         expectAtMost(std::abs(shifted[j] - formed[j]), 1e-14, "a moment's error");
@@ -39,48 +40,44 @@ const bool up = inEachDimension("multipole to multipole", [](int dim) {
   }
 });
 
-const bool down = inEachDimension("local to local", [](int dim) {
+const bool l2l = inEachDimension("L2L", [](int dim) {
   for (const int childOrder : {60, 57}) {
     for (unsigned octant = 0; octant < 1U << dim; ++octant) {
       Bench bench({dim, 0, 1, false}, {60, childOrder}, distant, childIn(octant));
-      const auto shifted = bench.moved(Move::down, 1, bench.local(parent, 0), diagonalOfOctant(octant, dim));
-      bench.expander->evaluateLocal(childIn(octant), 1, shifted.data(), bench.allTargets());
+      const auto shifted = bench.moved(Translation::l2l, 1, bench.local(parent, 0), diagonalOfOctant(octant, dim));
+      bench.operators->l2p(childIn(octant), 1, shifted.data(), bench.targetRun());
       expectAtMost(bench.takeError(), 1e-13, "the error");
     }
   }
 });
 
-const bool across = inEachDimension("multipole to local, for every offset", [](int dim) {
-  const Offset last = 3 * offsetOfOctant((1U << dim) - 1);
-  for (Offset offset = -last; offset <= last; ++offset) {
-    if (!wellSeparated[offset]) continue;
-    const auto [x, y, z] = unpackOffset(offset);
+const bool m2l = inEachDimension("M2L, for every step", [](int dim) {
+  for (const Step step : separatedSteps(dim)) {
+    const auto [x, y, z] = step.along();
     const Cube target = cubeAt({x * width, y * width, z * width}, width);
     for (const auto& [order, limit] : {std::pair{6, 2e-3}, {16, 1e-6}, {70, 1e-14}}) {
       Bench bench({dim, 0, 0, false}, {order, order}, origin, target);
-      const auto local = bench.moved(Move::across, 1, bench.multipole(origin, 1), offset);
-      bench.expander->evaluateLocal(target, 1, local.data(), bench.allTargets());
+      const auto local = bench.moved(Translation::m2l, 1, bench.multipole(origin, 1), step);
+      bench.operators->l2p(target, 1, local.data(), bench.targetRun());
       expectAtMost(bench.takeError(), limit, "the error at order " + std::to_string(order));
     }
   }
 });
 
-/// The error of one transfer by `step`, which the representation knows as `offset`.
-double errorAcross(const Representation& representation, int dim, std::array<int, 3> step, Offset offset) {
+/// The error of one M2L by `step`.
+double errorOfM2L(const Representation& representation, int dim, Step step) {
   const Cube target = cubeAt({step[0] * width, step[1] * width, step[2] * width}, width);
   Scene scene({dim, 0, 0, false}, origin, 19, target, 11);
-  const auto expander = representation.expander(
-      {scene.quantities, scene.sources.view(), scene.strengths.view(), scene.targets.view(), scene.fields.view()},
-      scene.job.budget());
+  const auto operators = representation.operators(scene.quantities, scene.job.budget());
   Array<double> multipole(representation.size(1), 0.0, scene.job.budget()), local = multipole;
   double* const finished = multipole.data();
-  expander->formMultipole(origin, 1, scene.allSources(), finished);
-  expander->complete(1, {&finished, 1});
-  const Transfer transfer{finished, local.data(), offset};
-  expander->begin(Move::across, 1);
-  expander->add({&transfer, 1});
-  expander->finish();
-  expander->evaluateLocal(target, 1, local.data(), scene.allTargets());
+  operators->p2m(origin, 1, scene.sourceRun(), finished);
+  operators->complete(1, {&finished, 1});
+  const Transfer transfer{finished, local.data(), step};
+  operators->begin(Translation::m2l, 1);
+  operators->add({&transfer, 1});
+  operators->finish();
+  operators->l2p(target, 1, local.data(), scene.targetRun());
   return scene.takeError();
 }
 
@@ -88,49 +85,44 @@ HarmonicRepresentation harmonicsOf(Job& job, int dim, int order) {
   return {job, dim, std::array{order, order}, 2 * width, 0};
 }
 
-template <class Crossing>
-void checkEveryOffset() {
+template <class WithM2L>
+void checkEveryStep() {
   Job job(1, 0);
   for (const auto& [order, limit] : {std::pair{1, 0.3}, {6, 2e-3}, {16, 1e-6}, {30, 1e-9}}) {
-    const Crossing representation(job, harmonicsOf(job, 3, order));
-    for (Offset offset = -largestOffset; offset <= largestOffset; ++offset) {
-      if (!wellSeparated[offset]) continue;
-      expectAtMost(errorAcross(representation, 3, unpackOffset(offset), offset), limit,
-                   "the error at order " + std::to_string(order));
+    const WithM2L representation(job, harmonicsOf(job, 3, order));
+    for (const Step step : separatedSteps(3)) {
+      expectAtMost(errorOfM2L(representation, 3, step), limit, "the error at order " + std::to_string(order));
     }
   }
 }
 
-const Test dense("multipole to local by dense matrices, for every offset", checkEveryOffset<DenseRepresentation>);
-const Test waves("multipole to local by plane waves, for every offset", checkEveryOffset<PlaneWaveRepresentation>);
+const Test dense("M2L by dense matrices, for every step", checkEveryStep<DenseRepresentation>);
+const Test waves("M2L by plane waves, for every step", checkEveryStep<PlaneWaveRepresentation>);
 
 const Test highDense("dense matrices above half the highest order", [] {
   Job job(1, 0);
   const DenseRepresentation representation(job, harmonicsOf(job, 3, 52));
-  expectAtMost(errorAcross(representation, 3, {2, 0, 0}, packOffset({2, 0, 0})), 1e-13, "the error");
+  expectAtMost(errorOfM2L(representation, 3, {2, 0, 0}), 1e-13, "the error");
 });
 
-const bool anyStep = inEachDimension("multipole to local, for steps of any length", [](int dim) {
+const bool anyStep = inEachDimension("M2L, for steps of any length", [](int dim) {
   Job job(1, 0);
-  const StepCode code(dim);
-  const int longest = (1 << code.deepestLevel()) - 1;
-  const std::vector<std::array<int, 3>> steps{{2, 0, 0},
-                                              {-2, 1, 0},
-                                              {0, -3, 0},
-                                              {0, 0, 2},
-                                              {0, 0, -7},
-                                              {5, -4, 3},
-                                              {-17, 2, -40},
-                                              {longest, -longest, longest},
-                                              {-longest, longest, -longest}};
+  const int longest = (1 << (30 / dim - 1)) - 1;
+  const std::vector<Step> steps{{2, 0, 0},
+                                {-2, 1, 0},
+                                {0, -3, 0},
+                                {0, 0, 2},
+                                {0, 0, -7},
+                                {5, -4, 3},
+                                {-17, 2, -40},
+                                {longest, -longest, longest},
+                                {-longest, longest, -longest}};
   for (const auto& [order, limit] : {std::pair{6, 2e-3}, {16, 1e-6}, {70, 1e-14}}) {
     const AnyStepRepresentation representation(job, harmonicsOf(job, dim, order), 0);
-    for (std::array<int, 3> step : steps) {
-      std::fill(step.begin() + dim, step.end(), 0);
-      expect(code.unpack(code.pack(step)) == step, "a step's code gives it back");
-      if (step == std::array{0, 0, 0}) continue;
-      expectAtMost(errorAcross(representation, dim, step, code.pack(step)), limit,
-                   "the error at order " + std::to_string(order));
+    for (const Step inSpace : steps) {
+      const Step step{inSpace.x, dim > 1 ? inSpace.y : 0, dim > 2 ? inSpace.z : 0};
+      if (step == Step{}) continue;
+      expectAtMost(errorOfM2L(representation, dim, step), limit, "the error at order " + std::to_string(order));
     }
   }
 });

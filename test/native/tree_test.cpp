@@ -1,8 +1,8 @@
 #include <random>
 
+#include "geometry/domain.hpp"
+#include "geometry/lists.hpp"
 #include "harness.hpp"
-#include "tree/lists.hpp"
-#include "tree/root.hpp"
 
 namespace fmm::test {
 namespace {
@@ -25,15 +25,14 @@ struct Forest {
   Forest(int dim, bool separate)
       : sources(job, awkwardPoints(dim, 1500, 1), dim, "sources"),
         targets(job, awkwardPoints(dim, 700, 2), dim, "targets"),
-        normalise(bounds, dim),
-        points(buildTree(job, chooseRoot(bounds, sources, normalise, 4, {}), {6, 4}, sources,
-                         separate ? &targets : nullptr, normalise, tree)) {}
+        domain(dim, {{-1, -1, -1}, {1, 1, 1}}),
+        points(buildTree(job, domain.rootFor(sources, 4, {}), {6, 4}, sources, separate ? &targets : nullptr, tree)) {}
 
   Job job{2, 0};
-  Bounds bounds{{-1, -1, -1}, {1, 1, 1}};
+
   Cloud sources, targets;
-  Normalisation normalise;
-  Tree tree{job.budget()};
+  Domain domain;
+  Tree tree{domain, job.budget()};
   Points points;
 };
 
@@ -54,7 +53,7 @@ const Test inside("every point lies inside its boxes, and keeps its identity", [
     }
     for (size_t i = 0; i < forest.sources.values.size(); ++i) {
       const int axis = static_cast<int>(i % dim);
-      expect(set.coordinates[axis][set.slotOf[i / dim]] == forest.normalise(forest.sources.values[i], axis),
+      expect(set.coordinates[axis][set.slotOf[i / dim]] == forest.domain.normalise(forest.sources.values[i], axis),
              "slotOf is right");
     }
   }
@@ -68,21 +67,21 @@ void expectEachSourceOnce(const Forest& forest, const Lists& lists, BoxIndex lea
     for (uint32_t slot = tree.boxes[box].sources.begin; slot < tree.boxes[box].sources.end; ++slot) ++met[slot];
   };
   meet(leaf, 0);
-  Lists::Uneven uneven;
+  UWXLists found;
   std::vector<Lists::Cousin> cousins;
   for (BoxIndex box = leaf; box != 0; box = tree.boxes[box].parent) {
-    lists.findUneven(box, uneven);
-    for (const BoxIndex u : uneven.u) meet(u, 0);
-    for (const BoxIndex w : uneven.w) meet(w, 2);
-    for (const BoxIndex x : uneven.x) meet(x, 3);
+    lists.findUWX(box, found);
+    for (const BoxIndex u : found.u) meet(u, 0);
+    for (const BoxIndex w : found.w) meet(w, 2);
+    for (const BoxIndex x : found.x) meet(x, 3);
     lists.findCousins(tree.boxes[box].parent, cousins);
     for (const Lists::Cousin cousin : cousins) {
-      const Offset offset = offsetOfOctant(tree.boxes[box].octant) - cousin.place;
-      if (wellSeparated[offset]) meet(cousin.box, 1);
+      const Step offset = stepToOctant(tree.boxes[box].octant) - cousin.place;
+      if (offset.isWellSeparated()) meet(cousin.box, 1);
       for (int axis = 0; axis < tree.dim; ++axis) {
         const ExactCoordinate from = tree.cubes[cousin.box].centre[axis], to = tree.cubes[box].centre[axis];
         const double step = (to.high - from.high) + (to.low - from.low);
-        expect(step == unpackOffset(offset)[axis] * tree.cubes[box].width, "an offset is exact");
+        expect(step == offset[axis] * tree.cubes[box].width, "an offset is exact");
       }
     }
   }

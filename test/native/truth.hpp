@@ -4,8 +4,8 @@
 #include <random>
 
 #include "base/job.hpp"
-#include "kernels/derivatives.hpp"
-#include "tree/cube.hpp"
+#include "engine/catalogue.hpp"
+#include "geometry/cube.hpp"
 
 namespace fmm::test {
 
@@ -16,6 +16,9 @@ struct Scene {
   Range allSources() const { return {0, static_cast<uint32_t>(sources.points())}; }
   Range allTargets() const { return {0, static_cast<uint32_t>(targets.points())}; }
 
+  Sources sourceRun() const { return {sources.view(), strengths.view(), allSources().end}; }
+  Targets targetRun() { return {targets.view(), fields.view(), allTargets().end}; }
+
   /// The largest error in `fields`, over the sum of the magnitudes of that target's terms. Then clears `fields`.
   double takeError();
 
@@ -23,6 +26,8 @@ struct Scene {
   Quantities quantities;
   Planes sources, strengths, targets, fields;
 };
+
+inline Kernel laplaceIn(int dim) { return kernelNamed(dim == 3 ? "coulomb" : "log", dim); }
 
 inline Cube cubeAt(std::array<double, 3> centre, double width) {
   return {{{{centre[0], 0}, {centre[1], 0}, {centre[2], 0}}}, width};

@@ -1,8 +1,8 @@
 #include "whole_job.hpp"
 
 #include "base/sampling.hpp"
+#include "engine/catalogue.hpp"
 #include "harness.hpp"
-#include "methods/make_plan.hpp"
 
 namespace fmm::test {
 namespace {
@@ -22,8 +22,7 @@ std::vector<double> unevenPoints(size_t count, int dim, uint64_t salt) {
 /// Answers at once, on the thread that asks.
 class SoftenedScript : public Script {
  public:
-  explicit SoftenedScript(const Options& options)
-      : dim_(options.kernel.potential == Potential::scripted ? options.dim : 1) {
+  explicit SoftenedScript(const Options& options) : dim_(options.kernel.isScripted() ? options.dim : 1) {
     for (size_t i = 0; i < batches.size(); ++i) {
       batches[i].request = storage_[2 * i] = std::vector<double>(1 << 13);
       batches[i].reply = storage_[2 * i + 1] = std::vector<double>(1 << 15);
@@ -55,41 +54,39 @@ class SoftenedScript : public Script {
 
 }  // namespace
 
-Recipe::Recipe(std::string_view kernel, int dim, Method method, double parameter) : options{} {
-  options.kernel = *std::ranges::find(kernels, kernel, &Kernel::name);
-  options.kernel.parameter = parameter;
+Trial::Trial(std::string_view kernel, int dim, Method method, double parameter) : options{} {
+  options.kernel = kernelNamed(kernel, dim);
+  options.kernel.parameters[0] = parameter;
   options.dim = dim;
   options.method = method;
   options.tolerance = 1e-3;
-  const Potential potential = options.kernel.potential;
-  options.wanted[1] = options.kernel.isVectorised() && method != Method::skeleton && options.kernel.derivative == 0 &&
-                      potential != Potential::stokeslet;
-  dipoles = options.wanted[1] && potential < Potential::stokeslet;
+  options.wanted[1] = !storesEntries(options) && options.kernel.form->most.highest > 0;
+  dipoles = options.wanted[1] && options.kernel.form->most.dipoles;
 }
 
-Recipe Recipe::with(void (*change)(Options&)) const {
-  Recipe changed = *this;
-  change(changed.options);
+Trial Trial::with(void (*change)(Trial&)) const {
+  Trial changed = *this;
+  change(changed);
   return changed;
 }
 
-WholeJob::WholeJob(const Recipe& recipe, size_t sources, std::optional<size_t> targets)
-    : recipe_(recipe), sources_(unevenPoints(sources, recipe.options.dim, 1)) {
-  if (targets) targets_ = unevenPoints(*targets, recipe.options.dim, 2);
+WholeJob::WholeJob(const Trial& trial, size_t sources, std::optional<size_t> targets)
+    : trial_(trial), sources_(unevenPoints(sources, trial.options.dim, 1)) {
+  if (targets) targets_ = unevenPoints(*targets, trial.options.dim, 2);
 }
 
 std::shared_ptr<const Plan> WholeJob::plan(Job& job) const {
-  const Options& options = recipe_.options;
+  const Options& options = trial_.options;
   const Cloud sources(job, sources_, options.dim, "sources");
   std::optional<Cloud> targets;
   if (targets_) targets.emplace(job, *targets_, options.dim, "targets");
   SoftenedScript script(options);
   Stopwatch watch;
-  return makePlan(job, {options, sources, targets ? &*targets : nullptr, &script}, watch);
+  return makePlan(job, {options, sources, targets ? &*targets : nullptr, &script}, trial_.tunings, watch);
 }
 
 std::vector<double> WholeJob::apply(Job& job, const Plan& plan) const {
-  const Options& options = recipe_.options;
+  const Options& options = trial_.options;
   const size_t sources = sources_.size() / options.dim, targets = plan.points().targets().callerCount();
   uint64_t salt = 3;
   const auto strengths = [&](int width) {
@@ -101,8 +98,9 @@ std::vector<double> WholeJob::apply(Job& job, const Plan& plan) const {
   std::vector<std::vector<double>> arrays;
   for (size_t i = 0; i < inputs.size(); ++i) {
     inputs[i].verify = true;
-    for (size_t part = 0; part <= i; ++part) inputs[i].parts.push_back({strengths(options.kernel.charges), {}});
-    if (i == 0 && recipe_.dipoles) inputs[i].parts[0].dipoles = strengths(options.dim);
+    for (size_t part = 0; part <= i; ++part)
+      inputs[i].parts.push_back({strengths(options.kernel.form->most.charges), {}});
+    if (i == 0 && trial_.dipoles) inputs[i].parts[0].dipoles = strengths(options.dim);
     for (int field = 0; field < static_cast<int>(fieldNames.size()); ++field) {
       for (int part = 0; options.wanted[field] && part < (inputs[i].givesComplex(options) ? 2 : 1); ++part)
         outputs[i].arrays[field][part] = arrays.emplace_back(targets * options.widthOf(field));

@@ -1,17 +1,18 @@
 // A sum from the caller's points to its fields, as the addon would run it.
 #pragma once
 
-#include "plan/plan.hpp"
+#include "engine/make_plan.hpp"
 
 namespace fmm::test {
 
 /// What to sum, and how.
-struct Recipe {
-  Recipe(std::string_view kernel, int dim, Method method, double parameter = 0);
+struct Trial {
+  Trial(std::string_view kernel, int dim, Method method, double parameter = 0);
 
-  Recipe with(void (*change)(Options&)) const;
+  Trial with(void (*change)(Trial&)) const;
 
   Options options;
+  Tunings tunings;
   bool dipoles = false;
 };
 
@@ -19,14 +20,14 @@ struct Recipe {
 class WholeJob {
  public:
   /// Without `targets`, they are the sources.
-  WholeJob(const Recipe& recipe, size_t sources, std::optional<size_t> targets = std::nullopt);
+  WholeJob(const Trial& trial, size_t sources, std::optional<size_t> targets = std::nullopt);
 
   std::shared_ptr<const Plan> plan(Job& job) const;
   /// Every number of the results for a real and a complex input. Fails if one misses its tolerance.
   std::vector<double> apply(Job& job, const Plan& plan) const;
 
  private:
-  Recipe recipe_;
+  Trial trial_;
   std::vector<double> sources_;
   std::optional<std::vector<double>> targets_;
 };

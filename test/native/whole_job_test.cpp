@@ -42,22 +42,22 @@ class Running {
   std::shared_future<Numbers> result_;
 };
 
-void sumAtOddSizes(const Recipe& recipe) {
-  for (const WholeJob& sum : {WholeJob(recipe, 0), WholeJob(recipe, 0, 3), WholeJob(recipe, 3, 0), WholeJob(recipe, 1),
-                              WholeJob(recipe, 2, 301), WholeJob(recipe, 301, 1), WholeJob(recipe, 701, 1103)}) {
+void sumAtOddSizes(const Trial& trial) {
+  for (const WholeJob& sum : {WholeJob(trial, 0), WholeJob(trial, 0, 3), WholeJob(trial, 3, 0), WholeJob(trial, 1),
+                              WholeJob(trial, 2, 301), WholeJob(trial, 301, 1), WholeJob(trial, 701, 1103)}) {
     Job job(0, 0);
     sum.apply(job, *sum.plan(job));
   }
 }
 
-void sumUnderLoad(const Recipe& recipe) {
-  const WholeJob sum(recipe, 2000);
+void sumUnderLoad(const Trial& trial) {
+  const WholeJob sum(trial, 2000);
   const auto start = std::chrono::steady_clock::now();
   Job alone(1, 0);
   const auto plan = sum.plan(alone);
   const Numbers expected = sum.apply(alone, *plan);
   const auto duration = std::chrono::steady_clock::now() - start;
-  expect(plan->report().method == recipe.options.method, "the method that was named has run");
+  expect(plan->report().method == trial.options.method, "the method that was named has run");
 
   const auto whole = [&](Job& job) { return sum.apply(job, *sum.plan(job)); };
   const auto shared = [&](Job& job) { return sum.apply(job, *plan); };
@@ -76,41 +76,44 @@ void sumUnderLoad(const Recipe& recipe) {
   for (Running* running : {&queued, &early, &late}) running->expectResult(expected, Failure::aborted);
 }
 
-void withHessian(Options& options) { options.wanted[2] = true; }
-void withSmallLeaves(Options& options) { options.leafSize = 24; }
+void withHessian(Trial& trial) { trial.options.wanted[2] = true; }
+void withSmallLeaves(Trial& trial) { trial.options.leafSize = 24; }
 
-const Recipe smallLeaves = Recipe("coulomb", 3, Method::fmm).with(withSmallLeaves);
-const std::pair<const char*, Recipe> recipes[] = {
-    {"direct coulomb", Recipe("coulomb", 3, Method::direct).with(withHessian)},
-    {"direct custom", Recipe("custom", 2, Method::direct)},
+const Trial smallLeaves = Trial("coulomb", 3, Method::fmm).with(withSmallLeaves);
+const std::pair<const char*, Trial> trials[] = {
+    {"direct coulomb", Trial("coulomb", 3, Method::direct).with(withHessian)},
+    {"direct custom", Trial("custom", 2, Method::direct)},
     {"fmm coulomb", smallLeaves.with(withHessian)},
-    {"fmm log", Recipe("log", 1, Method::fmm).with(withHessian)},
-    {"fmm cauchy", Recipe("cauchy", 2, Method::fmm)},
-    {"fmm stokeslet", Recipe("stokeslet", 3, Method::fmm).with(withSmallLeaves)},
-    {"fmm coulomb in a plane", Recipe("coulomb", 2, Method::fmm).with(withSmallLeaves)},
-    {"fmm yukawa", Recipe("yukawa", 3, Method::fmm, 2).with(withSmallLeaves)},
-    {"fmm helmholtz", Recipe("helmholtz", 3, Method::fmm, 1).with(withSmallLeaves)},
-    {"fmm gaussian", Recipe("gaussian", 1, Method::fmm, 0.1)},
-    {"fmm radial", Recipe("radial", 2, Method::fmm).with(withSmallLeaves)},
-    {"fmm plane waves", smallLeaves.with([](Options& o) { o.translation = TranslationKind::planeWave; })},
-    {"fmm dense", smallLeaves.with([](Options& o) { o.translation = TranslationKind::dense; })},
-    {"fmm uniform", Recipe("log", 2, Method::fmm).with([](Options& o) { o.tree = TreeKind::uniform; })},
-    {"fmm separation 2", Recipe("log", 2, Method::fmm).with([](Options& o) { o.separation = 2; })},
-    {"treecode", Recipe("coulomb", 3, Method::treecode)},
-    {"treecode k-d", Recipe("log", 2, Method::treecode).with([](Options& o) { o.tree = TreeKind::kd; })},
-    {"single-level", Recipe("log", 2, Method::singleLevel)},
-    {"sweep", Recipe("cauchy", 1, Method::sweep)},
-    {"gauss wide", Recipe("gaussian", 2, Method::gauss, 0.3)},
-    {"gauss narrow", Recipe("gaussian", 3, Method::gauss, 0.02)},
-    {"skeleton custom", Recipe("custom", 2, Method::skeleton)},
-    {"skeleton log", Recipe("log", 1, Method::skeleton)},
-    {"skeleton sinc", Recipe("sinc", 1, Method::skeleton, 40)},
-    {"skeleton christoffel-darboux", Recipe("christoffel-darboux", 1, Method::skeleton, 30)},
+    {"fmm log", Trial("log", 1, Method::fmm).with(withHessian)},
+    {"fmm cauchy", Trial("cauchy", 2, Method::fmm)},
+    {"fmm stokeslet", Trial("stokeslet", 3, Method::fmm).with(withSmallLeaves)},
+    {"fmm coulomb in a plane", Trial("coulomb", 2, Method::fmm).with(withSmallLeaves)},
+    {"fmm yukawa", Trial("yukawa", 3, Method::fmm, 2).with(withSmallLeaves)},
+    {"fmm helmholtz", Trial("helmholtz", 3, Method::fmm, 1).with(withSmallLeaves)},
+    {"fmm gaussian", Trial("gaussian", 1, Method::fmm, 0.1)},
+    {"fmm radial", Trial("radial", 2, Method::fmm).with(withSmallLeaves)},
+    {"fmm plane waves", smallLeaves.with([](Trial& trial) { trial.tunings.harmonic.m2l = M2LKind::planeWave; })},
+    {"fmm dense", smallLeaves.with([](Trial& trial) { trial.tunings.harmonic.m2l = M2LKind::dense; })},
+    {"fmm uniform",
+     Trial("log", 2, Method::fmm).with([](Trial& trial) { trial.tunings.harmonic.tree = TreeKind::uniform; })},
+    {"fmm separation 2",
+     Trial("log", 2, Method::fmm).with([](Trial& trial) { trial.tunings.harmonic.separation = 2; })},
+    {"treecode", Trial("coulomb", 3, Method::treecode)},
+    {"treecode k-d",
+     Trial("log", 2, Method::treecode).with([](Trial& trial) { trial.tunings.harmonic.tree = TreeKind::kd; })},
+    {"single-level", Trial("log", 2, Method::singleLevel)},
+    {"sweep", Trial("cauchy", 1, Method::sweep)},
+    {"gauss wide", Trial("gaussian", 2, Method::gauss, 0.3)},
+    {"gauss narrow", Trial("gaussian", 3, Method::gauss, 0.02)},
+    {"skeleton custom", Trial("custom", 2, Method::skeleton)},
+    {"skeleton log", Trial("log", 1, Method::skeleton)},
+    {"skeleton sinc", Trial("sinc", 1, Method::skeleton, 40)},
+    {"skeleton christoffel-darboux", Trial("christoffel-darboux", 1, Method::skeleton, 30)},
 };
 
 const std::vector<Test> tests = [] {
   std::vector<Test> all;
-  for (const auto& entry : recipes) {
+  for (const auto& entry : trials) {
     all.emplace_back(std::string(entry.first) + " at odd sizes", [&entry] { sumAtOddSizes(entry.second); });
     all.emplace_back(std::string(entry.first) + " under load", [&entry] { sumUnderLoad(entry.second); });
   }

@@ -5,7 +5,7 @@ import { generatePoints, problem, signedValues } from '../support/problems.mjs';
 import { relativeErrors } from '../support/relative-errors.mjs';
 
 // The library's own table, so that a new kernel or dimension cannot be left out.
-const { kernels } = await import(new URL('sum/kernels.js', import.meta.resolve('fast-multipole')).href);
+const { kernels } = await import(new URL('sum/kernel-table.js', import.meta.resolve('fast-multipole')).href);
 
 const count = 601;
 const methods = ['fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'];
@@ -44,8 +44,10 @@ function tuningsOf(traits, dim, method) {
   if (method !== 'fmm') return [];
   return [
     ...(traits.harmonic.includes(dim) ? [{ tree: 'uniform' }] : []),
-    ...(traits.wideSeparation.includes(dim) ? [{ separation: 2 }] : []),
-    ...(dim === 3 ? traits.translations.map((translation) => ({ translation })) : []),
+    ...(traits.oneHarmonicSum.includes(dim) ? [{ separation: 2 }] : []),
+    ...(dim === 3 && traits.oneHarmonicSum.includes(dim)
+      ? ['dense', 'rotation', 'plane-wave'].map((translation) => ({ translation }))
+      : []),
   ];
 }
 

@@ -45,7 +45,7 @@ describe.each(variants)('$name', ({ method, tuning, kernels }) => {
     expect(info.work.pairs).toBeLessThan(0.4 * 1000 ** 2);
   });
 
-  test('converges with a fixed order, which no audit can mend', () => {
+  test('converges with a fixed order, which no audit corrects', () => {
     const orders = method === 'sweep' ? [10, 22] : [6, 18];
     for (const [index, within] of [1e-3, 2e-7].entries()) {
       expect(check(small(kernels[0], { order: orders[index] }), { within }).info.order).toBe(orders[index]);

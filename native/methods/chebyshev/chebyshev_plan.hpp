@@ -22,8 +22,8 @@ class ChebyshevPlan final : public PairLoopPlan {
   /// Whether the kernel falls by orders of magnitude across the points, so that concentrated charges give a local
   /// field.
   bool diesOut() const;
-  PairSumSpec roughSpec(Quantities quantities) const;
-  std::shared_ptr<const Scheme> makeScheme(Job& job, const ScaledPotential& kernel, const ChebyshevGoal& goal,
+  P2PSpec roughSpec(Quantities quantities) const;
+  std::shared_ptr<const Scheme> makeScheme(Job& job, const Kernel& kernel, const ChebyshevGoal& goal,
                                            const Reach& reach, Stopwatch& watch) const;
 
   FieldSizes rowSizes_{};

@@ -1,10 +1,10 @@
 #include "methods/chebyshev/equivalent_sphere.hpp"
 
-#include <limits>
 #include <numbers>
 
-#include "tree/box_bounds.hpp"
-#include "tree/walk.hpp"
+#include "geometry/hulls.hpp"
+#include "geometry/walk.hpp"
+#include "linalg/legendre.hpp"
 
 namespace fmm {
 namespace {
@@ -17,12 +17,12 @@ constexpr size_t highestDegree = 160;
 constexpr double pairsOfSearch = 2e6;
 
 /// gain(n) = 2π ∫ K(√(a² + b² - 2abt))·Pₙ(t) dt, for spheres of the radii a and b.
-std::vector<Complex> gainsBetween(const ScaledPotential& potential, int components, double a, double b) {
+std::vector<Complex> gainsBetween(const Kernel& kernel, int components, double a, double b) {
   static const auto* const rule = new Quadrature(gaussQuadrature(legendreRecurrence(highestDegree + 32)));
   const size_t count = rule->nodes.size();
   std::vector<double> squares(count), values(2 * count);
   for (size_t i = 0; i < count; ++i) squares[i] = (b - a) * (b - a) + 2 * a * b * (1 - rule->nodes[i]);
-  samplePotential(potential, squares, values.data());
+  kernel.sample(squares, values.data());
   std::vector<Complex> gains(highestDegree + 1);
   for (size_t i = 0; i < count; ++i) {
     const Complex term =
@@ -30,30 +30,25 @@ std::vector<Complex> gainsBetween(const ScaledPotential& potential, int componen
     double legendre = 1, before = 0;
     for (size_t n = 0; n < gains.size(); ++n) {
       gains[n] += term * legendre;
-      const auto degree = static_cast<double>(n);
-      before = std::exchange(legendre, ((2 * degree + 1) * rule->nodes[i] * legendre - degree * before) / (degree + 1));
+      before = std::exchange(legendre, nextLegendre(static_cast<int>(n), rule->nodes[i], legendre, before));
     }
   }
   return gains;
 }
 
-/// Every source with every target. Both are apart, and `fields` starts at 0.
-Planes sumBetween(Job& job, const PairSumSpec& spec, const Planes& sources, const Planes& strengths,
+/// Every source with every target. Both are apart.
+Planes sumBetween(Job& job, const P2PSpec& spec, const Planes& sources, const Planes& strengths,
                   const Planes& targets) {
   const size_t inputs = strengths.planes() / spec.quantities.strengths();
   Planes fields(job.budget(), inputs * spec.quantities.fields(), targets.points());
+  fields.fillWithZeros();
   const PairArrays arrays{sources.view(), strengths.view(), targets.view(), fields.view(), static_cast<int>(inputs)};
-  const Range columns{0, static_cast<uint32_t>(sources.points())};
-  constexpr size_t rowsPerTask = 64;
-  job.share(Job::blocksIn(targets.points(), rowsPerTask), [&](Tasks& tasks) {
-    const auto sum = makePairSum(spec, arrays, job.budget());
-    for (size_t task = 0; tasks.next(task);) {
-      const Range rows = Job::blockOf(targets.points(), rowsPerTask, task);
-      for (size_t plane = 0; plane < fields.planes(); ++plane)
-        std::fill_n(fields[plane] + rows.begin, rows.size(), 0.0);
-      sum->add(rows, {&columns, 1}, columns.size(), nullptr);
-      job.progress().advance(rows.size());
+  job.forEachBlock(targets.points(), 64, [&](Range rows) {
+    for (size_t input = 0; input < inputs; ++input) {
+      const PairArrays one = arrays.only(input, spec.quantities);
+      addAllPairs(spec, one.sourcesIn({0, static_cast<uint32_t>(sources.points())}), one.targetsIn(rows), job.budget());
     }
+    job.progress().advance(rows.size());
   });
   return fields;
 }
@@ -74,7 +69,7 @@ Planes gathered(Job& job, ReadPlanes from, size_t planes, std::span<const uint32
 class EquivalentSphere::Search {
  public:
   struct Goal {
-    const ScaledPotential& potential;
+    const Kernel& kernel;
     double wavenumber;
     Quantities quantities;
     double aim;
@@ -89,7 +84,7 @@ class EquivalentSphere::Search {
         inner_(enclosed == &Box::sources ? points.sources : points.targets()),
         outer_(enclosed == &Box::sources ? points.targets() : points.sources),
         nearest_(job.budget()) {
-    const Bounds bounds = boundsOfBoxes(job, tree, points, enclosed)[0];
+    const Bounds bounds = hullOf(inner_, inner_.all());
     for (size_t axis = 0; axis < centre_.size(); ++axis) centre_[axis] = (bounds.low[axis] + bounds.high[axis]) / 2;
     // On a still smaller sphere, a dipole would be made of large charges that cancel.
     radius_ = std::max(1 / goal.wavenumber, distancesOf(inner_, inner_.all()).second);
@@ -104,7 +99,7 @@ class EquivalentSphere::Search {
   void improve(std::optional<EquivalentSphere>& best, double& saving) const {
     for (const double ratio : {1.5, 2.0, 3.0, 5.0, 8.0}) {
       job_.checkpoint();
-      double remote = 0, distance = std::numeric_limits<double>::infinity();
+      double remote = 0, distance = infinity;
       for (BoxIndex b = 0; b < tree_.boxes.size(); ++b) {
         if (!tree_.boxes[b].isLeaf() || nearest_[b] < ratio * radius_) continue;
         remote += (tree_.boxes[b].*other_).size();
@@ -127,7 +122,7 @@ class EquivalentSphere::Search {
  private:
   /// The least and the greatest from the centre.
   std::pair<double, double> distancesOf(const PointSet& set, Range slots) const {
-    double least = std::numeric_limits<double>::infinity(), greatest = 0;
+    double least = infinity, greatest = 0;
     for (uint32_t slot = slots.begin; slot < slots.end; ++slot) {
       if (slot % (1 << 16) == 0) job_.checkpoint();
       double square = 0;
@@ -143,11 +138,11 @@ class EquivalentSphere::Search {
   bool fit(EquivalentSphere& sphere, double distance) const {
     const double waves = goal_.wavenumber * radius_;
     // The rounding of the distance, in the phase.
-    const double noise = 0x1p-53 * (4 + goal_.wavenumber * distance / 8);
+    const double noise = unitRoundoff * (4 + goal_.wavenumber * distance / 8);
     for (int attempt = 0; attempt < 4; ++attempt) {
       const double radius = radius_ * (1 + 0.13 * attempt / waves);
       if (1.2 * radius > distance) break;
-      std::vector<Complex> gains = gainsBetween(goal_.potential, goal_.quantities.components, radius, distance);
+      std::vector<Complex> gains = gainsBetween(goal_.kernel, goal_.quantities.components(), radius, distance);
       // The root mean square of a degree's share in the kernel, and in its derivatives.
       std::vector<double> sizes;
       for (const Complex gain : gains) {
@@ -164,7 +159,7 @@ class EquivalentSphere::Search {
       const auto isLoud = [&](double size) { return size * goal_.aim > 10 * noise * largest; };
       if (!std::all_of(sizes.begin(), sizes.begin() + std::min(static_cast<ptrdiff_t>(degree), std::lround(waves)),
                        isLoud) &&
-          goal_.quantities.components > 1)
+          goal_.quantities.components() > 1)
         continue;
       gains.resize(degree + 1);
       for (Complex& gain : gains) gain = 1.0 / gain;
@@ -201,12 +196,12 @@ class EquivalentSphere::Search {
 };
 
 std::optional<EquivalentSphere> EquivalentSphere::find(Job& job, const Tree& tree, const Points& points,
-                                                       const ScaledPotential& potential, double wavenumber,
-                                                       Quantities quantities, double aim) {
+                                                       const Kernel& kernel, double wavenumber, Quantities quantities,
+                                                       double aim) {
   std::optional<EquivalentSphere> best;
   double saving = pairsOfSearch;
   for (const Side enclosed : {&Box::sources, &Box::targets})
-    Search(job, tree, points, enclosed, {potential, wavenumber, quantities, aim}).improve(best, saving);
+    Search(job, tree, points, enclosed, {kernel, wavenumber, quantities, aim}).improve(best, saving);
   return best;
 }
 
@@ -231,16 +226,16 @@ Planes EquivalentSphere::sphereAt(Job& job, const SphereGrid& grid, Side side) c
   return points;
 }
 
-void EquivalentSphere::add(Job& job, PairSumSpec spec, const PairArrays& arrays) const {
+void EquivalentSphere::add(Job& job, P2PSpec spec, const PairArrays& arrays) const {
   const SphereGrid grid(static_cast<int>(inverseGains_.size()) - 1);
   const Planes sources = offsetsOf(job, arrays.sources, sources_), targets = offsetsOf(job, arrays.targets, targets_);
   const Planes check = sphereAt(job, grid, &Box::targets), equivalent = sphereAt(job, grid, &Box::sources);
   const Quantities quantities = spec.quantities;
   spec.pairing = Pairing::oneWay;
-  PairSumSpec toSphere = spec, fromSphere = spec;
+  P2PSpec toSphere = spec, fromSphere = spec;
   toSphere.quantities.highest = 0;
   fromSphere.quantities.dipoles = false;
-  const auto parts = static_cast<size_t>(quantities.components),
+  const auto parts = static_cast<size_t>(quantities.components()),
              derivatives = static_cast<size_t>(quantities.derivatives());
 
   job.progress().expectStages(1);

@@ -7,9 +7,9 @@
 // concentric spheres the kernel only scales each spherical harmonic (Funk and Hecke), so those charges take no solve.
 #pragma once
 
-#include "expansions/sphere_grid.hpp"
-#include "kernels/pair_sum.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
+#include "methods/chebyshev/sphere_grid.hpp"
+#include "pairs/p2p.hpp"
 
 namespace fmm {
 
@@ -17,16 +17,15 @@ class EquivalentSphere {
  public:
   /// Nothing, unless it saves most of the pairs that it stands for. `wavenumber` is the rate at which the kernel turns
   /// or fades.
-  static std::optional<EquivalentSphere> find(Job& job, const Tree& tree, const Points& points,
-                                              const ScaledPotential& potential, double wavenumber,
-                                              Quantities quantities, double aim);
+  static std::optional<EquivalentSphere> find(Job& job, const Tree& tree, const Points& points, const Kernel& kernel,
+                                              double wavenumber, Quantities quantities, double aim);
 
   /// Whether it stands for all pairs between these boxes.
   bool covers(BoxIndex source, BoxIndex target) const { return isRemote_[encloses(&Box::sources) ? target : source]; }
   uint64_t pairs() const;
 
   /// The pairing of `spec` is not used.
-  void add(Job& job, PairSumSpec spec, const PairArrays& arrays) const;
+  void add(Job& job, P2PSpec spec, const PairArrays& arrays) const;
 
  private:
   class Search;

@@ -2,15 +2,12 @@
 
 #include <map>
 
-#include "tree/walk.hpp"
+#include "geometry/walk.hpp"
 
 namespace fmm {
 
-Reach::Reach(Job& job, const ScaledPotential& potential, double negligible)
-    : longest_(reachOf(potential, negligible)), ofBox_(job.budget()) {}
-
-Reach::Reach(Job& job, const ScaledPotential& potential, double negligible, const Tree& tree, ReadPlanes strengths,
-             size_t planes, bool mutual)
+Reach::Reach(Job& job, const Kernel& kernel, double negligible, const Tree& tree, ReadPlanes strengths, size_t planes,
+             bool mutual)
     : ofBox_(job.budget()), mutual_(mutual) {
   const auto strongestIn = [&](BoxIndex leaf) {
     const Range sources = tree.boxes[leaf].sources;
@@ -30,7 +27,7 @@ Reach::Reach(Job& job, const ScaledPotential& potential, double negligible, cons
       continue;
     }
     const int exponent = std::ilogb(value) + 1;
-    if (!known.contains(exponent)) known[exponent] = reachOf(potential, std::ldexp(negligible, -exponent));
+    if (!known.contains(exponent)) known[exponent] = reachOf(kernel, std::ldexp(negligible, -exponent));
     value = known[exponent];
   }
 }

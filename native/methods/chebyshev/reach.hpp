@@ -2,26 +2,25 @@
 // are weak. So the work on a single charge or a bump grows with the points that carry it, and not with all.
 #pragma once
 
-#include "kernels/pair_sum.hpp"
-#include "tree/tree.hpp"
+#include "geometry/tree.hpp"
+#include "pairs/p2p.hpp"
 
 namespace fmm {
 
 class Reach {
  public:
   /// For any strengths of at most 1. Entries below `negligible` can all be left out together.
-  Reach(Job& job, const ScaledPotential& potential, double negligible);
+  Reach(Job& job, const Kernel& kernel, double negligible, const Tree& tree)
+      : ofBox_(tree.boxes.size(), reachOf(kernel, negligible), job.budget()) {}
   /// For the strengths in these planes.
-  Reach(Job& job, const ScaledPotential& potential, double negligible, const Tree& tree, ReadPlanes strengths,
-        size_t planes, bool mutual);
+  Reach(Job& job, const Kernel& kernel, double negligible, const Tree& tree, ReadPlanes strengths, size_t planes,
+        bool mutual);
 
   bool spans(BoxIndex source, BoxIndex target, double distance) const {
-    if (ofBox_.empty()) return distance <= longest_;
     return distance <= ofBox_[source] || (mutual_ && distance <= ofBox_[target]);
   }
 
  private:
-  double longest_ = 0;
   Array<double> ofBox_;
   /// Whether the lists must be symmetric, so that a pair of points can serve both.
   bool mutual_ = false;

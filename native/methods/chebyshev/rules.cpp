@@ -2,16 +2,12 @@
 
 #include <cmath>
 
-#include "chebyshev/tensor.hpp"
+#include "methods/chebyshev/operators/tensor.hpp"
 
 namespace fmm {
 namespace {
 
-constexpr double nanosecondsPerFlop = 1 / 75.0;
-
-double slownessOfPairs() { return activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 4; }
-
-/// Measured on 1/r and its kin: the rank and the terms of an average Crossing, for the degree of the nearest.
+/// Measured on 1/r and its kin: the rank and the terms of an average M2L operator, for the degree of the nearest.
 double typicalRank(int dim, double degree) {
   return dim == 3 ? 0.35 * std::pow(degree + 1, 2) : dim == 2 ? 1.3 * degree + 2 : 0.6 * degree + 2;
 }
@@ -23,11 +19,11 @@ double typicalFlops(int dim, int components, double degree) {
   return 2 * (1 + components) * terms * typicalRank(dim, degree);
 }
 
-/// In nanoseconds. Fitted to the times of Crossings of Yukawa, Helmholtz and radial kernels from degree 5 to 25: the
-/// factorisations take one more power of the rank than a transfer.
+/// In nanoseconds. Fitted to the times of M2L operators of Yukawa, Helmholtz and radial kernels from degree 5 to 25:
+/// the factorisations take one more power of the rank than a transfer.
 double costOfFinding(int dim, int components, double degree) {
   const double perFlop = components * (30 + 0.8 * typicalRank(dim, degree));
-  return slownessOfPairs() * ((dim == 1 ? 2e4 : 1.5e5) + perFlop * typicalFlops(dim, components, degree));
+  return slowness().products * ((dim == 1 ? 2e4 : 1.5e5) + perFlop * typicalFlops(dim, components, degree));
 }
 
 /// Beyond its degree, the series of an analytic kernel gains half a digit with each term, down to rounding. That of a
@@ -43,18 +39,8 @@ double usualDegree(const Options& options) {
   return options.order > 0 ? options.order : 1.3 * digits + 0.5;
 }
 
-double dearPairCost(const Options& options, Counts counts, bool dipoles) {
-  const Potential potential = options.kernel.potential;
-  const Quantities quantities = options.quantities(dipoles);
-  const bool cheap = options.tolerance > 1e-7 && activeIsa() == Isa::avx512;
-  const double kernel =
-      potential == Potential::tabulated
-          ? (activeIsa() == Isa::avx512 && options.tolerance < 1e-10 ? 1.3 : 0.6) * (1 + quantities.highest)
-      : potential == Potential::helmholtz ? (cheap ? 0.55 : 0.75)
-      : potential == Potential::yukawa    ? (cheap ? 0.4 : 0.55)
-                                          : (cheap ? 0.22 : 0.3);
-  const double sums = 0.06 * quantities.fields() * quantities.strengths();
-  return slownessOfPairs() * pairCost(counts, kernel, sums);
+double usualPairCost(const Options& options, Counts counts, bool dipoles) {
+  return pairCost(options, counts, precisionFor(options, options.tolerance, dipoles), dipoles);
 }
 
 }  // namespace
@@ -64,7 +50,7 @@ ChebyshevGoal::ChebyshevGoal(const Options& options, Counts counts, double aim, 
       options_(options),
       counts_(counts),
       aim_(options.order > 0 ? aimOf(options) : aim),
-      pairCost_(dearPairCost(options, counts, dipoles)),
+      pairCost_(usualPairCost(options, counts, dipoles)),
       dipoles_(dipoles),
       sizes_(sizes) {}
 
@@ -73,7 +59,7 @@ double ChebyshevGoal::negligibleEntry() const {
   return aim_ * sizes_[0] / counts_.sources / (10 * (options_.wanted[1] ? 100 : 1) * (dipoles_ ? 1e6 : 1));
 }
 
-CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) const {
+M2LGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) const {
   // An entry may be off by a share of itself, or of the whole field, since errors of random sign add up as squares.
   // The margin is wide enough that ordinary charges seldom fail their audit, which would double the time.
   constexpr double margin = 0.1;
@@ -81,7 +67,7 @@ CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget
   const std::array<double, 3> local{size, change, change / 3};
   // Each derivative, in box widths, magnifies an error of high degree.
   const double steepening = 2 - std::log10(aim_);
-  double error = std::numeric_limits<double>::infinity();
+  double error = infinity;
   for (int field = 0; field <= (options_.wanted[1] ? 1 : 0); ++field) {
     for (int k = field; k <= field + (dipoles_ ? 1 : 0); ++k) {
       const double share = sizes_[field] * std::pow(pair.width, k) /
@@ -89,7 +75,7 @@ CrossingGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget
       error = std::min(error, std::max(margin * aim_ / std::pow(steepening, k), 1e-16) * std::max(share, local[k]));
     }
   }
-  // A power of two, so that similar jobs find their Crossings in the cache.
+  // A power of two, so that similar jobs find their M2L operators in the cache.
   return {error > 1e-300 ? std::ldexp(1.0, std::ilogb(error)) : 1e-300, options_.order};
 }
 
@@ -104,23 +90,18 @@ bool ChebyshevGoal::repays(const BoxPair& pair, std::span<const double> spectrum
   if (insistsOn(pair) && degree <= usualDegree(options_) + 4) return true;
   const double transfers = static_cast<double>(boxPairs) * typicalFlops(options_.dim, pair.components, degree);
   // Later applies get it for free, so it has two to repay the finding.
-  const double cost = costOfFinding(options_.dim, pair.components, degree) / 2 + transfers * nanosecondsPerFlop;
+  const double cost = costOfFinding(options_.dim, pair.components, degree) / 2 + productCost(transfers, 0);
   // Across a kink the rank is far above the typical one, and the search often fails.
   return (convergesSlowly(spectrum, degree) ? 40 : 1) * cost < pointPairs * pairCost_;
 }
 
-bool ChebyshevGoal::beatsPairs(const Crossing& crossing, double pointPairs) const {
+bool ChebyshevGoal::beatsPairs(const M2LOperator& m2l, double pointPairs) const {
   return options_.leafSize > 0 ||
-         crossing.flops() * nanosecondsPerFlop + 0.25 * static_cast<double>(crossing.span) < pointPairs * pairCost_;
+         productCost(m2l.flops(), 0.25 * static_cast<double>(m2l.span)) < pointPairs * pairCost_;
 }
 
-double wavenumberOf(const ScaledPotential& potential) {
-  const bool isWave = potential.potential == Potential::helmholtz || potential.potential == Potential::yukawa;
-  return isWave ? std::abs(std::ldexp(potential.parameter, potential.lengthExponent)) : 0;
-}
-
-bool wantsTightRoot(const ScaledPotential& potential, double diameter) {
-  return potential.potential == Potential::helmholtz && isManyWavesWide(wavenumberOf(potential), diameter);
+bool wantsTightRoot(const Kernel& kernel, double diameter) {
+  return isManyWavesWide(std::abs(kernel.wavenumber().real()), diameter);
 }
 
 std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const Options& options, const Tree& tree) {
@@ -141,11 +122,11 @@ std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const
 Costs chebyshevCosts(const Options& options, Counts counts) {
   const double degree = usualDegree(options);
   const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
-  const double slowness = activeIsa() == Isa::avx512 ? 1 : activeIsa() == Isa::avx2 ? 2 : 5;
-  const double flops = typicalFlops(options.dim, options.kernel.components, degree);
-  const double pair = dearPairCost(options, counts, false),
-               box = slowness * (400 + transfers * (40 + flops * nanosecondsPerFlop));
-  // The overhead is a share of finding the Crossings.
+
+  const double flops = typicalFlops(options.dim, options.quantities(false).components(), degree);
+  const double pair = usualPairCost(options, counts, false),
+               box = slowness().products * 400 + transfers * productCost(flops, 40);
+  // The overhead is a share of finding the M2L operators.
   return {pair, 1.3 * pair, box, 150 + 3 * static_cast<double>(auditProbes(options.dim)) * pair, 3e5 + 200 * box};
 }
 

@@ -1,14 +1,14 @@
 // The tuning rules of the method for any kernel of the distance.
 #pragma once
 
-#include "chebyshev/crossing.hpp"
+#include "methods/chebyshev/operators/m2l.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
 
 namespace fmm {
 
 /// A plan that would need more leaves the remaining boxes to direct sums.
-inline constexpr size_t mostCrossingBytes = size_t{512} << 20;
+inline constexpr size_t mostM2LBytes = size_t{512} << 20;
 
 /// What the kernel's entries must be good to, and when that is worth the work.
 class ChebyshevGoal {
@@ -24,14 +24,14 @@ class ChebyshevGoal {
   /// All entries below this can be left out together.
   double negligibleEntry() const;
   /// Each target meets about `sourcesPerTarget` on the pair's level.
-  CrossingGoal forPair(const BoxPair& pair, double sourcesPerTarget) const;
+  M2LGoal forPair(const BoxPair& pair, double sourcesPerTarget) const;
 
-  /// Whether a Crossing is cheaper than so many pairs of points: at best, as estimated from its spectrum
+  /// Whether an M2L operator is cheaper than so many pairs of points: at best, as estimated from its spectrum
   /// with the cost of finding it, and once found.
   bool couldRepay(const BoxPair& pair, double pointPairs) const;
   bool repays(const BoxPair& pair, std::span<const double> spectrum, int degree, uint64_t boxPairs,
               double pointPairs) const;
-  bool beatsPairs(const Crossing& crossing, double pointPairs) const;
+  bool beatsPairs(const M2LOperator& m2l, double pointPairs) const;
 
   /// Of the kernel, at both ends together.
   const int derivatives;
@@ -42,19 +42,16 @@ class ChebyshevGoal {
 
   const Options& options_;
   Counts counts_;
-  double aim_, pairCost_, mostSources_ = std::numeric_limits<double>::infinity();
+  double aim_, pairCost_, mostSources_ = infinity;
   bool dipoles_;
   FieldSizes sizes_;
 };
 
-/// In the engine's units, the rate at which a solution of a wave equation turns or fades. It is 0 for other kernels.
-double wavenumberOf(const ScaledPotential& potential);
-
 /// Then the largest boxes have no expansions.
 inline bool isManyWavesWide(double wavenumber, double diameter) { return wavenumber * diameter > 50; }
 
-/// The Crossings of boxes that hold several waves take far longer to find with every further wave.
-bool wantsTightRoot(const ScaledPotential& potential, double diameter);
+/// The M2L operators of boxes that hold several waves take far longer to find with every further wave.
+bool wantsTightRoot(const Kernel& kernel, double diameter);
 
 /// A rule for smaller leaves, if those of the tree are mostly wider than the kernel reaches.
 std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const Options& options, const Tree& tree);

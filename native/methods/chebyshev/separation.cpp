@@ -3,8 +3,8 @@
 #include <limits>
 
 #include "base/norm.hpp"
-#include "chebyshev/tensor.hpp"
-#include "kernels/radial_table.hpp"
+#include "methods/chebyshev/operators/tensor.hpp"
+#include "pairs/radial_table.hpp"
 
 namespace fmm {
 namespace {
@@ -24,8 +24,7 @@ std::vector<double> halved(std::span<const double> spectrum) {
 }  // namespace
 
 BoxPair ChebyshevSeparation::pairOf(int level, Step shape) const {
-  return {representation_.potential, representation_.components, tree_.dim, std::ldexp(tree_.cubes[0].width, -level),
-          shape};
+  return {representation_.kernel, std::ldexp(tree_.cubes[0].width, -level), shape};
 }
 
 void ChebyshevSeparation::prepare(Job& job, int level, const Census& census) {
@@ -36,46 +35,46 @@ void ChebyshevSeparation::prepare(Job& job, int level, const Census& census) {
   int degree = inherits ? degreeAbove(spectrum_, 0.25) : -1;
 
   double pairs = 0, targets = 0;
-  for (const auto& [shape, count] : census.shapes) pairs += count.pointPairs;
+  census.shapes.forEach([&](Step /*shape*/, Census::Count count) { pairs += count.pointPairs; });
   for (BoxIndex b = tree_.levels[level].begin; b < tree_.levels[level].end; ++b)
     targets += tree_.boxes[b].targets.size();
-  findCrossings(job, level, census, pairs / std::max(targets, 1.0));
-  for (const auto& crossing : representation_.levels[level].crossings) {
-    require(crossing->spectrum, 1);
-    degree = std::max(degree, crossing->degree);
+  findM2LOperators(job, level, census, pairs / std::max(targets, 1.0));
+  for (const auto& m2l : representation_.levels[level].m2l) {
+    require(m2l->spectrum, 1);
+    degree = std::max(degree, m2l->degree);
   }
 
   finestScale_.reset();
-  if (census.uneven) admitPoints(level, tree_.boxes[0].sources.size());
+  if (census.hasWOrX) admitPoints(level, tree_.boxes[0].sources.size());
   if (finestScale_) degree = std::max(degree, degreeAbove(spectrum_, 1));
   representation_.levels[level].degree = std::min(degree, representation_.terms.maxDegree);
 }
 
-void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& census, double sourcesPerTarget) {
+void ChebyshevSeparation::findM2LOperators(Job& job, int level, const Census& census, double sourcesPerTarget) {
   // Those that save the most come first, in case there is no room for all.
-  std::vector<std::pair<Step, Census::Count>> shapes(census.shapes.begin(), census.shapes.end());
+  std::vector<std::pair<Step, Census::Count>> shapes;
+  census.shapes.forEach([&](Step shape, Census::Count count) { shapes.emplace_back(shape, count); });
   std::ranges::stable_sort(shapes, std::greater(), [](const auto& entry) { return entry.second.pointPairs; });
-  crossingOf_.clear();
+
   constexpr size_t atOnce = 16;
-  for (size_t first = 0; first < shapes.size() && bytes_ < mostCrossingBytes; first += atOnce) {
-    std::vector<std::shared_ptr<const Crossing>> found(std::min(atOnce, shapes.size() - first));
+  for (size_t first = 0; first < shapes.size() && bytes_ < mostM2LBytes; first += atOnce) {
+    std::vector<std::shared_ptr<const M2LOperator>> found(std::min(atOnce, shapes.size() - first));
     job.forEach(found.size(), [&](size_t i) {
       const auto& [shape, count] = shapes[first + i];
       job.progress().advance(progressSteps / tree_.depth() / shapes.size());
       BoxPair pair = pairOf(level, shape);
       if (!goal_.couldRepay(pair, count.pointPairs)) return;
-      const CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
+      const M2LGoal goal = goal_.forPair(pair, sourcesPerTarget);
       if (goal_.derivatives > 0) pair.takeOffConstant();
       const std::vector<double> spectrum = pair.spectrum();
       const std::optional<int> degree = degreeFor(pair, spectrum, goal);
       if (degree && goal_.repays(pair, spectrum, *degree, count.boxPairs, count.pointPairs))
-        found[i] = crossingFor(job, pair, goal);
+        found[i] = m2lOperatorFor(job, pair, spectrum, goal);
     });
     for (size_t i = 0; i < found.size(); ++i) {
       if (!found[i] || !found[i]->exists) continue;
       job.budget()->require(bytes_ += found[i]->bytes());
-      crossingOf_[shapes[first + i].first] = representation_.levels[level].crossings.size();
-      representation_.levels[level].crossings.push_back(found[i]);
+      representation_.levels[level].add(shapes[first + i].first, found[i]);
     }
   }
 }
@@ -83,7 +82,7 @@ void ChebyshevSeparation::findCrossings(Job& job, int level, const Census& censu
 /// A coarser leaf is no nearer than the nearest box of this level that does not touch.
 void ChebyshevSeparation::admitPoints(int level, double sourcesPerTarget) {
   const BoxPair pair = pairOf(level, {2, 0, 0});
-  CrossingGoal goal = goal_.forPair(pair, sourcesPerTarget);
+  M2LGoal goal = goal_.forPair(pair, sourcesPerTarget);
   // The lines of a spectrum miss the mixed terms, and nothing checks these sums.
   goal.error /= 2;
   const std::vector<double> spectrum = pair.spectrum();
@@ -94,7 +93,7 @@ void ChebyshevSeparation::admitPoints(int level, double sourcesPerTarget) {
   const Range boxes = tree_.levels[level];
   if (!degree || std::ranges::none_of(std::span(tree_.boxes).subspan(boxes.begin, boxes.size()), isLargeEnough)) return;
   require(std::span(spectrum).first(*degree + 1), 2 / goal.error);
-  const auto& table = representation_.potential.table;
+  const auto& table = representation_.kernel.table;
   finestScale_ = table ? std::min(table->function.finestScale(pair.width, 3 * pair.width), pair.width) / 2 : 0;
 }
 
@@ -108,16 +107,14 @@ void ChebyshevSeparation::require(std::span<const double> spectrum, double scale
   for (size_t k = 0; k < spectrum.size(); ++k) spectrum_[k] = std::max(spectrum_[k], scale * spectrum[k]);
 }
 
-std::optional<Offset> ChebyshevSeparation::transfer(int level, Step step, double pointPairs) const {
-  const auto found = crossingOf_.find(shapeOf(step));
-  if (found == crossingOf_.end()) return std::nullopt;
-  if (!goal_.beatsPairs(*representation_.levels[level].crossings[found->second], pointPairs)) return std::nullopt;
-  return ChebyshevRepresentation::offsetOf(found->second, Symmetry::toward(step));
+bool ChebyshevSeparation::admitsM2L(int level, Step step, double pointPairs) const {
+  const M2LOperator* const m2l = representation_.levels[level].m2lFor(step);
+  return m2l && goal_.beatsPairs(*m2l, pointPairs);
 }
 
 bool ChebyshevSeparation::meetsPoints(int level, Distances distances, uint32_t points) const {
   if (!finestScale_ || !outnumbersNodes(points, representation_.levels[level].degree)) return false;
-  const auto& table = representation_.potential.table;
+  const auto& table = representation_.kernel.table;
   return !table || table->function.finestScale(distances.nearest, distances.farthest) >= *finestScale_;
 }
 

@@ -1,9 +1,9 @@
 // Decides, level by level, which boxes meet through Chebyshev expansions, and gives the representation its degrees and
-// Crossings on the way. Boxes between which the kernel has a kink, or too many waves, are left to their children.
+// M2L operators on the way. Boxes between which the kernel has a kink, or too many waves, are left to their children.
 #pragma once
 
-#include "chebyshev/chebyshev.hpp"
 #include "methods/chebyshev/equivalent_sphere.hpp"
+#include "methods/chebyshev/operators/chebyshev.hpp"
 #include "methods/chebyshev/reach.hpp"
 #include "methods/chebyshev/rules.hpp"
 #include "passes/stored_lists.hpp"
@@ -24,15 +24,15 @@ class ChebyshevSeparation final : public Separation {
     return reach_.spans(source, target, distance) && !(sphere_ && sphere_->covers(source, target));
   }
   void prepare(Job& job, int level, const Census& census) override;
-  std::optional<Offset> transfer(int level, Step step, double pointPairs) const override;
+  bool admitsM2L(int level, Step step, double pointPairs) const override;
   bool meetsPoints(int level, Distances distances, uint32_t points) const override;
 
-  /// Those of all Crossings.
+  /// Those of all M2L operators.
   size_t bytes() const { return bytes_; }
 
  private:
   BoxPair pairOf(int level, Step shape) const;
-  void findCrossings(Job& job, int level, const Census& census, double sourcesPerTarget);
+  void findM2LOperators(Job& job, int level, const Census& census, double sourcesPerTarget);
   void admitPoints(int level, double sourcesPerTarget);
   bool outnumbersNodes(uint32_t points, int degree) const;
   void require(std::span<const double> spectrum, double scale);
@@ -45,7 +45,7 @@ class ChebyshevSeparation final : public Separation {
   size_t bytes_ = 0;
 
   // The rest is about the current level.
-  std::map<Step, size_t> crossingOf_;
+
   /// The size of its boxes' far field in each degree, over the error allowed.
   std::vector<double> spectrum_;
   /// Expansions may meet points where the kernel has no features finer than this.

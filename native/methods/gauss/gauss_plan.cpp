@@ -1,15 +1,13 @@
 #include "methods/gauss/gauss_plan.hpp"
 
-#include "gauss/tails.hpp"
-#include "kernels/gaussian_width.hpp"
+#include "methods/gauss/tails.hpp"
 
 namespace fmm {
 
 GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairLoopPlan(job, setting) {
   job.progress().beginStage(3);
-  const double sigma = GaussianWidth(options_.kernel.parameter, normalise_.exponent).sigma;
-  sortIntoTree(job, setting, gaussRoot(options_, normalise_(bounds_, options_.dim), sigma),
-               gaussCapacity(options_.dim));
+  const double sigma = kernel().description->gaussianWidth(kernel());
+  sortIntoTree(job, setting, gaussRoot(options_, domain_, sigma), gaussCapacity(options_.dim));
   scene_.emplace(GaussScene{tree(), points(), Hulls(job, tree(), points()), sigma, options_.wanted[1]});
   job.progress().advance(2);
   watch.lap(Phase::tree);
@@ -20,7 +18,7 @@ GaussPlan::GaussPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairL
     faint.sampleFaintTargets(points().targets());
     samples_ = std::move(faint.hundreds);
   }
-  layout_.emplace(job, *scene_, chooseGauss(job, *scene_, gaussAim(options_), options_.order), watch);
+  layout_.emplace(job, *scene_, chooseGauss(job, options_, *scene_, gaussAim(options_), options_.order), watch);
   job.progress().advance(1);
   report_.method = Method::gauss;
   layout_->describe(report_);
@@ -46,22 +44,22 @@ Effort GaussPlan::firstEffort(const Summation& sum, Spread spread) const {
 }
 
 Report GaussPlan::add(const Summation& sum, const Effort& effort) const {
-  const auto& [job, script, watch, quantities, arrays, room] = sum;
+  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares] = sum;
   const double faintness = (*effort.sizes)[0], aim = std::max(effort.aim, lowestExpansionAim) * faintness;
   std::optional<GaussLayout> harder;
-  bool mends = false;
+  bool sumsTails = false;
   if (aim < options_.tolerance) {
-    GaussChoice choice = chooseGauss(job, *scene_, aim, 0);
+    GaussChoice choice = chooseGauss(job, options_, *scene_, aim, 0);
     if (aim < lowestExpansionAim) {
-      const GaussChoice finest = chooseGauss(job, *scene_, lowestExpansionAim, 0);
-      mends = !wideningIsCheaper(*scene_, choice, finest);
-      if (mends) choice = finest;
+      const GaussChoice finest = chooseGauss(job, options_, *scene_, lowestExpansionAim, 0);
+      sumsTails = !wideningIsCheaper(*scene_, choice, finest);
+      if (sumsTails) choice = finest;
     }
     harder.emplace(job, *scene_, choice, watch);
   }
   const GaussLayout& layout = harder ? *harder : *layout_;
-  const PairSumSpec spec{potential(), quantities, Pairing::oneWay, effort.precision};
-  if (mends) job.progress().expectStages(arrays.inputs);
+  const P2PSpec spec{kernel(), quantities, Pairing::oneWay, effort.precision};
+  if (sumsTails) job.progress().expectStages(arrays.inputs);
   layout.add(job, spec, arrays, watch);
   Report report = report_;
   layout.describe(report);
@@ -69,9 +67,8 @@ Report GaussPlan::add(const Summation& sum, const Effort& effort) const {
   const GaussChoice& choice = layout.choice();
   // Cells meet as wholes, so their errors carry further than the reach.
   const double reach = choice.reach + (choice.terms > 0 ? 2 * scene_->widthOn(choice.level) : 0);
-  for (size_t input = 0; mends && input < static_cast<size_t>(arrays.inputs); ++input) {
-    const PairArrays one{arrays.sources, arrays.strengths.from(input), arrays.targets,
-                         arrays.fields.from(input * quantities.fields()), 1};
+  for (size_t input = 0; sumsTails && input < static_cast<size_t>(arrays.inputs); ++input) {
+    const PairArrays one = arrays.only(input, quantities);
     const TermBounds bounds(job, *scene_, one.strengths[0]);
     const TailGoal goal{tailShare * lowestExpansionAim, reach, std::min(options_.tolerance, 30 * effort.aim),
                         faintness * tailShare * bounds.peak()};

@@ -88,7 +88,7 @@ GaussLayout::GaussLayout(Job& job, const GaussScene& scene, const GaussChoice& c
   watch.lap(Phase::operators);
 }
 
-void GaussLayout::add(Job& job, PairSumSpec spec, const PairArrays& arrays, Stopwatch& watch) const {
+void GaussLayout::add(Job& job, P2PSpec spec, const PairArrays& arrays, Stopwatch& watch) const {
   for (const NearField& pairs : pairs_) {
     spec.pairing = pairs.pairing();
     pairs.add(job, spec, arrays);

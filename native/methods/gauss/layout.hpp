@@ -2,7 +2,7 @@
 // cells meet through their expansions, and any other two points directly, if they are within reach.
 #pragma once
 
-#include "gauss/transform.hpp"
+#include "methods/gauss/operators/transform.hpp"
 #include "methods/gauss/rules.hpp"
 #include "passes/near_field.hpp"
 
@@ -13,7 +13,7 @@ class GaussLayout {
   GaussLayout(Job& job, const GaussScene& scene, const GaussChoice& choice, Stopwatch& watch);
 
   /// The pairing of `spec` is not used.
-  void add(Job& job, PairSumSpec spec, const PairArrays& arrays, Stopwatch& watch) const;
+  void add(Job& job, P2PSpec spec, const PairArrays& arrays, Stopwatch& watch) const;
 
   size_t stagesFor(size_t inputs) const { return pairs_.size() + (transform_ ? inputs : 0); }
   /// Fills in the order and the work.

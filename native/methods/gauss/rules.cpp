@@ -1,9 +1,9 @@
 #include "methods/gauss/rules.hpp"
 
-#include "expansions/basis.hpp"
-#include "gauss/cell_operators.hpp"
-#include "gauss/hermite.hpp"
-#include "tree/root.hpp"
+#include "geometry/domain.hpp"
+#include "methods/gauss/operators/cell_operators.hpp"
+#include "methods/gauss/operators/hermite.hpp"
+#include "passes/representation.hpp"
 
 namespace fmm {
 namespace {
@@ -19,7 +19,7 @@ double reachFor(double aim, bool gradient) {
 }
 
 int termsFor(int dim, double radius, double aim, bool gradient) {
-  // Within tight clusters the errors of many sources do not average out. Terms are dearest in 3-D.
+  // Within tight clusters the errors of many sources do not average out. Terms cost most in 3-D.
   const double margin = dim == 3 ? 20 : 40;
   for (int terms = 1; terms <= maxOrder; ++terms) {
     // Differentiation magnifies the last term, and within a narrow cloud the gradient itself is small.
@@ -83,8 +83,9 @@ void priceExpansions(const GaussScene& scene, GaussChoice& choice) {
   const double products = size * static_cast<double>(ExpansionShape::padded(choice.terms));
   // Large expansions fall out of the caches.
   const double shift = 10 + 0.027 * products * (1 + size / 20'000);
-  choice.pointCost = (0.03 * size + 0.1 * dim * choice.terms) * (scene.gradient ? 1.6 : 1);
-  choice.cellCost = 20 * choice.pointCost + dim * (500 + 0.5 * size + shiftsFor(scene, choice) * shift);
+  const double perPoint = (0.03 * size + 0.1 * dim * choice.terms) * (scene.gradient ? 1.6 : 1);
+  choice.pointCost = slowness().products * perPoint;
+  choice.cellCost = slowness().products * (20 * perPoint + dim * (500 + 0.5 * size + shiftsFor(scene, choice) * shift));
 }
 
 /// Whether the slabs of expansions that the sweeps hold at a time take a modest amount of memory for each point.
@@ -107,14 +108,14 @@ double gaussAim(const Options& options) {
   return std::clamp(truncationError(classicalRadius / 2, options.order + 1), lowestExpansionAim, 0.1);
 }
 
-Cube gaussRoot(const Options& options, const Bounds& normalised, double sigma) {
-  const double extent = extentOf(normalised, options.dim);
+Cube gaussRoot(const Options& options, const Domain& domain, double sigma) {
+  const double extent = domain.extent();
   // An eighth of a cell is room for the margins.
   const double reach = sigma * (options.order > 0 ? 5.6 : reachFor(options.tolerance, options.wanted[1]));
   const double cell = std::min(reach, extent * 1.15);
   double width = cell;
   while (width < extent + cell / 8) width *= 2;
-  return cubeAround(normalised, options.dim, width, cell);
+  return domain.rootOfWidth(width, cell);
 }
 
 LeafCapacity gaussCapacity(int dim) {
@@ -122,11 +123,12 @@ LeafCapacity gaussCapacity(int dim) {
   return {size, size};
 }
 
-GaussChoice chooseGauss(Job& job, const GaussScene& scene, double aim, int order) {
+GaussChoice chooseGauss(Job& job, const Options& options, const GaussScene& scene, double aim, int order) {
   const Tree& tree = scene.tree;
   GaussChoice direct{scene.sigma * reachFor(aim, scene.gradient)};
-  direct.pairCost = (scene.points.targetsAreSources() ? 0.3 : 0.5) * (scene.gradient ? 1 + 0.15 * tree.dim : 1) *
-                    (aim < 1e-8 ? 1.25 : 1);
+  // Leaves stick out of the reach, so about twice as many pairs are summed as lie within it.
+  direct.pairCost =
+      2 * pairCost(options, {0, 0, scene.points.targetsAreSources()}, precisionFor(options, aim, false), false);
   const DirectCost directCost(job, scene, direct);
   // What the leaves above a level cost, and what all do.
   std::vector<double> above{0};

@@ -1,7 +1,7 @@
 // Every tuning rule of the Gauss transform. Like the others, they rest on counts and never on timings.
 #pragma once
 
-#include "gauss/scene.hpp"
+#include "methods/gauss/scene.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
 
@@ -41,12 +41,12 @@ bool gaussIsCheaper(Counts counts);
 double gaussAim(const Options& options);
 
 /// A root whose boxes on some level are as wide as the reach, so that a whole number of cells spans it.
-Cube gaussRoot(const Options& options, const Bounds& normalised, double sigma);
+Cube gaussRoot(const Options& options, const Domain& domain, double sigma);
 
 LeafCapacity gaussCapacity(int dim);
 
 /// The cheapest way to an error of `aim` times a typical field. An `order` other than 0 fixes the degree.
-GaussChoice chooseGauss(Job& job, const GaussScene& scene, double aim, int order);
+GaussChoice chooseGauss(Job& job, const Options& options, const GaussScene& scene, double aim, int order);
 
 /// Whether a target in a tail should rather get the accuracy of `wide` like all others, than a direct sum of its own.
 bool wideningIsCheaper(const GaussScene& scene, const GaussChoice& wide, const GaussChoice& usual);

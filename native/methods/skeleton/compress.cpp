@@ -2,22 +2,22 @@
 
 #include <sstream>
 
+#include "methods/skeleton/operators/strays.hpp"
+#include "methods/skeleton/operators/survey.hpp"
 #include "methods/skeleton/skeleton_audit.hpp"
-#include "skeleton/strays.hpp"
-#include "skeleton/survey.hpp"
 
 namespace fmm {
 namespace {
 
 constexpr int attempts = 3;
 /// Two more attempts at a smooth compression gain a factor of 16. A larger miss is evidence of roughness.
-constexpr double mendableMiss = 16;
+constexpr double recoverableMiss = 16;
 /// What a function that loses four digits to rounding is off by. No further attempt can gain on that.
 constexpr double kernelNoise = 1e-12;
 
 class Attempts {
  public:
-  Attempts(Job& job, const Options& options, const Tree& tree, const Points& points, const KernelMatrix& matrix,
+  Attempts(Job& job, const SkeletonOptions& options, const Tree& tree, const Points& points, const KernelMatrix& matrix,
            CompressionRequest request, Stopwatch& watch)
       : job_(job),
         options_(options),
@@ -37,7 +37,7 @@ class Attempts {
     for (int attempt = 0; attempt < attempts; ++attempt) {
       std::optional<CompressedKernel> kernel;
       try {
-        kernel.emplace(job_, tree_, points_, matrix_, options_.kernel.symmetric,
+        kernel.emplace(job_, tree_, points_, matrix_, options_.kernel.isSymmetric(),
                        compressionGoal(options_, tolerance_, audit_.rowSize(), attempt), &clues_);
       } catch (const Incompressible&) {
         confirmClues();
@@ -47,7 +47,7 @@ class Attempts {
       if (!clues_.suspects.empty() || failsAmongStrays(*kernel)) break;
       const double error = errorOf(*kernel);
       if (error <= acceptable) return AuditedKernel{std::move(*kernel), error, audit_.rowSize()};
-      if (error > mendableMiss * acceptable) break;
+      if (error > recoverableMiss * acceptable) break;
     }
     return std::nullopt;
   }
@@ -61,7 +61,7 @@ class Attempts {
           searchGoal(options_, tolerance_, std::min(entrySize(), survey.weakestLine), clues_.rank, attempt);
       goal.mostEntries = mostEntries_;
       CompressedKernel kernel(job_, tree_, points_, matrix_,
-                              Partition(job_, tree_, points_, matrix_, options_.kernel.symmetric, goal, clues_));
+                              Partition(job_, tree_, points_, matrix_, options_.kernel.isSymmetric(), goal, clues_));
       const double error = errorOf(kernel);
       const bool last = attempt + 1 == attempts;
       if (error <= (last ? std::max(acceptable, options_.tolerance) : acceptable))
@@ -82,7 +82,7 @@ class Attempts {
 
   /// That sample sees a small part of each row, so it is allowed only a part of the error.
   bool failsAmongStrays(const CompressedKernel& kernel) const {
-    return options_.kernel.potential == Potential::scripted && isUneven(tree_) &&
+    return options_.kernel.isScripted() && isUneven(tree_) &&
            audit_.errorAmongStrays(kernel) > std::max(0.7 * tolerance_, kernelNoise);
   }
 
@@ -92,7 +92,7 @@ class Attempts {
   }
 
   void requireDeclaredSymmetry(const KernelSurvey& survey) const {
-    if (!options_.kernel.symmetric || survey.asymmetry <= std::max(options_.tolerance, kernelNoise)) return;
+    if (!options_.kernel.isSymmetric() || survey.asymmetry <= std::max(options_.tolerance, kernelNoise)) return;
     const Array<uint32_t>& indexOf = points_.sources.indexOf;
     std::ostringstream message;
     message << "The kernel is declared symmetric, but fn(x, y) differs from fn(y, x) between points "
@@ -105,13 +105,13 @@ class Attempts {
     std::ostringstream message;
     message << "The tolerance " << options_.tolerance << " cannot be met: the compressed kernel is off by " << error
             << ". It may have anomalies too small to be found"
-            << (options_.kernel.symmetric ? ", or be declared symmetric without being so" : "")
+            << (options_.kernel.isSymmetric() ? ", or be declared symmetric without being so" : "")
             << ". Use method 'direct', or a larger tolerance.";
     throw Error(Failure::accuracy, message.str());
   }
 
   Job& job_;
-  const Options& options_;
+  const SkeletonOptions& options_;
   const Tree& tree_;
   const Points& points_;
   const KernelMatrix& matrix_;
@@ -123,7 +123,7 @@ class Attempts {
 
 }  // namespace
 
-AuditedKernel compressKernel(Job& job, const Options& options, const Tree& tree, const Points& points,
+AuditedKernel compressKernel(Job& job, const SkeletonOptions& options, const Tree& tree, const Points& points,
                              const KernelMatrix& matrix, CompressionRequest request, Stopwatch& watch) {
   Attempts attempt(job, options, tree, points, matrix, request, watch);
   std::optional<AuditedKernel> smooth = attempt.asSmooth();

@@ -5,42 +5,40 @@
 namespace fmm {
 namespace {
 
-/// The size of a skeleton for a kernel like log r or 1/r. A product of two oscillating factors doubles it.
-double expectedRank(const Options& options, double tolerance) {
+/// The size of a skeleton.
+double expectedRank(const SkeletonOptions& options, double tolerance) {
   const double digits = 0.5 - std::log10(tolerance);
-  const Potential potential = options.kernel.potential;
-  const double factors = potential == Potential::sinc || potential == Potential::christoffelDarboux ? 1.7 : 1;
-  return factors * (options.dim == 1   ? 1.1 * digits + 1
-                    : options.dim == 2 ? 3.5 * digits + 2
-                                       : 3 * digits * digits + 8);
+  return options.kernel.description->entries->rankFactor * (options.dim == 1   ? 1.1 * digits + 1
+                                                            : options.dim == 2 ? 3.5 * digits + 2
+                                                                               : 3 * digits * digits + 8);
 }
 
 /// In 2-D and 3-D they save a seventh of an apply, but add a third or more to the plan.
-bool usesRichSkeletons(const Options& options) { return options.rich.value_or(options.dim == 1); }
+bool usesRichSkeletons(const SkeletonOptions& options) { return options.rich.value_or(options.dim == 1); }
 
 }  // namespace
 
-LeafRule skeletonLeafRule(const Options& options) {
+LeafRule skeletonLeafRule(const SkeletonOptions& options) {
   // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers.
   double balanced = expectedRank(options, options.tolerance) * std::pow(2, options.dim / 2.0);
   // On a line, rich skeletons make neighbours cheap. Fewer boxes also need fewer calls of a script.
-  if (usesRichSkeletons(options) && options.dim == 1)
-    balanced *= options.kernel.potential == Potential::scripted ? 2.4 : 1.7;
+  if (usesRichSkeletons(options) && options.dim == 1) balanced *= options.kernel.isScripted() ? 2.4 : 1.7;
   return fixedLeafRule(
       options.leafSize ? options.leafSize : static_cast<uint32_t>(1.7 * std::clamp(balanced, 12.0, 400.0)), 0);
 }
 
-CompressionGoal compressionGoal(const Options& options, double tolerance, double rowSize, int attempt) {
+CompressionGoal compressionGoal(const SkeletonOptions& options, double tolerance, double rowSize, int attempt) {
   // Charges may give a smaller potential than random ones do on average, and a hundred targets can be unlucky.
   constexpr double margin = 6;
   // A single charge sees one column of a block. In a kernel that falls steeply, its error can gather at a few targets.
-  const double blockMargin = options.kernel.potential == Potential::scripted ? 10 : 2;
+  const double blockMargin = options.kernel.isScripted() ? 10 : 2;
   const double thoroughness = std::pow(4, attempt);
   return {tolerance * rowSize / margin / thoroughness, tolerance / blockMargin / thoroughness,
           expectedRank(options, tolerance), thoroughness, usesRichSkeletons(options)};
 }
 
-SearchGoal searchGoal(const Options& options, double tolerance, double entrySize, size_t seenRank, int attempt) {
+SearchGoal searchGoal(const SkeletonOptions& options, double tolerance, double entrySize, size_t seenRank,
+                      int attempt) {
   // The errors of the pivots, of their thinning and of the skeletons add up over the levels. Under random rough
   // kernels, the worst single charge was off by about 30 times this share.
   const double share = tolerance / 64 / std::pow(4, attempt);
@@ -59,13 +57,13 @@ SearchGoal searchGoal(const Options& options, double tolerance, double entrySize
           usesRichSkeletons(options)};
 }
 
-double acceptableError(const Options& options, double tolerance) {
+double acceptableError(const SkeletonOptions& options, double tolerance) {
   // The smallest tolerance that a caller may ask for. Below it, more attempts would only chase rounding errors.
   constexpr double roundingLevel = 1e-14;
   return std::max(tolerance, std::min(options.tolerance, roundingLevel));
 }
 
-bool storingWholeIsCheaper(const Options& options, Counts counts) {
+bool storingWholeIsCheaper(const SkeletonOptions& options, Counts counts) {
   const double entriesPerPoint = expectedRank(options, options.tolerance) * (options.dim == 1   ? 12
                                                                              : options.dim == 2 ? 25
                                                                                                 : 50);

@@ -3,7 +3,7 @@
 #include "accuracy/audit.hpp"
 #include "base/norm.hpp"
 #include "base/sampling.hpp"
-#include "skeleton/strays.hpp"
+#include "methods/skeleton/operators/strays.hpp"
 
 namespace fmm {
 namespace {
@@ -67,7 +67,7 @@ double SkeletonAudit::errorOf(const CompressedKernel& kernel) const {
 
 double SkeletonAudit::errorAmongStrays(const CompressedKernel& kernel) const {
   // Where typical rows vanish, a handful of entries can carry the whole sum, and no sample vouches for those.
-  if (rowSize_ == 0) return std::numeric_limits<double>::infinity();
+  if (rowSize_ == 0) return infinity;
   // A plan asks for three to eight times the entries that it stores, and for a million at least. This adds 1 or 2%.
   const auto count = static_cast<size_t>(std::max(144.0, std::sqrt(static_cast<double>(kernel.entries()) / 32)));
   const Array<uint32_t> targets = pickBySpacing(job_, points_.targets(), count);

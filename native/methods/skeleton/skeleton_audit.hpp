@@ -5,7 +5,7 @@
 
 #include "accuracy/kernel_rows.hpp"
 #include "accuracy/sites.hpp"
-#include "skeleton/compressed_kernel.hpp"
+#include "methods/skeleton/operators/compressed_kernel.hpp"
 
 namespace fmm {
 

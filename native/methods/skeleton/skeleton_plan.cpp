@@ -1,6 +1,5 @@
 #include "methods/skeleton/skeleton_plan.hpp"
 
-#include "accuracy/kernel_rows.hpp"
 #include "base/error.hpp"
 #include "methods/skeleton/compress.hpp"
 #include "methods/skeleton/rules.hpp"
@@ -27,14 +26,15 @@ double mostEntriesBeside(const CompressedKernel& kernel) {
 
 }  // namespace
 
-SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) : Plan(job, setting) {
+SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, SkeletonTuning tuning, Stopwatch& watch)
+    : Plan(job, setting), tuned_{setting.options, tuning} {
   // The stored entries are those of the kernel itself, in the caller's units.
-  lengthExponent_ = 0;
+  options_.kernel.lengthExponent = 0;
   // Finding the skeletons, and filling the couplings.
   job.progress().expectStages(2);
   const bool fitsWhole = counts_.sources * counts_.targets <= mostStoredWhole;
   const bool automatic = options_.method == Method::automatic;
-  if (options_.method == Method::direct || (automatic && fitsWhole && storingWholeIsCheaper(options_, counts_)) ||
+  if (options_.method == Method::direct || (automatic && fitsWhole && storingWholeIsCheaper(tuned_, counts_)) ||
       counts_.sources == 0 || counts_.targets == 0) {
     storeWhole(job, setting, watch);
   } else {
@@ -52,18 +52,18 @@ SkeletonPlan::SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch) :
 
 void SkeletonPlan::storeWhole(Job& job, const Setting& setting, Stopwatch& watch) {
   keepCallerOrder(job, setting);
-  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  kernel_.emplace(job, tree(), points(), matrix, options_.kernel.symmetric, CompressionGoal{});
+  const KernelMatrix matrix = matrixOf(job, setting.script);
+  kernel_.emplace(job, tree(), points(), matrix, options_.kernel.isSymmetric(), CompressionGoal{});
   rows_ = std::make_shared<StoredRows>(job, points(), matrix, auditSites().probes);
   watch.lap(Phase::operators);
 }
 
 void SkeletonPlan::compress(Job& job, const Setting& setting, Stopwatch& watch) {
-  sortIntoTree(job, setting, skeletonLeafRule(options_));
+  sortIntoTree(job, setting, skeletonLeafRule(tuned_));
   report_.method = Method::skeleton;
   watch.lap(Phase::tree);
-  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, setting.script);
-  AuditedKernel compression = compressKernel(job, options_, tree(), points(), matrix, {options_.tolerance}, watch);
+  const KernelMatrix matrix = matrixOf(job, setting.script);
+  AuditedKernel compression = compressKernel(job, tuned_, tree(), points(), matrix, {options_.tolerance}, watch);
   kernel_.emplace(std::move(compression.kernel));
   report_.error = compression.error;
   rowSize_ = compression.rowSize;
@@ -104,12 +104,11 @@ Report SkeletonPlan::add(const Summation& sum, const Effort& effort) const {
     return report;
   }
   const Reservation kept(sum.job.budget(), finer.bytes);
-  CompressedKernel::Vectors vectors = finer.kernel->makeVectors(sum.job, inputs);
-  for (size_t i = 0; i < inputs; ++i)
-    std::copy_n(sum.arrays.strengths[i], points().sources.slots(), vectors.charges[i]);
-  finer.kernel->multiply(sum.job, vectors.charges.view(), vectors.potentials.view(), inputs, sum.watch);
-  for (size_t i = 0; i < inputs; ++i)
-    std::copy_n(vectors.potentials[i], points().targets().slots(), sum.arrays.fields[i]);
+  Planes charges(sum.job.budget(), inputs, finer.kernel->vectorLength(&Box::sources)),
+      potentials(sum.job.budget(), inputs, finer.kernel->vectorLength(&Box::targets));
+  for (size_t i = 0; i < inputs; ++i) std::copy_n(sum.arrays.strengths[i], points().sources.slots(), charges[i]);
+  finer.kernel->multiply(sum.job, charges.view(), potentials.view(), inputs, sum.watch);
+  for (size_t i = 0; i < inputs; ++i) std::copy_n(potentials[i], points().targets().slots(), sum.arrays.fields[i]);
   return report;
 }
 
@@ -125,12 +124,12 @@ SkeletonPlan::Finer SkeletonPlan::finerFor(const Summation& sum, double aim) con
   // Unlocked, since a job may have to wait for its turn or for its script. Two jobs may then both do the work.
   const Reservation kept(job.budget(), keptBytes);
   job.progress().expectStages(2);
-  const KernelMatrix matrix(job, options_.kernel, points(), normalise_, sum.script);
+  const KernelMatrix matrix = matrixOf(job, sum.script);
   const size_t before = job.budget()->used();
   Finer made{};
   try {
     made.kernel = std::make_shared<CompressedKernel>(
-        compressKernel(job, options_, tree(), points(), matrix, {aim, mostEntriesBeside(*kernel_)}, sum.watch).kernel);
+        compressKernel(job, tuned_, tree(), points(), matrix, {aim, mostEntriesBeside(*kernel_)}, sum.watch).kernel);
     made.bytes = job.budget()->used() - before;
     made.owner = job.budget().get();
   } catch (const Error& error) {
@@ -143,12 +142,12 @@ SkeletonPlan::Finer SkeletonPlan::finerFor(const Summation& sum, double aim) con
 
 Report SkeletonPlan::addDirectly(const Summation& sum) const {
   constexpr size_t rowsAtOnce = 1 << 14;
-  const KernelRows rows(sum.job, options_.kernel, points(), normalise_, sum.script);
+  const auto rows = freshRows(sum);
   const Array<uint32_t> targets = everySlot(sum.job, points().targets());
   sum.job.progress().expectStages(targets.size() / rowsAtOnce);
   for (size_t first = 0; first < targets.size(); first += rowsAtOnce) {
     const auto some = std::span(targets).subspan(first, std::min(rowsAtOnce, targets.size() - first));
-    const Planes fields = rows.fields(sum.job, sum.strengths(), some);
+    const Planes fields = rows->fields(sum.job, sum.strengths(), some);
     for (size_t i = 0; i < fields.planes(); ++i) std::copy_n(fields[i], some.size(), sum.arrays.fields[i] + first);
   }
   sum.watch.lap(Phase::near);
@@ -164,10 +163,17 @@ double SkeletonPlan::cancellation(const Summation& sum, const Readout& readout, 
   return bySigns > 0 ? std::min(bySigns / auditSites().faintestSize(readout[0], sum.arrays.fields), 1 / lowestAim) : 0;
 }
 
+/// A few fixed probes can all miss the error. But the plan's own audit has measured it for random signs, with a margin
+/// of two. The errors of charges that cancel add up less at random, and those of a few do not average out at all.
+double SkeletonPlan::foreseenError(FieldShape shape, double aim) const {
+  const double caution = shape.hasFewSources() ? 3 : shape.cancels() ? 1.5 : 0.5;
+  return report_.error * aim / options_.tolerance * shape.cancellation * caution;
+}
+
 bool SkeletonPlan::canRefine(const Summation& sum) const {
-  if (options_.kernel.potential != Potential::scripted) return true;
+  if (!options_.kernel.isScripted()) return true;
   try {
-    return rows_->agreesWith(KernelMatrix(sum.job, options_.kernel, points(), normalise_, sum.script));
+    return rows_->agreesWith(matrixOf(sum.job, sum.script));
   } catch (const Error& error) {
     if (error.failure != Failure::kernel && error.failure != Failure::memoryLimit) throw;
     return false;
@@ -177,11 +183,15 @@ bool SkeletonPlan::canRefine(const Summation& sum) const {
 Check SkeletonPlan::secondOpinion(const Summation& sum, bool local) const {
   // Fresh rows cost as much as several applies.
   if (!local) return {rows_, auditSites()};
-  return {independentReference(sum), {tree(), points().targets(), 2 * auditProbes(options_.dim)}};
+  return {freshRows(sum), {tree(), points().targets(), 2 * auditProbes(options_.dim)}};
 }
 
-std::shared_ptr<const Reference> SkeletonPlan::independentReference(const Summation& sum) const {
-  return std::make_shared<KernelRows>(sum.job, options_.kernel, points(), normalise_, sum.script);
+Planes SkeletonPlan::independentFields(const Summation& sum, std::span<const uint32_t> slots) const {
+  return freshRows(sum)->fields(sum.job, sum.strengths(), slots);
+}
+
+std::shared_ptr<const KernelRows> SkeletonPlan::freshRows(const Summation& sum) const {
+  return std::make_shared<KernelRows>(sum.job, options_.kernel, points(), domain_.normalise, sum.script);
 }
 
 }  // namespace fmm

@@ -3,16 +3,18 @@
 #include <map>
 #include <mutex>
 
+#include "accuracy/kernel_rows.hpp"
 #include "accuracy/stored_rows.hpp"
+#include "methods/skeleton/operators/compressed_kernel.hpp"
+#include "methods/skeleton/tuning.hpp"
 #include "plan/plan.hpp"
-#include "skeleton/compressed_kernel.hpp"
 
 namespace fmm {
 
 /// For kernels known by their entries alone: the matrix is stored, compressed by skeletons or, for a direct sum, whole.
 class SkeletonPlan final : public Plan {
  public:
-  SkeletonPlan(Job& job, const Setting& setting, Stopwatch& watch);
+  SkeletonPlan(Job& job, const Setting& setting, SkeletonTuning tuning, Stopwatch& watch);
 
   Effort firstEffort(const Summation& /*sum*/, Spread /*spread*/) const override { return {options_.tolerance}; }
   std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const override;
@@ -27,9 +29,10 @@ class SkeletonPlan final : public Plan {
   }
   double cancellation(const Summation& sum, const Readout& readout, Spread spread) const override;
   bool probesAnywhere() const override { return false; }
+  double foreseenError(FieldShape shape, double aim) const override;
   bool canRefine(const Summation& sum) const override;
   Check secondOpinion(const Summation& sum, bool local) const override;
-  std::shared_ptr<const Reference> independentReference(const Summation& sum) const override;
+  Planes independentFields(const Summation& sum, std::span<const uint32_t> slots) const override;
 
  private:
   struct Finer {
@@ -44,6 +47,12 @@ class SkeletonPlan final : public Plan {
   void compress(Job& job, const Setting& setting, Stopwatch& watch);
   Finer finerFor(const Summation& sum, double aim) const;
   Report reportOf(const CompressedKernel& kernel) const;
+  KernelMatrix matrixOf(Job& job, Script* script) const {
+    return {job, options_.kernel, points(), domain_.normalise, script};
+  }
+  std::shared_ptr<const KernelRows> freshRows(const Summation& sum) const;
+
+  SkeletonOptions tuned_;
 
   std::optional<CompressedKernel> kernel_;
   /// As in SkeletonAudit.

@@ -13,60 +13,56 @@ import {
 } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
 import type { Info } from '../info.js';
-import { type KernelName, type KernelTraits, kernels } from '../kernels.js';
+import { type KernelName, kernels } from '../kernel-table.js';
+import type { Features, KernelTraits, Parameter } from '../kernels.js';
 import type { Script } from '../script.js';
 
 const names = Object.keys(kernels) as KernelName[];
-const largestDegree = 1e6;
+
+export function traitsOf(kernel: KernelName): KernelTraits {
+  return kernels[kernel];
+}
+
+const keysByKernel = Object.fromEntries(
+  names.map((kernel) => [kernel, new Set(['type', ...traitsOf(kernel).parameters.map(({ name }) => name)])]),
+) as Record<KernelName, Set<string>>;
 
 /** A kernel as the addon takes it, and the function that stays here. */
-export interface CheckedKernel extends Pick<PlanRequest, 'kernel' | 'parameter' | 'symmetric'> {
-  fn: Script['fn'] | undefined;
+export interface CheckedKernel extends Pick<PlanRequest, 'kernel' | 'parameters'> {
+  script: Omit<Script, 'dim'> | undefined;
 }
 
-interface ParameterReader {
-  keys: ReadonlySet<string>;
-  read(given: Unchecked): Partial<CheckedKernel>;
+export function isFunction({ kind }: Parameter): boolean {
+  return kind === 'functionOfDistance' || kind === 'functionOfPoints';
 }
 
-function readFunction(value: unknown): Script['fn'] {
-  if (typeof value === 'function') return value as Script['fn'];
-  throw invalidType('kernel.fn', 'a function', value);
+function readScript(name: string, value: unknown, { kind }: Parameter): CheckedKernel['script'] {
+  if (typeof value !== 'function') throw invalidType(name, 'a function', value);
+  const fn = value as Script['fn'];
+  return kind === 'functionOfDistance' ? { fn: (r) => fn(r), radial: true } : { fn, radial: false };
 }
 
-function numeric(key: string, read: (name: string, value: unknown) => number): ParameterReader {
-  return { keys: new Set(['type', key]), read: (given) => ({ parameter: read(`kernel.${key}`, given[key]) }) };
+function readParameter(name: string, value: unknown, { kind, most = Infinity }: Parameter): number {
+  if (kind === 'nonNegative') return readNumber(name, value, 0, Number.MAX_VALUE, 'a finite number of at least 0');
+  if (kind === 'positive') return readPositive(name, value);
+  if (kind === 'count') return readCount(name, value, most);
+  return kind === 'flag' ? Number(readFlag(name, value)) : readFinite(name, value);
 }
-
-const noParameters: ParameterReader = { keys: new Set(['type']), read: () => ({}) };
-const parameters: Partial<Record<KernelName, ParameterReader>> = {
-  yukawa: numeric('lambda', (name, value) =>
-    readNumber(name, value, 0, Number.MAX_VALUE, 'a finite number of at least 0'),
-  ),
-  helmholtz: numeric('wavenumber', readFinite),
-  gaussian: numeric('sigma', readPositive),
-  radial: { keys: new Set(['type', 'fn']), read: ({ fn }) => ({ fn: readFunction(fn) }) },
-  sinc: numeric('a', readFinite),
-  'christoffel-darboux': numeric('degree', (name, value) => readCount(name, value, largestDegree)),
-  custom: {
-    keys: new Set(['type', 'fn', 'symmetric']),
-    read: ({ fn, symmetric }) => ({ fn: readFunction(fn), symmetric: readFlag('kernel.symmetric', symmetric) }),
-  },
-};
 
 export function readKernel(value: unknown): CheckedKernel {
   // The type comes first, since it decides which other keys make sense.
   const kernel = isRecord(value) ? readChoice('kernel.type', value.type, names) : readChoice('kernel', value, names);
-  const { keys, read } = parameters[kernel] ?? noParameters;
-  const given = isRecord(value) ? readRecord('kernel', value, keys) : {};
-  return { kernel, parameter: 0, symmetric: false, fn: undefined, ...read(given) };
+  const given: Unchecked = isRecord(value) ? readRecord('kernel', value, keysByKernel[kernel]) : {};
+  const checked: CheckedKernel = { kernel, parameters: [], script: undefined };
+  for (const parameter of traitsOf(kernel).parameters) {
+    const name = `kernel.${parameter.name}`;
+    if (isFunction(parameter)) checked.script = readScript(name, given[parameter.name], parameter);
+    checked.parameters.push(isFunction(parameter) ? 0 : readParameter(name, given[parameter.name], parameter));
+  }
+  return checked;
 }
 
-export function offers(
-  kernel: KernelName,
-  feature: Exclude<keyof KernelTraits, 'translations' | 'width'>,
-  dim: number,
-): boolean {
+export function offers(kernel: KernelName, feature: keyof Features, dim: number): boolean {
   const dims: readonly number[] = kernels[kernel][feature];
   return dims.includes(dim);
 }

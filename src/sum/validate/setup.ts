@@ -2,7 +2,7 @@ import { alternatives, describe } from '../../base/errors.js';
 import { readArray } from '../../validate/arrays.js';
 import { readChoice, readFlag, readNumber, type Unchecked } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
-import type { KernelName } from '../kernels.js';
+import type { KernelName } from '../kernel-table.js';
 import { methods } from '../options.js';
 import type { Script } from '../script.js';
 import { offers, readDim, readKernel, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
@@ -60,12 +60,8 @@ function readDerivative(
   return wanted;
 }
 
-function scriptOf(kernel: KernelName, fn: Script['fn'], dim: number): Script {
-  return kernel === 'radial' ? { fn: (r) => fn(r), dim: 1, radial: true } : { fn, dim, radial: false };
-}
-
 export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shape } {
-  const { kernel, parameter, symmetric, fn } = readKernel(options.kernel);
+  const { kernel, parameters, script: ofKernel } = readKernel(options.kernel);
   const dim = readDim(options.dim, kernel);
   const { method: givenMethod = 'auto', targets: givenTargets } = options;
   const tolerance = readTolerance(options.tolerance);
@@ -76,14 +72,14 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
 
   const layout = { width: dim, nestable: true, count: undefined };
   const sources = readArray('sources', options.sources, layout);
+  const script = ofKernel && { ...ofKernel, dim: ofKernel.radial ? 1 : dim };
   // Counted at once, because a getter among the targets could detach the sources.
-  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script: fn && scriptOf(kernel, fn, dim) };
+  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script };
   const targets = givenTargets === undefined ? undefined : readArray('targets', givenTargets, layout);
   return {
     setup: {
       kernel,
-      parameter,
-      symmetric,
+      parameters,
       dim,
       sources,
       targets,

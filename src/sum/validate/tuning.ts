@@ -3,7 +3,8 @@ import { alternatives, badArgument, describe } from '../../base/errors.js';
 import { readChoice, readFlag, readPositiveInteger, readRecord } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
 import type { Info } from '../info.js';
-import { type KernelName, kernels } from '../kernels.js';
+import type { KernelName } from '../kernel-table.js';
+import { translations } from '../options.js';
 import { fastMethod, offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 
 type Method = Info['method'];
@@ -51,7 +52,7 @@ function readSeparation(value: unknown, subject: Subject): PlanRequest['separati
   const separation = readChoice(name, value, [1, 2] as const);
   if (separation === 1) return separation;
   if (subject.method !== 'fmm') throw unsupportedByMethod(name, '1', '2', subject.method);
-  if (!offers(subject.kernel, 'wideSeparation', subject.dim)) throw unsupportedByKernel(name, '1', '2', subject.kernel);
+  if (!offers(subject.kernel, 'oneHarmonicSum', subject.dim)) throw unsupportedByKernel(name, '1', '2', subject.kernel);
   return separation;
 }
 
@@ -66,8 +67,7 @@ function readTree(value: unknown, subject: Subject): PlanRequest['tree'] {
 
 function readTranslation(value: unknown, { kernel, dim }: Subject, separation: unknown): PlanRequest['translation'] {
   const name = 'tuning.translation';
-  const { translations } = kernels[kernel];
-  if (translations.length === 0 || dim !== 3)
+  if (!offers(kernel, 'oneHarmonicSum', dim) || dim !== 3)
     throw unsupportedByKernel(name, `absent in ${dim}-D`, describe(value), kernel);
   const translation = readChoice(name, value, translations);
   if (translation === 'rotation' || separation !== 2) return translation;

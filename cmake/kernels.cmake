@@ -1,0 +1,15 @@
+# Lists the kernels' files for native/engine/kernel_list.simd.cpp, so that a new kernel needs no other line.
+file(GLOB kernel_sources CONFIGURE_DEPENDS native/kernels/*.cpp)
+set(vector_kernels "")
+set(scalar_kernels "")
+foreach(path IN LISTS kernel_sources)
+  get_filename_component(name ${path} NAME_WE)
+  if(path MATCHES "\\.simd\\.cpp$")
+    string(APPEND vector_kernels " X(${name})")
+  else()
+    string(APPEND scalar_kernels " X(${name})")
+  endif()
+endforeach()
+file(GENERATE OUTPUT ${CMAKE_BINARY_DIR}/generated/kernel_files.hpp CONTENT
+  "#define FMM_VECTOR_KERNELS(X)${vector_kernels}\n#define FMM_SCALAR_KERNELS(X)${scalar_kernels}\n")
+include_directories(${CMAKE_BINARY_DIR}/generated)

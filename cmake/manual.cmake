@@ -1,0 +1,12 @@
+# The kernels in docs/architecture.md, as files for the C++ tests. Each block of code starts with its file's name.
+set(page ${CMAKE_SOURCE_DIR}/docs/architecture.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} text)
+string(REGEX MATCHALL "// native/kernels/[a-z_]+\\.simd\\.cpp" headings "${text}")
+set(manual_kernels "")
+foreach(heading IN LISTS headings)
+  string(REGEX MATCH "${heading}[^`]*" code "${text}")
+  get_filename_component(name ${heading} NAME)
+  file(CONFIGURE OUTPUT generated/${name} CONTENT "${code}" @ONLY)
+  list(APPEND manual_kernels ${CMAKE_BINARY_DIR}/generated/${name})
+endforeach()

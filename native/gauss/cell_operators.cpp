@@ -1,9 +1,0 @@
-#include "gauss/cell_operators.hpp"
-
-namespace fmm {
-
-CellOperators cellOperators() {
-  return withActiveIsa([]<Isa isa>() { return cellOperatorsFor<isa>(); });
-}
-
-}  // namespace fmm

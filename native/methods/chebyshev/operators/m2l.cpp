@@ -1,0 +1,108 @@
+#include "methods/chebyshev/operators/m2l.hpp"
+
+#include "base/cache.hpp"
+#include "base/norm.hpp"
+#include "methods/chebyshev/operators/shared_skeleton.hpp"
+#include "pairs/radial_table.hpp"
+
+namespace fmm {
+namespace {
+
+constexpr size_t cacheBytes = size_t{256} << 20;
+
+/// The error that the kernel's own values carry.
+double noiseOf(const BoxPair& pair, std::span<const double> spectrum) {
+  // A steep or oscillating kernel magnifies the rounding of the distance.
+  const double steepness = degreeAbove(spectrum, normOf(spectrum) / 10) * (pair.shape[0] + 1.0);
+  return normOf(spectrum) * 2e-16 * (3 + steepness) + pair.noiseOfRise();
+}
+
+M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
+  const auto padded = [](size_t count) { return Job::blocksIn(count, M2LOperator::padding) * M2LOperator::padding; };
+  const Terms& all = Terms::in(pair.dim);
+  const size_t count = form.terms.size();
+  M2LOperator m2l;
+  m2l.exists = true;
+  m2l.constant = pair.constant;
+  if (count == 0 || form.in.cols == 0) return m2l;
+  const size_t terms = m2l.terms = padded(count), rank = m2l.rank = padded(form.in.cols);
+  m2l.degree = Terms::degreeOf(form.terms.back());
+  m2l.in.resize(rank * terms);
+  m2l.out.resize(pair.components * terms * rank);
+  m2l.spectrum.resize(m2l.degree + 1);
+
+  for (size_t i = 0; i < count; ++i) {
+    const Terms::Powers term = form.terms[i];
+    // The form has its sources at -y.
+    const double scale = 1 / LowRank::weightOf(term), sign = all.signs[7][all.placeOf(term)];
+    double& square = m2l.spectrum[Terms::degreeOf(term)];
+    for (size_t j = 0; j < form.in.cols; ++j) {
+      m2l.in[i * rank + j] = sign * scale * form.in(i, j);
+      for (size_t c = 0; c < static_cast<size_t>(pair.components); ++c) {
+        const double entry = form.out(c * count + i, j);
+        m2l.out[(c * rank + j) * terms + i] = scale * entry;
+        square += (entry / error) * (entry / error);
+      }
+    }
+  }
+  for (double& size : m2l.spectrum) size = std::sqrt(size);
+
+  for (size_t order = 0; order < (pair.dim == 3 ? 6 : static_cast<size_t>(pair.dim)); ++order) {
+    m2l.places[order].reserve(terms);
+    for (const Terms::Powers term : form.terms) {
+      Terms::Powers turned{};
+      for (size_t axis = 0; axis < turned.size(); ++axis) turned[Symmetry::axisOrders[order][axis]] = term[axis];
+      m2l.places[order].push_back(all.placeOf(turned));
+      m2l.span = std::max(m2l.span, Terms::padded(all.placeOf(turned) + 1));
+    }
+  }
+  for (LastingArray<uint32_t>& places : m2l.places) places.resize(terms, static_cast<uint32_t>(m2l.span));
+  return m2l;
+}
+
+M2LOperator compute(Job& job, const BoxPair& pair, std::span<const double> spectrum, M2LGoal goal) {
+  const std::optional<int> degree = degreeFor(pair, spectrum, goal);
+  if (!degree) return {};
+  const double noise = noiseOf(pair, spectrum), error = std::max(goal.error, noise);
+  for (int attempt = 0; attempt < (goal.degree > 0 ? 1 : 3); ++attempt) {
+    const int tried = std::min(*degree + attempt * (1 + *degree / 10), Terms::in(pair.dim).maxDegree);
+    const double strict = std::max(error / (8 << 2 * attempt), noise / 2);
+    const std::optional<LowRank> form = skeletonise(job, pair, {tried, strict, error, 1 + attempt / 2.0});
+    if (!form) break;
+    // A fixed degree is taken on trust, short of a failure such as a kink causes.
+    if (errorOf(job, *form, pair) <= (goal.degree > 0 ? 100 : 3) * error + 8 * noise) return pack(*form, pair, error);
+  }
+  return {};
+}
+
+}  // namespace
+
+size_t M2LOperator::bytes() const {
+  // The second M2L operator stands for the cache's entry and the labels of the blocks.
+  return 2 * sizeof(M2LOperator) + (in.size() + out.size() + spectrum.size()) * sizeof(double) +
+         places.size() * terms * sizeof(uint32_t);
+}
+
+std::optional<int> degreeFor(const BoxPair& pair, std::span<const double> spectrum, M2LGoal goal) {
+  const int most = Terms::in(pair.dim).maxDegree;
+  if (goal.degree > 0) return std::min(goal.degree, most);
+  // In a steep kernel, the noise of the largest entries can drown the others. Smaller boxes then do better.
+  const double noise = noiseOf(pair, spectrum);
+  const int degree = degreeAbove(spectrum, std::max(goal.error / 2, noise));
+  if (!(noise <= 30 * goal.error) || degree > most) return std::nullopt;
+  return degree;
+}
+
+std::shared_ptr<const M2LOperator> m2lOperatorFor(Job& job, const BoxPair& pair, std::span<const double> spectrum,
+                                                  M2LGoal goal) {
+  const Kernel& kernel = pair.kernel;
+  const std::tuple key(kernel.form, kernel.parameters, kernel.lengthExponent,
+                       kernel.table ? kernel.table->function.fingerprint() : 0, pair.width, pair.shape, pair.constant,
+                       goal.error, goal.degree);
+  static auto* const cache = new Cache<std::remove_const_t<decltype(key)>, M2LOperator>(cacheBytes);
+  return cache->get(key, [&] {
+    return std::allocate_shared<M2LOperator>(LastingAllocator<M2LOperator>(), compute(job, pair, spectrum, goal));
+  });
+}
+
+}  // namespace fmm

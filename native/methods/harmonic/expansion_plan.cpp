@@ -1,0 +1,92 @@
+#include "methods/harmonic/expansion_plan.hpp"
+
+#include "passes/combination.hpp"
+
+#include "geometry/kd_tree.hpp"
+#include "passes/far_field.hpp"
+#include "plan/decisions.hpp"
+
+namespace fmm {
+
+LeafRule ExpansionPlan::growTree(Job& job, const Setting& setting, TreeKind kind, Stopwatch& watch) {
+  job.progress().beginStage(3);
+  const LeafRule rule = rules_.leafRule();
+  if (kind == TreeKind::adaptive) {
+    sortIntoTree(job, setting, rule);
+  } else {
+    sortBy(job, rule.capacity, [&](Tree& tree) {
+      if (kind == TreeKind::kd) return buildKdTree(job, rule.capacity, setting.sources, setting.targets, tree);
+      return buildUniformTree(job, rootFor(domain_, setting, rule), rule.capacity, setting.sources, setting.targets,
+                              tree, [&](std::span<const GridCensus> census) { return rules_.uniformDepth(census); });
+    });
+  }
+  job.progress().advance(2);
+  watch.lap(Phase::tree);
+  return rule;
+}
+
+void ExpansionPlan::finishPlan(Job& job, Method method, std::unique_ptr<const Interactions> lists, Stopwatch& watch) {
+  chooseAuditSites();
+  lists_ = std::move(lists);
+  m2lCounts_ = lists_->countM2L(job);
+  nearField_.emplace(job, points(), tree(), *lists_);
+  job.progress().advance(1);
+  watch.lap(Phase::lists);
+
+  const int order = effort(options_.tolerance, false).order;
+  representation_ = representation(job, order);
+  report_.method = method;
+  report_.pairs = nearField_->pairs();
+  report_ = reportAt(order, *representation_);
+  watch.lap(Phase::operators);
+}
+
+Effort ExpansionPlan::effort(double aim, bool dipoles) const {
+  return {aim, rules_.order(aim, dipoles), PairLoopPlan::effort(aim, dipoles).precision};
+}
+
+std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool dipoles) const {
+  if (failed.order == maxOrder) return std::nullopt;
+  Effort harder = effort(aim, dipoles);
+  harder.order = std::max(harder.order, failed.order + 1);
+  return harder;
+}
+
+bool ExpansionPlan::prefersDirect(const Summation& /*sum*/, double aim) const {
+  Options tighter = options_;
+  tighter.tolerance = aim;
+  return options_.method == Method::automatic && directIsCheaper(tighter, counts(), harmonicCosts(tighter, counts()));
+}
+
+Report ExpansionPlan::add(const Summation& sum, const Effort& effort) const {
+  nearField_->add(sum.job, {kernel(), sum.quantities, nearField_->pairing(), effort.precision}, sum.arrays);
+  sum.watch.lap(Phase::near);
+  const auto atOrder = representation(sum.job, effort.order);
+  sum.watch.lap(Phase::operators);
+  addFarField(sum.job, *atOrder, sum.quantities, sum.arrays, sum.watch);
+  return reportAt(effort.order, *atOrder);
+}
+
+void ExpansionPlan::addFarField(Job& job, const Representation& representation, Quantities quantities,
+                                const PairArrays& arrays, Stopwatch& watch) const {
+  fmm::addFarField(job, tree(), *lists_, representation, quantities, arrays, watch);
+}
+
+HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int> orders) const {
+  return {job, options_.dim, orders, tree().cubes[0].width, kernel().lengthExponent, tuning_.separation};
+}
+
+std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, int order) const {
+  if (representation_ && order == report_.order) return representation_;
+  return std::make_shared<Combination>(kernel(), expansions(job, order), tree().cubes[0].width);
+}
+
+Report ExpansionPlan::reportAt(int order, const Representation& representation) const {
+  Report report = report_;
+  if (order == report_.order) return report;
+  report.order = order;
+  report.setTranslations(m2lCounts_, representation);
+  return report;
+}
+
+}  // namespace fmm

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "methods/harmonic/operators/harmonic.hpp"
+#include "methods/harmonic/variant_rules.hpp"
+#include "passes/near_field.hpp"
+#include "plan/pair_loop_plan.hpp"
+
+namespace fmm {
+
+/// What the methods with harmonic expansions share: a tree, a near field, and an order that can be raised.
+/// A method's constructor calls growTree(), finds its lists, and calls finishPlan().
+class ExpansionPlan : public PairLoopPlan {
+ public:
+  Effort effort(double aim, bool dipoles) const final;
+  std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const final;
+  bool prefersDirect(const Summation& sum, double aim) const final;
+  Report add(const Summation& sum, const Effort& effort) const final;
+
+ protected:
+  ExpansionPlan(Job& job, const Setting& setting, HarmonicTuning tuning)
+      : PairLoopPlan(job, setting), tuning_(tuning), rules_(options_, tuning, counts_) {}
+
+  LeafRule growTree(Job& job, const Setting& setting, TreeKind kind, Stopwatch& watch);
+  void finishPlan(Job& job, Method method, std::unique_ptr<const Interactions> lists, Stopwatch& watch);
+
+  /// With an order for each level.
+  HarmonicRepresentation harmonicsOf(Job& job, std::span<const int> orders) const;
+  virtual std::shared_ptr<const Representation> expansions(Job& job, int order) const = 0;
+  /// By default, the two passes of the fast multipole method.
+  virtual void addFarField(Job& job, const Representation& representation, Quantities quantities,
+                           const PairArrays& arrays, Stopwatch& watch) const;
+
+  HarmonicTuning tuning_;
+  std::unique_ptr<const Interactions> lists_;
+
+ private:
+  /// The plan keeps the one of its own order, and makes others on demand.
+  std::shared_ptr<const Representation> representation(Job& job, int order) const;
+  /// The report of an apply at that order.
+  Report reportAt(int order, const Representation& representation) const;
+
+  VariantRules rules_;
+  std::vector<M2LCount> m2lCounts_;
+  std::optional<NearField> nearField_;
+  std::shared_ptr<const Representation> representation_;
+};
+
+}  // namespace fmm

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "methods/harmonic/expansion_plan.hpp"
+
+namespace fmm {
+
+/// The fast multipole method with harmonic expansions.
+class HarmonicPlan final : public ExpansionPlan {
+ public:
+  HarmonicPlan(Job& job, const Setting& setting, HarmonicTuning tuning, Stopwatch& watch);
+
+ private:
+  std::shared_ptr<const Representation> expansions(Job& job, int order) const override;
+};
+
+}  // namespace fmm

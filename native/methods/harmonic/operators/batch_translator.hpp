@@ -1,0 +1,89 @@
+// Gathers transfers into batches. They wait in a queue for each table until there is one for every vector lane, so the
+// table's entries are scalars that the whole batch shares.
+#pragma once
+
+#include "base/task_checkpoint.hpp"
+#include "methods/harmonic/operators/small_product.hpp"
+#include "methods/harmonic/operators/tables.hpp"
+#include "passes/lanes.hpp"
+
+namespace fmm::FMM_SIMD {
+
+/// Puts the first `terms` numbers of each transfer's source into its lane. It may overrun by less than `lanes` packs.
+FMM_INLINE void gather(const Transfer* batch, int terms, Batch* to) {
+  gather<Batch::parts>({batch, Batch::size}, terms, reinterpret_cast<Vec*>(to));
+}
+
+/// The way back, which overruns `from` likewise.
+FMM_INLINE void scatter(Batch* from, int terms, const Transfer* batch, int count) {
+  FMM_UNROLL for (int j = 0; j < lanes - 1; ++j) from[terms + j] = Batch::all(0);
+  scatter<Batch::parts>(reinterpret_cast<const Vec*>(from), terms, {batch, static_cast<size_t>(count)});
+}
+
+/// The Heading of each lane.
+struct Headings {
+  double cosine[Batch::size], sine[Batch::size], sign[Batch::size];
+};
+
+template <int Dim>
+FMM_INLINE Headings headingsOf(const HarmonicTables& tables, const Transfer* batch) {
+  Headings headings;
+  for (int lane = 0; lane < Batch::size; ++lane) {
+    const Heading& heading = tables.headings[batch[lane].step];
+    if (Dim > 1) headings.cosine[lane] = heading.cosine;
+    if (Dim > 1) headings.sine[lane] = heading.sine;
+    if (Dim != 2) headings.sign[lane] = heading.sign;
+  }
+  return headings;
+}
+
+template <int Dim>
+class BatchTranslator : public Translator {
+ public:
+  void finish() final {
+    for (size_t table = 0; table < queues_.size(); ++table) {
+      if (queues_[table].count > 0) flush(table);
+    }
+  }
+
+ protected:
+  BatchTranslator(size_t tables, const std::shared_ptr<Budget>& budget) : queues_(tables, budget) {}
+
+  /// `tableOf` takes a transfer's step.
+  template <class TableOf>
+  FMM_INLINE void enqueue(std::span<const Transfer> transfers, TableOf tableOf) {
+    Queue* const queues = queues_.data();
+    for (const Transfer& transfer : transfers) {
+      const size_t table = tableOf(transfer.step);
+      Queue& queue = queues[table];
+      queue.transfers[queue.count] = transfer;
+      if (++queue.count == queue.transfers.size()) flush(table);
+    }
+  }
+
+  /// The lanes from `count` on repeat the first, and must not be written back.
+  virtual void translate(size_t table, const Transfer* batch, int count) = 0;
+
+ private:
+  struct Queue {
+    /// Several batches, so that a large table is fetched once for all of them.
+    std::array<Transfer, Dim == 3 ? 64 : 32> transfers;
+    size_t count = 0;
+  };
+
+  [[gnu::noinline]] void flush(size_t table) {
+    checkpointInTask();
+    Queue& queue = queues_[table];
+    for (size_t first = 0; first < queue.count; first += Batch::size) {
+      const size_t count = std::min<size_t>(Batch::size, queue.count - first);
+      std::fill(queue.transfers.begin() + first + count, queue.transfers.begin() + first + Batch::size,
+                queue.transfers[first]);
+      translate(table, &queue.transfers[first], static_cast<int>(count));
+    }
+    queue.count = 0;
+  }
+
+  Array<Queue> queues_;
+};
+
+}  // namespace fmm::FMM_SIMD

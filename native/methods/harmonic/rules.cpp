@@ -1,0 +1,74 @@
+#include "methods/harmonic/rules.hpp"
+
+#include <cmath>
+
+#include "geometry/lists.hpp"
+#include "methods/harmonic/operators/basis.hpp"
+
+namespace fmm {
+namespace {
+
+/// The orders that hold the worst sample of 100 targets within 10^-digits on all of the calibration's problems, by
+/// dimension and by the number of derivatives of the kernel. In 1-D and 2-D, where terms are cheap, they have one or
+/// two to spare.
+constexpr std::array<double, 8> calibratedDigits{1, 2, 3, 4, 6, 8, 12, 14};
+constexpr std::array<double, 8> calibratedOrders[3][4] = {
+    {{2, 2, 3, 5, 8, 12, 19, 23},
+     {3, 5, 7, 8, 12, 16, 23, 27},
+     {5, 8, 10, 12, 15, 19, 27, 30},
+     {7, 9, 11, 13, 17, 21, 29, 33}},
+    {{2, 3, 4, 6, 11, 16, 26, 32},
+     {3, 6, 8, 11, 16, 22, 34, 39},
+     {7, 9, 12, 15, 21, 27, 39, 44},
+     {8, 12, 15, 18, 24, 30, 42, 49}},
+    {{2, 4, 6, 9, 15, 24, 47, 58},
+     {3, 6, 9, 12, 19, 30, 54, 66},
+     {6, 10, 12, 15, 26, 35, 61, 71},
+     {9, 11, 14, 17, 28, 41, 70, 78}},
+};
+
+/// A sweep also takes kernels without a recipe, and sizes its cells as for one plain sum.
+Recipe recipeOf(const Options& options, bool dipoles) {
+  const Quantities quantities = options.quantities(dipoles);
+  const auto recipe = options.kernel.form->recipe;
+  return recipe ? recipe(quantities) : Recipe{1, quantities, false, nullptr, nullptr};
+}
+
+}  // namespace
+
+int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
+  if (options.order > 0) return options.order;
+  const auto& orders = calibratedOrders[options.dim - 1][recipeOf(options, dipoles).scalar.kernelOrder()];
+  const double digits = std::clamp(-std::log10(tolerance), 1.0, 30.0);
+  size_t i = 0;
+  while (i + 2 < calibratedDigits.size() && digits > calibratedDigits[i + 1]) ++i;
+  const double along = (digits - calibratedDigits[i]) / (calibratedDigits[i + 1] - calibratedDigits[i]);
+  return std::min(static_cast<int>(std::ceil(std::lerp(orders[i], orders[i + 1], along) - 1e-6)), maxOrder);
+}
+
+std::vector<int> ordersByLevel(const Tree& tree, int order) {
+  // A tree without a far field should not wait for operators.
+  if (tree.depth() < Lists::firstSeparatedLevel) return std::vector<int>(tree.levels.size(), 1);
+  std::vector<int> orders;
+  for (int level = 0; level <= tree.depth(); ++level) {
+    const size_t boxesSoFar = tree.levels[std::max(level, Lists::firstSeparatedLevel)].end;
+    const int extra = 32 * boxesSoFar < tree.boxes.size() ? 3 : 5 * boxesSoFar < tree.boxes.size() ? 1 : 0;
+    orders.push_back(std::min(order + extra, maxOrder));
+  }
+  return orders;
+}
+
+Costs harmonicCosts(const Options& options, Counts counts) {
+  const int dim = options.dim, order = calibratedOrder(options, options.tolerance, false);
+  const double nearPair = pairCost(options, counts, precisionFor(options, options.tolerance, false), false);
+  const double terms = order + 1, sums = recipeOf(options, false).sums;
+  const double box = dim == 3   ? 1500 + 80 * terms * terms
+                     : dim == 2 ? 500 + 3.5 * terms * terms
+                                : 200 + 0.3 * terms * terms;
+  // The rotations' tables, as timed at the orders 36 and 54. They are cached, so the first millisecond is let off.
+  const double operators = dim == 3 ? std::max(90 * std::pow(terms, 3) - 1e6, 0.0) : 0;
+  return {nearPair, 1.1 * pairCost(options, counts, Precision::full, false), slowness().rotations * sums * box,
+          32 + 0.1 * termCount(dim, order) + static_cast<double>(auditProbes(dim)) * nearPair, 75'000 + operators};
+}
+
+}  // namespace fmm

@@ -1,0 +1,17 @@
+// The tuning rules of the FMM with harmonic expansions. `npm run calibrate` measures the errors behind the orders.
+#pragma once
+
+#include "plan/costs.hpp"
+#include "plan/effort.hpp"
+
+namespace fmm {
+
+/// The order with which harmonic expansions reach `tolerance`, unless the options fix it.
+int calibratedOrder(const Options& options, double tolerance, bool dipoles);
+
+/// The order on each level. The few boxes near the root add most of the error and little of the cost.
+std::vector<int> ordersByLevel(const Tree& tree, int order);
+
+Costs harmonicCosts(const Options& options, Counts counts);
+
+}  // namespace fmm

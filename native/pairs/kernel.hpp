@@ -1,0 +1,150 @@
+// All that the engine knows about a kernel. Each file in kernels/ defines one KernelDescription, and no other code asks
+// which kernel it has.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "base/planes.hpp"
+#include "base/precision.hpp"
+#include "geometry/cube.hpp"
+#include "pairs/quantities.hpp"
+
+namespace fmm {
+
+class CallerPoints;
+class Job;
+class RadialTable;
+struct EntryBlock;
+struct Kernel;
+struct PairArrays;
+struct Tile;
+enum class Pairing;
+
+struct Parameter {
+  /// What a caller may give. A flag arrives as 0 or 1, and a function stays with the caller, who answers a Script.
+  enum Kind { finite, nonNegative, positive, count, flag, functionOfDistance, functionOfPoints };
+  static constexpr std::array kindNames{"finite", "nonNegative",        "positive",        "count",
+                                        "flag",   "functionOfDistance", "functionOfPoints"};
+
+  std::string_view name;
+  Kind kind;
+  /// How the kernel's formula writes it.
+  std::string_view symbol;
+  /// For a count.
+  double most = 0;
+};
+
+/// A run of sources, or of targets with the fields to add to.
+struct Sources {
+  ReadPlanes positions, strengths;
+  uint32_t count;
+};
+struct Targets {
+  ReadPlanes positions;
+  WritePlanes fields;
+  uint32_t count;
+};
+
+/// A far field as a few scalar sums of Laplace's kernel, which is 1/r in 3-D and log r below. One map gives the sums
+/// their strengths, and another takes the kernel's fields from theirs. A null map is the identity.
+struct Recipe {
+  int sums;
+  /// Those of each sum. The planes of one sum follow those of the other.
+  Quantities scalar;
+  /// Whether the last sum's strength includes Σⱼ (y - c)ⱼ times that of sum j, where c is the centre of the box.
+  bool lastIsMoment;
+  void (*mapSources)(const Kernel& kernel, const Cube& box, const Sources& sources, WritePlanes strengths);
+  void (*mapTargets)(const Kernel& kernel, const Cube& box, ReadPlanes sums, const Targets& targets);
+};
+
+/// In nanoseconds on one AVX-512 core: the functions of r for one pair, and its products with the strengths both ways.
+struct PairCost {
+  double factors, products;
+};
+
+using P2PLoop = void (*)(const Kernel& kernel, const PairArrays& arrays, const Tile& tile, Range rows);
+
+/// A kernel in one dimension. compile() in kernel_code.hpp writes it, unless the kernel is known by its entries alone.
+struct Form {
+  /// With the highest derivative that it offers, and with dipoles if it offers them.
+  Quantities most;
+  /// The copy of the P2P loop that fits, or null.
+  P2PLoop (*findLoop)(Quantities quantities, Pairing pairing, Precision precision, int inputs) = nullptr;
+  /// The values at distances with these squares, none of them 0, to full precision and component by component.
+  void (*sample)(const Kernel& kernel, std::span<const double> squares, double* values) = nullptr;
+  /// A bound on the relative error of one term with so many derivatives, apart from rounding.
+  double (*error)(int order, Precision precision) = nullptr;
+  PairCost (*cost)(Quantities quantities, Precision precision) = nullptr;
+  /// Null unless harmonic expansions serve it. Chebyshev expansions serve any other function of r.
+  Recipe (*recipe)(Quantities quantities) = nullptr;
+
+  bool hasP2P() const { return findLoop != nullptr; }
+};
+
+/// Computes a block of a kernel's matrix, on any thread.
+using Formula = std::function<void(const EntryBlock&)>;
+
+/// What the skeleton method needs.
+struct Entries {
+  /// In the caller's units. It may refer to both sets of points. Null for a function of the caller's.
+  Formula (*formula)(Job& job, const Kernel& kernel, const CallerPoints& targets,
+                     const CallerPoints& sources) = nullptr;
+  /// Whether K(x, y) = K(y, x).
+  bool (*isSymmetric)(const Kernel& kernel) = [](const Kernel&) { return true; };
+  /// The size of its skeletons, over that of log r or 1/r.
+  double rankFactor = 1;
+};
+
+struct KernelDescription {
+  std::string_view name;
+  /// For the types and the command's help, with r = |x - y|.
+  std::string_view formula;
+  std::span<const Parameter> parameters{};
+  std::span<const Form> forms;
+  /// With its parameters scaled as well, the kernel goes as length to this power, up to an added constant.
+  int homogeneity = 0;
+  std::optional<Entries> entries{};
+
+  // The rest opens short cuts to a kernel that has the property.
+
+  /// On either half of a line, it is a multiple of this derivative of log |x|. Virtual charges then serve it.
+  std::optional<int> derivativeOfLog{};
+  /// It is e^(ikr)/r. This gives k in the engine's units.
+  std::complex<double> (*wavenumber)(const Kernel& kernel) = nullptr;
+  /// It is e^(-r²/2σ²). This gives σ in the engine's units.
+  double (*gaussianWidth)(const Kernel& kernel) = nullptr;
+  /// To stay in range, the term leaves a factor of 2 to this power out of each derivative.
+  int (*derivativeExponent)(const Kernel& kernel) = nullptr;
+
+  bool takes(Parameter::Kind kind) const { return std::ranges::count(parameters, kind, &Parameter::kind) > 0; }
+};
+
+/// A kernel with its dimension and its parameters.
+struct Kernel {
+  const KernelDescription* description = nullptr;
+  const Form* form = nullptr;
+  /// In the caller's units, and in the order of the description.
+  std::array<double, 4> parameters{};
+  /// The caller's lengths are 2^lengthExponent times the engine's.
+  int lengthExponent = 0;
+  /// For a function of the distance that the caller gives, once a plan has tabulated it.
+  std::shared_ptr<const RadialTable> table = nullptr;
+
+  /// A parameter in the engine's units, if it goes as length to that power.
+  double scaled(size_t parameter, int power) const {
+    return std::ldexp(parameters[parameter], -power * lengthExponent);
+  }
+
+  std::complex<double> wavenumber() const { return description->wavenumber ? description->wavenumber(*this) : 0; }
+  bool isSymmetric() const { return description->entries->isSymmetric(*this); }
+  /// Whether only the caller can tell its entries. They may then be rough, noisy, or not what they were.
+  bool isScripted() const { return description->takes(Parameter::functionOfPoints); }
+  void sample(std::span<const double> squares, double* values) const { form->sample(*this, squares, values); }
+};
+
+}  // namespace fmm

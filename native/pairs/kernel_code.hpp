@@ -1,0 +1,119 @@
+// What a kernel's file includes. compile() turns its term into a Form, with a copy of the P2P loop for each case.
+#pragma once
+
+#include "pairs/p2p_loop.hpp"
+#include "pairs/recipe_code.hpp"
+
+namespace fmm::FMM_SIMD {
+
+/// Every copy of the loop adds to the build time. A `cheap` term gains from one for each precision and for single
+/// inputs. For a `costly` one, a second precision is enough, or a third if its cost rises `steep`ly.
+enum class Arithmetic { cheap, costly, steep };
+
+/// The cost of a term whose factors take so long at the low precisions, and at the high ones.
+constexpr PairCost costLike(double low, double high, Quantities quantities, Precision precision) {
+  return {precision <= Precision::low ? low : high, 0.06 * quantities.fields() * quantities.strengths()};
+}
+
+template <class Term, Quantities Most, Arithmetic A>
+class FormCode {
+ public:
+  static constexpr Form form() {
+    static_assert(Harmonic<Term> || !HasOwnTerm<Term>, "Chebyshev expansions serve only scalar functions of r");
+    Form form{Most, findLoop, sample, Term::error, cost};
+    if constexpr (Harmonic<Term>) form.recipe = recipe;
+    return form;
+  }
+
+ private:
+  /// Only these get more than one loop. The baseline of x86-64 is a fallback, and gets no more at all.
+  static constexpr bool isCommon(Quantities quantities) {
+    return !quantities.dipoles && quantities.highest <= 1 && thisIsa != Isa::baseline;
+  }
+
+  /// The first precision from `wanted` on that has a loop of its own.
+  static constexpr Precision loopPrecision(Quantities quantities, Precision wanted) {
+    if (wanted == Precision::full) return wanted;
+    // The first precision that serves the default tolerance.
+    constexpr Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
+
+    const bool differs = rootEstimateError > 0 && Term::error(0, wanted) > Term::error(0, finer(wanted));
+    const bool repays =
+        A == Arithmetic::cheap || (A == Arithmetic::steep ? wanted > Precision::rough : wanted == everyday);
+    return isCommon(quantities) && differs && repays ? wanted : loopPrecision(quantities, finer(wanted));
+  }
+
+  /// Calls `visit.operator()<Q>()` if the form offers these quantities.
+  template <class Visit>
+  static void withQuantities(Quantities quantities, Visit visit) {
+    constexpr int kinds = Most.dipoles ? 2 : 1;
+    unrolled<(Most.highest + 1) * kinds>([&](auto i) {
+      constexpr Quantities Q{Most.dim, 0, i / kinds, i % kinds == 1, Most.charges, Most.outputs, Most.complex};
+      if (quantities == Q) visit.template operator()<Q>();
+    });
+  }
+
+  template <Quantities Q, Precision P, int MostInputs, bool Hot>
+  static P2PLoop pairedLoop(Pairing pairing) {
+    return pairing == Pairing::mutual ? TileLoop<Term, Q, Pairing::mutual, P, MostInputs, Hot>::run
+                                      : TileLoop<Term, Q, Pairing::oneWay, P, MostInputs, Hot>::run;
+  }
+
+  template <Quantities Q, Precision P = loopPrecision(Q, Precision::rough)>
+  static P2PLoop loopFor(Pairing pairing, Precision precision, int inputs) {
+    if constexpr (P < Precision::full) {
+      if (precision > P) return loopFor<Q, loopPrecision(Q, finer(P))>(pairing, precision, inputs);
+    }
+    if constexpr (A == Arithmetic::cheap && isCommon(Q)) {
+      if (inputs == 1) return pairedLoop<Q, P, 1, true>(pairing);
+    }
+    // The cheapest loop of a costly term is the one that most of its sums take.
+    constexpr bool hot = A != Arithmetic::cheap && isCommon(Q) && P == loopPrecision(Q, Precision::rough);
+    return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
+  }
+
+  static P2PLoop findLoop(Quantities quantities, Pairing pairing, Precision precision, int inputs) {
+    P2PLoop loop = nullptr;
+    withQuantities(quantities, [&]<Quantities Q>() {
+      loop = pairing == Pairing::magnitudes
+                 ? TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::run
+                 : loopFor<Q>(pairing, precision, inputs);
+    });
+    return loop;
+  }
+
+  static void sample(const Kernel& kernel, std::span<const double> squares, double* values) {
+    const Term term(kernel);
+    const size_t count = squares.size();
+    for (size_t i = 0; i < count; i += lanes) {
+      Vec square = broadcast(squares.back());
+      if (i + lanes <= count) square = load(&squares[i]);
+      for (size_t lane = 0; i + lanes > count && i + lane < count; ++lane) square[lane] = squares[i + lane];
+      auto factors = term.template at<Precision::full>(square);
+      if constexpr (HasSlowPath<Term>) {
+        if (anyNan(factors[0])) factors.f[0] = term.slowPath(0, square, factors[0]);
+      }
+      for (int c = 0; c < factors.parts; ++c) storeFirst(values + c * count + i, factors.part(c)[0], count - i);
+    }
+  }
+
+  static PairCost cost(Quantities quantities, Precision wanted) {
+    const Precision precision = loopPrecision(quantities, wanted);
+    if constexpr (requires { Term::cost(quantities, precision); }) return Term::cost(quantities, precision);
+    return costLike(0.4, 0.55, quantities, precision);
+  }
+
+  static Recipe recipe(Quantities quantities) {
+    Recipe found{};
+    withQuantities(quantities, [&]<Quantities Q>() { found = RecipeCode<Term, Q>::recipe(); });
+    return found;
+  }
+};
+
+/// The term in the dimension `Most.dim`, with derivatives up to `Most.highest`, and with `Most.dipoles` also dipoles.
+template <class Term, Quantities Most, Arithmetic A = Arithmetic::costly>
+constexpr Form compile() {
+  return FormCode<Term, Most, A>::form();
+}
+
+}  // namespace fmm::FMM_SIMD

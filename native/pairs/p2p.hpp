@@ -1,0 +1,103 @@
+// P2P: direct summation between a few targets, the rows, and ranges of sources, the columns.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "base/isa.hpp"
+#include "base/job.hpp"
+#include "pairs/kernel.hpp"
+
+namespace fmm {
+
+enum class Pairing {
+  oneWay,
+  /// The targets are the sources, and each pair is computed once for both. A row's columns end with the rows
+  /// themselves, and it meets only those before it.
+  mutual,
+  /// One way, with every term replaced by its magnitude.
+  magnitudes,
+};
+
+struct P2PSpec {
+  const Kernel& kernel;
+  Quantities quantities;
+  Pairing pairing;
+  Precision precision;
+};
+
+/// `strengths` and `fields` hold the planes of one input after those of the other.
+struct PairArrays {
+  ReadPlanes sources, strengths, targets;
+  WritePlanes fields;
+  int inputs;
+
+  /// The planes of one input alone.
+  PairArrays only(size_t input, Quantities quantities) const {
+    return {sources, strengths.from(input * quantities.strengths()), targets, fields.from(input * quantities.fields()),
+            1};
+  }
+  Sources sourcesIn(Range slots) const {
+    return {sources.skip(slots.begin), strengths.skip(slots.begin), slots.size()};
+  }
+  Targets targetsIn(Range slots) const { return {targets.skip(slots.begin), fields.skip(slots.begin), slots.size()}; }
+};
+
+/// Columns copied side by side, so that the loop sees one long aligned range that fits the first-level cache.
+struct Tile {
+  static constexpr int capacity = 512;
+  /// Not close to a multiple of 4096 bytes, or loads would be taken to depend on the last stores to another plane.
+  static constexpr ptrdiff_t stride = capacity + 72;
+
+  double *coordinates, *strengths, *fields;
+  int size;
+  /// No row coincides with a column before this one.
+  int apart;
+  /// In mutual pairing, the column that is the first row.
+  int64_t firstRow;
+};
+
+/// Changes the sign of the reactions in the fields that have a bit in `odd`.
+void turnReactions(const Tile& tile, int inputs, int fields, uint64_t odd);
+
+/// A mutual row stops short of its own column. This adds each charge, times `value`, to its own potential.
+void addSelfTerms(const PairArrays& arrays, const Tile& tile, Range rows, Quantities quantities, double value);
+
+/// What mutual pairs add to columns that another thread may be writing to.
+struct Reactions {
+  explicit Reactions(const std::shared_ptr<Budget>& budget) : ranges(budget), values(budget) {}
+
+  /// Columns from here on are written in place.
+  uint32_t firstOwned = 0;
+  Array<Range> ranges;
+  /// Range by range, and within a range plane by plane.
+  Array<double> values;
+};
+
+/// Holds scratch space, so each thread needs its own.
+class P2P {
+ public:
+  static constexpr int mostInputs = 8;
+
+  virtual ~P2P() = default;
+
+  /// Adds to the fields. None of the first `apart` columns coincides with a row. `reactions` is for mutual pairing.
+  virtual void add(Range rows, std::span<const Range> columns, size_t apart, Reactions* reactions) = 0;
+  /// Adds the reactions to the fields, and empties them.
+  virtual void deliver(Reactions& reactions) = 0;
+};
+
+std::unique_ptr<P2P> makeP2P(const P2PSpec& spec, const PairArrays& arrays, const std::shared_ptr<Budget>& budget);
+
+/// The same for one instruction set.
+template <Isa>
+std::unique_ptr<P2P> makeP2PFor(const P2PSpec& spec, const PairArrays& arrays, const std::shared_ptr<Budget>& budget);
+
+/// Adds the fields of one input's sources to targets that lie apart from them, on this thread.
+void addAllPairs(const P2PSpec& spec, const Sources& sources, const Targets& targets,
+                 const std::shared_ptr<Budget>& budget);
+
+/// The distance from which on the kernel is at most `threshold` in magnitude, or one beyond all points.
+double reachOf(const Kernel& kernel, double threshold);
+
+}  // namespace fmm

@@ -1,0 +1,64 @@
+// Moves expansions into vector lanes and back, so that one table's entries can serve a whole batch as scalars.
+// Number j of the transfers in vector i of a batch stands at j·Stride + i. Both ways run on to a multiple of `lanes`.
+#pragma once
+
+#include "base/simd.hpp"
+#include "passes/representation.hpp"
+
+namespace fmm::FMM_SIMD {
+
+/// In place of `signsOf(transfer)`, which gives a factor for each number of an expansion.
+struct NoSigns {
+  const double* operator()(const Transfer& /*transfer*/) const { return nullptr; }
+};
+
+template <class SignsOf>
+FMM_INLINE Vec withSigns(Vec values, const double* signs, size_t first) {
+  if constexpr (std::is_same_v<SignsOf, NoSigns>) return values;
+  return values * load(signs + first);
+}
+
+/// Takes the first `count` numbers of each transfer's source. Idle lanes repeat the last transfer.
+template <size_t Stride, class SignsOf = NoSigns>
+FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, Vec* to, SignsOf signsOf = {}) {
+  for (size_t first = 0; first < batch.size(); first += lanes, ++to) {
+    const double *from[lanes], *signs[lanes];
+    FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+      const Transfer& transfer = batch[std::min(first + i, batch.size() - 1)];
+      from[i] = transfer.from;
+      signs[i] = signsOf(transfer);
+    }
+    for (size_t j = 0; j < count; j += lanes) {
+      Vec block[lanes];
+      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) block[i] = withSigns<SignsOf>(load(from[i] + j), signs[i], j);
+      transpose(block);
+      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) to[(j + i) * Stride] = block[i];
+    }
+  }
+}
+
+/// Adds to each transfer's target, from its number `start` on. Lanes with the same target do so one after the other.
+template <size_t Stride, class SignsOf = NoSigns>
+FMM_INLINE void scatter(const Vec* from, size_t count, std::span<const Transfer> batch, size_t start = 0,
+                        SignsOf signsOf = {}) {
+  for (size_t first = 0; first < batch.size(); first += lanes, ++from) {
+    const size_t busy = batch.size() - first;
+    double* to[lanes];
+    const double* signs[lanes];
+    FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+      const Transfer& transfer = batch[first + std::min(i, busy - 1)];
+      to[i] = transfer.to + start;
+      signs[i] = signsOf(transfer);
+    }
+    for (size_t j = 0; j < count; j += lanes) {
+      Vec block[lanes];
+      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) block[i] = from[(j + i) * Stride];
+      transpose(block);
+      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+        if (i < busy) store(to[i] + j, load(to[i] + j) + withSigns<SignsOf>(block[i], signs[i], j));
+      }
+    }
+  }
+}
+
+}  // namespace fmm::FMM_SIMD
