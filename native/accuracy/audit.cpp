@@ -1,3 +1,5 @@
+// The weights are margins chosen by judgement, and err towards too high an estimate. `npm run calibrate` reports the
+// errors that pass. A factor of 10 is √100: it converts between the norm of 100 targets and their root mean square.
 #include "accuracy/audit.hpp"
 
 #include <numeric>
@@ -8,11 +10,11 @@
 namespace fmm {
 namespace {
 
-/// A few dozen probes can underestimate the error, and a hundred targets can be unlucky.
+/// A few dozen probes can underestimate the error, and a sample of 100 targets can have more than the average.
 constexpr double typicalWeight = 2.5;
-/// An exposed probe stands for one target in a hundred, but the rare worst ones have several times its error.
+/// A probe at a box's corner stands for one target in 100, but the rare worst ones have several times its error.
 constexpr double exposedWeight = 0.5;
-/// A loud probe, or an outpost, stands for itself and a few like it.
+/// A probe with a dominant field, or an outermost one, stands for itself and a few like it.
 constexpr double loudWeight = 3;
 
 /// The distance between one target's result and its truth, in one field.

@@ -1,5 +1,5 @@
 // The one judge of accuracy. It compares a result with a reference at a few probes, and estimates the relative error
-// of the worst sample of a hundred targets. Every sum is audited so, and so is a kernel's table or its compression.
+// of the worst sample of 100 targets. Every sum is audited so, and so is a kernel's table or its compression.
 #pragma once
 
 #include "accuracy/sites.hpp"

@@ -1,3 +1,4 @@
+// Block sizes and allowances for rounding are estimates by judgement. Larger allowances would excuse real errors.
 #include "accuracy/direct_sums.hpp"
 
 #include "base/sampling.hpp"
@@ -91,6 +92,7 @@ void DirectSums::addNoise(Job& job, const Strengths& strengths, std::span<const 
     job.forEachBlock(sources, pointsPerTask, [&](Range block) {
       for (size_t plane = 0; plane < scrambled.planes(); ++plane) {
         for (size_t j = block.begin; j < block.end; ++j)
+          // Uniform on [-2, 2], so that the mean magnitude is 1.
           scrambled[plane][j] = strengths.planes[plane][j] * (4 * fixedUniform(j, 11 + draw) - 2);
       }
     });

@@ -1,3 +1,4 @@
+// The numbers of probes and draws are chosen by judgement: a rough size will do, since the sum is audited.
 #include "accuracy/field_sizes.hpp"
 
 #include "accuracy/direct_sums.hpp"
@@ -22,8 +23,8 @@ FieldSizes typicalSizes(const Planes& sums, Quantities quantities, Range inputs,
       sizes[probe] = std::isfinite(size.value()) ? size.value() / std::sqrt(inputs.size()) : 0;
     }
     std::ranges::sort(sizes);
-    // Where the field varies by orders of magnitude, the largest of a hundred targets sets their norm. It is all but
-    // sure to exceed the third largest of a few probes.
+    // Where the field varies by orders of magnitude, the largest of 100 targets sets their norm. It is all but
+    // sure to exceed the third largest of a few probes. Divided by √100, it bounds their root mean square.
     typical[field] = std::max(sizes[probes / 2], sizes[probes - std::min<size_t>(probes, 3)] / 10);
   }
   return typical;

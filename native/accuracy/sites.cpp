@@ -1,3 +1,5 @@
+// 100 is the size of the sample for which the tolerance is promised. The other counts, and the thresholds of isLocal(),
+// are chosen by judgement, to keep the audit cheap beside the sum.
 #include "accuracy/sites.hpp"
 
 #include "base/norm.hpp"
@@ -7,7 +9,7 @@
 namespace fmm {
 namespace {
 
-/// A target with this many times the root mean square of a hundred holds a quarter of their squared norm.
+/// A target with this many times the root mean square of a sample of 100 holds a quarter of its squared norm: 5²/100.
 constexpr double loud = 5;
 
 /// The box on `level` that holds the slot, or its leaf if that comes first.
@@ -54,13 +56,13 @@ double largestAt(std::span<const Reading> readings, ReadPlanes fields, uint32_t 
   return size;
 }
 
-/// The loudest target of each hundred that has a loud one.
+/// From each sample, the target with the largest field, if that is at least half of the sample's norm.
 std::vector<uint32_t> leadersOf(const AuditSites& sites, std::span<const Reading> readings, ReadPlanes fields) {
   std::vector<uint32_t> leaders;
   const auto sizeAt = [&](uint32_t slot) { return largestAt(readings, fields, slot); };
   for (const auto& hundred : sites.hundreds) {
     const uint32_t leader = std::ranges::max(hundred, {}, sizeAt);
-    // A hundred without any field may just have lost it to a cut-off.
+    // A sample without any field may just have lost it to a cut-off.
     const double norm = sizeOver(readings, fields, hundred) * std::sqrt(hundred.size());
     if (2 * sizeAt(leader) >= norm) leaders.push_back(leader);
   }

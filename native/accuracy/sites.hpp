@@ -9,43 +9,43 @@ namespace fmm {
 /// The slots of `count` of the caller's targets, spread evenly, or of all if there are no more.
 std::vector<uint32_t> typicalSlots(const PointSet& targets, size_t count, uint64_t salt);
 
-/// Where `verify` compares.
+/// Where `verify` compares. The count is a round number, well above the 100 for which the tolerance is promised.
 inline std::vector<uint32_t> verifiedSlots(const PointSet& targets) { return typicalSlots(targets, 256, 99); }
 
 /// The root mean square of one field over some slots.
 double sizeOver(std::span<const Reading> readings, ReadPlanes fields, std::span<const uint32_t> slots);
 
-/// The loudest target of the faintest of these samples is about a tenth of the way down from the loudest of all.
+/// The largest field in the faintest of these samples is exceeded at about a tenth of all targets: ln(24)/32.
 inline constexpr size_t faintSamples = 24, faintSampleSize = 32;
 
 struct AuditSites {
-  /// Takes these probes for typical, and has no hundreds. Each is then measured by the field around it.
+  /// Takes these probes for typical, and has no samples of 100. Each is then measured by the field around it.
   AuditSites(std::vector<uint32_t> typical, size_t slots);
-  /// The same with hundreds.
+  /// The same with such samples.
   AuditSites(std::vector<uint32_t> typical, const PointSet& targets);
   /// Half of the probes are typical. The others lie near the corners of boxes, where expansions converge slowest.
   AuditSites(const Tree& tree, const PointSet& targets, size_t count);
 
-  /// The size of a field over the faintest of the hundreds. A few close pairs can hold most of a field's norm, and a
-  /// hundred targets can miss them.
+  /// The size of a field over the faintest of the samples. A few close pairs can hold most of a field's norm, and a
+  /// sample of 100 targets can miss them.
   double faintestSize(std::span<const Reading> readings, ReadPlanes fields) const;
-  /// Whether a few targets hold nearly all of a hundred's norm, as when a field dies out around its sources.
+  /// Whether a few targets hold nearly all of a sample's norm, as when a field dies out around its sources.
   bool isLocal(const Readout& readout, ReadPlanes fields) const;
-  /// The hundreds of a local field differ by orders of magnitude. This takes many smaller samples in their place, of
-  /// which the faintest is all but sure to be fainter than any hundred.
+  /// The samples of a local field differ by orders of magnitude. This takes many smaller samples in their place, of
+  /// which the faintest is all but sure to be fainter than any sample of 100.
   void sampleFaintTargets(const PointSet& targets);
   /// Where terms cancel, the error goes with the terms and not with the field, and gathers at the few targets that the
   /// largest boxes serve worst. This adds the outermost targets, and corners of `count` of the largest boxes.
   void addOutposts(const Tree& tree, const PointSet& targets, size_t count);
-  /// Adds targets whose field would outweigh the rest of a hundred: the loudest of all, and of each hundred.
+  /// Adds targets whose field would outweigh the rest of a sample: the largest of all, and of each sample.
   void addLoudest(Job& job, const Readout& readout, ReadPlanes fields);
   /// Several inputs may call for the same added probes.
   void dropRepeats();
 
-  /// The typical probes, then the exposed ones, then those that stand for few but themselves.
+  /// The typical probes, then those at corners, then those that stand for few but themselves.
   std::vector<uint32_t> probes;
   size_t typicalProbes, exposedProbes = 0;
-  /// A few samples of a hundred targets.
+  /// A few samples of 100 targets.
   std::vector<std::vector<uint32_t>> hundreds;
   size_t slots;
 };

@@ -1,3 +1,4 @@
+// The survey's sample sizes and thresholds are chosen by judgement: a poor estimate only shifts the size of the leaves.
 #include "geometry/domain.hpp"
 
 #include <cmath>
@@ -13,7 +14,7 @@ constexpr int widthBits = 10;
 constexpr size_t largestSample = 4096;
 
 /// In leaf widths. It keeps a lattice, or the faces of a box-shaped surface, off the walls and corners of the boxes,
-/// where series converge slowest.
+/// where series converge slowest. Their sizes are chosen by judgement.
 constexpr double marginBelow = 0.07, marginAbove = 0.04;
 
 /// Estimates from a sample on which level, as a real number, the boxes hold a given number of points.

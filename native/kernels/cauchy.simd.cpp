@@ -11,6 +11,7 @@ struct Cauchy {
 
   static constexpr bool isOdd = true;
   static constexpr double error(int /*order*/, Precision precision) { return 2 * reciprocalError(precision); }
+  /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities /*quantities*/, Precision precision) {
     return {0.12 + 0.02 * static_cast<int>(precision), 0.04 * Dim};
   }

@@ -11,6 +11,7 @@ struct InverseDistance {
   static constexpr double error(int order, Precision precision) {
     return (2 * order + 1) * inverseRootError(precision);
   }
+  /// An estimate, shared with the Gaussian.
   static PairCost cost(Quantities quantities, Precision precision) {
     return costLike(0.22, 0.3, quantities, precision);
   }
@@ -28,6 +29,7 @@ struct Laplace : InverseDistance {
   using InverseDistance::InverseDistance;
 
   static constexpr HarmonicSums harmonicSums{};
+  /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
     return {0.1 + 0.04 * static_cast<int>(precision), 0.04 + 0.1 * (quantities.fields() * quantities.strengths() - 1)};
   }

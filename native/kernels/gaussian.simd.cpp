@@ -21,6 +21,7 @@ struct Gaussian {
   explicit Gaussian(const Kernel& kernel) : curvature(std::pow(widthOf(kernel), -2)) {}
 
   static constexpr double error(int /*order*/, Precision precision) { return exp2Error(precision); }
+  /// An estimate, shared with 1/r in 1-D and 2-D.
   static PairCost cost(Quantities quantities, Precision precision) {
     return costLike(0.22, 0.3, quantities, precision);
   }

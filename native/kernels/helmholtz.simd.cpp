@@ -11,6 +11,7 @@ struct Helmholtz {
   static constexpr double error(int order, Precision precision) {
     return (2 * order + 10) * inverseRootError(precision) + halfTurnsError(precision);
   }
+  /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
     return costLike(0.55, 0.75, quantities, precision);
   }

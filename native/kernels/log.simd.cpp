@@ -13,6 +13,7 @@ struct LogDistance {
     // In a small domain around r = 1 the logarithm itself is small.
     return std::max(8 * halfLogError(precision), 2 * order * reciprocalError(precision));
   }
+  /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
     return {0.3 + 0.04 * static_cast<int>(precision), 0.04 * quantities.fields() * quantities.strengths()};
   }

@@ -58,6 +58,7 @@ struct Tabulated {
   static constexpr double error(int /*order*/, Precision precision) {
     return hasWindows && precision < Precision::full ? Windows::accuracy[precision == Precision::high ? 1 : 0] : 0;
   }
+  /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
     const double lookup = (hasWindows && precision == Precision::full ? 1.3 : 0.6) * (1 + quantities.highest);
     return costLike(lookup, lookup, quantities, precision);

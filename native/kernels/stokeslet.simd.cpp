@@ -11,6 +11,7 @@ struct Stokeslet {
   explicit Stokeslet(const Kernel& /*kernel*/) {}
 
   static constexpr double error(int /*order*/, Precision precision) { return 2 * inverseRootError(precision); }
+  /// Derived from that of 1/r in 3-D, for 3 × 3 products: 0.04 + 0.1·8.
   static PairCost cost(Quantities /*quantities*/, Precision precision) {
     return {0.1 + 0.04 * static_cast<int>(precision), 0.84};
   }

@@ -37,7 +37,7 @@ class LevelWorker {
     operators_->complete(level_, {&store_.multipoles[boxes.begin], boxes.size()});
   }
 
-  /// From the parents and the V lists.
+  /// L2L from the parents, and M2L from the V lists.
   void formLocals(const Interactions& lists, Range boxes) {
     const size_t size = store_.representation.localSize(level_);
     leafLocals_.resize(boxes.size() * size);
@@ -57,7 +57,7 @@ class LevelWorker {
     operators_->finish();
   }
 
-  /// Adds the X and W lists, and evaluates the leaves' local expansions.
+  /// P2L from the X lists, M2P from the W lists, and L2P at the leaves.
   void finishBoxes(const Interactions& lists, Range boxes) {
     for (BoxIndex b = boxes.begin; b < boxes.end; ++b) {
       const Box& box = tree_.boxes[b];
@@ -92,6 +92,7 @@ class LevelWorker {
 void shareLevel(Job& job, Quantities quantities, const PairArrays& input, ExpansionStore& store, int level,
                 const std::function<void(LevelWorker&, Range)>& body) {
   // Long blocks fill the batches of translations. Short ones keep their expansions in the cache and the threads busy.
+  // The bounds are round numbers chosen by judgement.
   const Representation& representation = store.representation;
   const Range boxes = store.tree.levels[level];
   const size_t fewest = size_t{128} >> store.tree.dim,

@@ -1,3 +1,5 @@
+// The sizes of groups, blocks and tasks are round numbers chosen by judgement. They trade the cost of a task against
+// the balance among threads.
 #include "passes/near_field.hpp"
 
 #include "base/in_order.hpp"

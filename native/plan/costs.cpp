@@ -29,6 +29,7 @@ LeafRule leafRuleFor(const Options& options, Counts counts, const Costs& costs) 
     return fixedLeafRule(size, std::min(static_cast<uint32_t>(balanced), size / 2));
   }
   // The near field's cost goes with the product of a leaf's sources and targets.
+  // The limit on the tilt is by judgement. So is the capacity, which lets leaves vary around the ideal unsplit.
   const double tilt = std::clamp(std::sqrt(counts.sources / counts.targets), 1.0 / 8, 8.0);
   const double capacity = balanced * (options.dim == 1 ? 1.6 : 1.7);
   return {balanced * std::max(tilt, 1 / tilt),
@@ -38,10 +39,12 @@ LeafRule leafRuleFor(const Options& options, Counts counts, const Costs& costs) 
 
 bool directIsCheaper(const Options& options, Counts counts, const Costs& costs) {
   const double pairs = counts.sources * counts.targets;
+  // Even at a nanosecond each, so few pairs cost no more than the least overhead of a tree.
   if (pairs < 75'000) return true;
   const double leaves = std::max(counts.sources, counts.targets) / leafRuleFor(options, counts, costs).ideal;
   const double across = std::max(1.0, std::round(std::pow(leaves, 1.0 / options.dim)));
-  // Leaves at the boundary have shorter lists, and where sources are sparse, so have all.
+  // Leaves at the boundary have shorter lists, and where sources are sparse, so have all. Along an axis, n leaves
+  // have 3n - 2 near pairs. The 0.8 is an estimate.
   const double nearShare = std::pow((3 * across - 2) / (across * across), options.dim);
   const double farBoxes = across < 3 ? 0 : std::pow(across - 0.8, options.dim) * std::min(1.0, counts.sources / leaves);
   const double fast = costs.overhead + pairs * nearShare * costs.nearPair + farBoxes * costs.box +

@@ -18,7 +18,7 @@ struct LeafRule {
   /// The number of points that balances near and far field, for the larger of the two sets.
   double ideal;
   LeafCapacity capacity;
-  /// Up to this many points, a direct sum is cheaper than an expansion at the other box's points.
+  /// Up to this many points, a direct sum is cheaper than M2P or P2L.
   uint32_t directLimit;
   RootStyle root{};
 };
@@ -33,7 +33,7 @@ Slowness slowness();
 /// Of one pair of a source and a target. A mutual pair feeds two sums, and stands for two pairs.
 double pairCost(const Options& options, Counts counts, Precision precision, bool dipoles);
 
-/// Of small matrix products with so many operations, and so much other work with AVX-512.
+/// Of small matrix products with so many operations, and so much other work with AVX-512. The rate is timed.
 inline double productCost(double flops, double overhead) { return slowness().products * (overhead + flops / 75); }
 
 /// What a method with a tree costs.

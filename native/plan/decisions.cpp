@@ -1,3 +1,4 @@
+// The factors on errors and aims are margins chosen by judgement. They err towards a stricter audit and a finer repeat.
 #include "plan/decisions.hpp"
 
 #include <climits>
@@ -89,6 +90,7 @@ double allowedError(const Options& options, FieldShape shape) {
 
 bool isDoubtful(const Plan& plan, FieldShape shape, double error) {
   // Where terms cancel, no margin of the first effort backs up the estimate, and that of few probes is shaky.
+  // Its scatter goes with 1/√probes, and the 48 of auditProbes(3) count as enough.
   const auto probes = static_cast<double>(plan.auditSites().probes.size());
   const double shakiness = shape.cancels() && plan.probesAnywhere() ? std::max(1.0, std::sqrt(48 / probes)) : 1;
   return shakiness * error > allowedError(plan.options(), shape) || (shape.local && !plan.probesAnywhere());

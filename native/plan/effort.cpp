@@ -1,3 +1,5 @@
+// The margins and the numbers of probes are chosen by judgement. The near field gets a quarter of the tolerance, which
+// leaves most to the far field. `npm run calibrate` reports the errors that result.
 #include "plan/effort.hpp"
 
 #include <cmath>

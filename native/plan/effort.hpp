@@ -1,4 +1,5 @@
-// How hard a sum works for a tolerance, whatever its method.
+// How hard a sum works for a tolerance, whatever its method. The thresholds on spread and cancellation are round
+// numbers chosen by judgement. They err towards more effort and more probes, which costs only time.
 #pragma once
 
 #include "accuracy/field_sizes.hpp"

@@ -14,6 +14,7 @@ constexpr Effort utmost{.aim = lowestAim, .isRepeat = true};
 
 /// A distance is known only to its last bit, and so is the phase of a wave.
 void requireKnownPhase(double phase, double tolerance) {
+  // The floor is by judgement, so that the tightest tolerances still allow some 140 wavelengths.
   if (phase * unitRoundoff <= std::max(tolerance, 1e-13)) return;
   std::ostringstream message;
   message << "The tolerance " << tolerance << " cannot be met: the points are " << phase / (2 * std::numbers::pi)
@@ -92,7 +93,7 @@ std::shared_ptr<const Reference> PairLoopPlan::routineReference(const Summation&
 
 double PairLoopPlan::cancellation(const Summation& sum, const Readout& readout, Spread spread) const {
   const auto probes = std::span(auditSites().probes).first(std::min<size_t>(4, auditSites().typicalProbes));
-  // Enough to meet a few dozen of the sources that matter.
+  // Enough to meet a few dozen of the sources that matter. Both sample sizes are by judgement: a rough size will do.
   const auto sample = static_cast<size_t>(std::min(spread.sources, 48 * spread.sources / spread.effectiveSources));
   const Planes magnitudes =
       DirectSums(points(), kernel(), {}, Precision::full).sampledMagnitudes(sum.job, sum.strengths(), probes, sample);
@@ -114,6 +115,7 @@ double PairLoopPlan::cancellation(const Summation& sum, const Readout& readout, 
 
 Check PairLoopPlan::secondOpinion(const Summation& sum, bool /*local*/) const {
   if (report_.method == Method::direct) return {routineReference(sum, utmost), auditSites()};
+  // Four times the probes halve the scatter of the estimate.
   return {routineReference(sum, utmost), {tree(), points().targets(), 4 * auditProbes(options_.dim)}};
 }
 

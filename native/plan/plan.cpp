@@ -20,7 +20,8 @@ void Plan::keepCallerOrder(Job& job, const Setting& setting) {
   tree_.boxes.push_back({points_->sources.all(), points_->targets().all(), {}, noBox, 0, 0});
   tree_.levels.push_back({0, 1});
   report_ = {};
-  // These only measure rounding, and the P2P loop takes four rows at a time.
+  // These only measure rounding, and the P2P loop takes four rows at a time. From 512 targets on, they add at
+  // most 1/128 to the rows.
   const size_t probes = std::clamp<size_t>(points_->targets().slots() / 512 * 4, 4, 16);
   auditSites_.emplace(typicalSlots(points_->targets(), probes, 0), points_->targets().slots());
 }

@@ -9,6 +9,7 @@ namespace {
 
 /// In units of the rounding of the terms. A sum is aimed at the first, and has got there if it is within the second.
 /// A term passes through hundreds of operations, so a method that can do no better is allowed the third.
+/// All three are by judgement: lower ones would repeat sums that cannot improve.
 constexpr double roundingAimedAt = 2, roundingReached = 16, roundingTolerated = 512;
 
 class Refinement {

@@ -1,3 +1,5 @@
+// Sample sizes and limits are round numbers chosen by judgement: larger ones find narrower spikes, for more calls of
+// the caller's function.
 #include "plan/tabulation.hpp"
 
 #include <sstream>
@@ -48,7 +50,7 @@ void findSurprises(Job& job, const RadialFunction& fit, std::span<const double> 
   }
 }
 
-/// Its pieces end elsewhere, so that its errors are unrelated to the first one's.
+/// Its pieces end elsewhere, so that its errors are unrelated to the first one's. The factors are arbitrary.
 std::shared_ptr<const RadialFunction> secondFit(Job& job, Script& script, Sampling sampling) {
   if (!sampling.slope) return nullptr;
   sampling.nearest *= 0.71;

@@ -1,3 +1,4 @@
+// The factors on aims, and the threshold of diesOut(), are margins chosen by judgement that err towards accuracy.
 #include "methods/chebyshev/chebyshev_plan.hpp"
 
 #include "methods/chebyshev/separation.hpp"

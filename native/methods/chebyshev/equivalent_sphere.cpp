@@ -1,3 +1,5 @@
+// The ratios of radii, the estimates of cost and the margins on error and noise are chosen by judgement. They err
+// towards a higher degree, or towards no sphere, which leaves its pairs to the tree.
 #include "methods/chebyshev/equivalent_sphere.hpp"
 
 #include <numbers>

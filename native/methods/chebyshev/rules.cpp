@@ -1,3 +1,5 @@
+// Numbers that name no other origin are estimates and margins chosen by judgement. Those on errors err towards
+// accuracy. Those on costs decide between M2L and P2P, or size the leaves, and so affect only the time.
 #include "methods/chebyshev/rules.hpp"
 
 #include <cmath>
@@ -19,8 +21,8 @@ double typicalFlops(int dim, int components, double degree) {
   return 2 * (1 + components) * terms * typicalRank(dim, degree);
 }
 
-/// In nanoseconds. Fitted to the times of M2L operators of Yukawa, Helmholtz and radial kernels from degree 5 to 25:
-/// the factorisations take one more power of the rank than a transfer.
+/// Fitted to the times, with AVX2, of M2L operators of Yukawa, Helmholtz and radial kernels from degree 5 to 25: the
+/// factorisations take one more power of the rank than an M2L translation.
 double costOfFinding(int dim, int components, double degree) {
   const double perFlop = components * (30 + 0.8 * typicalRank(dim, degree));
   return slowness().products * ((dim == 1 ? 2e4 : 1.5e5) + perFlop * typicalFlops(dim, components, degree));
@@ -121,6 +123,7 @@ std::optional<LeafRule> leafRuleWithin(double reach, const LeafRule& rule, const
 
 Costs chebyshevCosts(const Options& options, Counts counts) {
   const double degree = usualDegree(options);
+  // The length of a full V list.
   const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
 
   const double flops = typicalFlops(options.dim, options.quantities(false).components(), degree);

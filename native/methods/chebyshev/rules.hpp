@@ -7,7 +7,7 @@
 
 namespace fmm {
 
-/// A plan that would need more leaves the remaining boxes to direct sums.
+/// A plan that would need more leaves the remaining boxes to direct sums. A round number.
 inline constexpr size_t mostM2LBytes = size_t{512} << 20;
 
 /// What the kernel's entries must be good to, and when that is worth the work.
@@ -47,7 +47,7 @@ class ChebyshevGoal {
   FieldSizes sizes_;
 };
 
-/// Then the largest boxes have no expansions.
+/// Then the largest boxes have no expansions. The limit, about eight wavelengths, is by judgement.
 inline bool isManyWavesWide(double wavenumber, double diameter) { return wavenumber * diameter > 50; }
 
 /// The M2L operators of boxes that hold several waves take far longer to find with every further wave.

@@ -1,3 +1,4 @@
+// Factors on errors that name no origin are margins chosen by judgement, and err towards a higher degree.
 #include "methods/chebyshev/separation.hpp"
 
 #include <limits>
@@ -56,6 +57,7 @@ void ChebyshevSeparation::findM2LOperators(Job& job, int level, const Census& ce
   census.shapes.forEach([&](Step shape, Census::Count count) { shapes.emplace_back(shape, count); });
   std::ranges::stable_sort(shapes, std::greater(), [](const auto& entry) { return entry.second.pointPairs; });
 
+  // A round number: enough to share among threads, and few enough not to overshoot mostM2LBytes by much.
   constexpr size_t atOnce = 16;
   for (size_t first = 0; first < shapes.size() && bytes_ < mostM2LBytes; first += atOnce) {
     std::vector<std::shared_ptr<const M2LOperator>> found(std::min(atOnce, shapes.size() - first));

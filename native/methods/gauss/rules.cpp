@@ -1,3 +1,5 @@
+// The costs in priceExpansions() are timed. Other numbers that name no origin are estimates and margins chosen by
+// judgement: those on errors err towards accuracy, and the rest affect only time and memory.
 #include "methods/gauss/rules.hpp"
 
 #include "geometry/domain.hpp"
@@ -8,12 +10,12 @@
 namespace fmm {
 namespace {
 
-/// In σ. Beyond it, the kernel underflows.
+/// In σ. Beyond it, the kernel underflows: exp(-37.7²/2) is just below the least normal double.
 constexpr double widestReach = 37.7;
 /// A fixed order gets the cells of the classical transform, at most √2·σ wide.
 constexpr double classicalRadius = 0.71;
 
-/// In σ.
+/// In σ. Solves exp(-r²/2) = aim/margin. The gradient's margin is wider, since its tail has a further factor of r.
 double reachFor(double aim, bool gradient) {
   return std::min(std::sqrt(-2 * std::log(aim / (gradient ? 120 : 24))), widestReach);
 }
@@ -35,7 +37,8 @@ class DirectCost {
   DirectCost(Job& job, const GaussScene& scene, const GaussChoice& choice)
       : tree_(scene.tree), pairCost_(choice.pairCost), crowds_(job.budget()) {
     while (level_ < tree_.depth() && scene.widthOn(level_) > 1.5 * choice.reach) ++level_;
-    // A ball of the reach with the leaves that stick out of it, in boxes of that level.
+    // A ball of the reach with the leaves that stick out of it, in boxes of that level. The factors are the unit
+    // ball's volumes 2, π and 4π/3, enlarged by estimate.
     const double width = scene.widthOn(level_) / choice.reach;
     const double ball = std::max(1.0, std::array{2.3, 5.0, 11.0}[tree_.dim - 1] / std::pow(width, tree_.dim));
     crowds_.resize(tree_.levels[level_].end);
@@ -110,7 +113,7 @@ double gaussAim(const Options& options) {
 
 Cube gaussRoot(const Options& options, const Domain& domain, double sigma) {
   const double extent = domain.extent();
-  // An eighth of a cell is room for the margins.
+  // An eighth of a cell is room for the margins. A fixed order cuts off at exp(-5.6²/2), about 1.5e-7.
   const double reach = sigma * (options.order > 0 ? 5.6 : reachFor(options.tolerance, options.wanted[1]));
   const double cell = std::min(reach, extent * 1.15);
   double width = cell;

@@ -1,4 +1,5 @@
 // Every tuning rule of the Gauss transform. Like the others, they rest on counts and never on timings.
+// The thresholds and counts in this file are chosen by judgement.
 #pragma once
 
 #include "methods/gauss/scene.hpp"

@@ -10,7 +10,7 @@ namespace {
 
 /// The orders that hold the worst sample of 100 targets within 10^-digits on all of the calibration's problems, by
 /// dimension and by the number of derivatives of the kernel. In 1-D and 2-D, where terms are cheap, they have one or
-/// two to spare.
+/// two to spare. They are fitted to the output of `npm run calibrate`.
 constexpr std::array<double, 8> calibratedDigits{1, 2, 3, 4, 6, 8, 12, 14};
 constexpr std::array<double, 8> calibratedOrders[3][4] = {
     {{2, 2, 3, 5, 8, 12, 19, 23},
@@ -52,6 +52,7 @@ std::vector<int> ordersByLevel(const Tree& tree, int order) {
   std::vector<int> orders;
   for (int level = 0; level <= tree.depth(); ++level) {
     const size_t boxesSoFar = tree.levels[std::max(level, Lists::firstSeparatedLevel)].end;
+    // By judgement: extra orders go to at most a 32nd and a fifth of the boxes, so they cost little.
     const int extra = 32 * boxesSoFar < tree.boxes.size() ? 3 : 5 * boxesSoFar < tree.boxes.size() ? 1 : 0;
     orders.push_back(std::min(order + extra, maxOrder));
   }
@@ -62,10 +63,11 @@ Costs harmonicCosts(const Options& options, Counts counts) {
   const int dim = options.dim, order = calibratedOrder(options, options.tolerance, false);
   const double nearPair = pairCost(options, counts, precisionFor(options, options.tolerance, false), false);
   const double terms = order + 1, sums = recipeOf(options, false).sums;
+  // Timed, as a fixed part and one in the square of the order. The costs of a point and of a tree are estimates.
   const double box = dim == 3   ? 1500 + 80 * terms * terms
                      : dim == 2 ? 500 + 3.5 * terms * terms
                                 : 200 + 0.3 * terms * terms;
-  // The rotations' tables, as timed at the orders 36 and 54. They are cached, so the first millisecond is let off.
+  // The rotations' tables, as timed with AVX2 at the orders 36 and 54. They are cached, so 1 ms is let off.
   const double operators = dim == 3 ? std::max(90 * std::pow(terms, 3) - 1e6, 0.0) : 0;
   return {nearPair, 1.1 * pairCost(options, counts, Precision::full, false), slowness().rotations * sums * box,
           32 + 0.1 * termCount(dim, order) + static_cast<double>(auditProbes(dim)) * nearPair, 75'000 + operators};

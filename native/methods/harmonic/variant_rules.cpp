@@ -1,3 +1,4 @@
+// Factors that name no origin are estimates by judgement. Those for leaves and costs affect only the time.
 #include "methods/harmonic/variant_rules.hpp"
 
 #include "geometry/lists.hpp"
@@ -15,7 +16,7 @@ double VariantRules::leafFactor() const {
 double VariantRules::neighbourhood() const { return std::pow(2 * tuning_.separation + 1, options_.dim); }
 
 /// The cost of a box's translations, in pairs of points. The best leaf is about 1.4 times the one where the two are
-/// equal.
+/// equal, as in leafRuleFor().
 double VariantRules::boxCost() const {
   Options untuned = options_;
   untuned.leafSize = 0;
@@ -79,7 +80,8 @@ int VariantRules::uniformDepth(std::span<const GridCensus> census) const {
 }
 
 double sweepFitError(const Options& options, double tolerance, bool dipoles) {
-  // The error oscillates, so each derivative beyond that of 1/(x - y) makes it larger.
+  // The error oscillates, so each derivative beyond that of 1/(x - y) makes it larger. Both margins are by
+  // judgement, and err towards more virtual charges.
   const int derivatives = options.quantities(dipoles).kernelOrder() + *options.kernel.description->derivativeOfLog;
   return std::max(tolerance / 12 / std::pow(8, std::max(derivatives - 1, 0)), 1e-18);
 }

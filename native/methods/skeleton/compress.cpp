@@ -9,8 +9,9 @@
 namespace fmm {
 namespace {
 
+/// By judgement: each costs a whole compression.
 constexpr int attempts = 3;
-/// Two more attempts at a smooth compression gain a factor of 16. A larger miss is evidence of roughness.
+/// Two more attempts at a smooth compression gain a factor of 4². A larger miss is evidence of roughness.
 constexpr double recoverableMiss = 16;
 /// What a function that loses four digits to rounding is off by. No further attempt can gain on that.
 constexpr double kernelNoise = 1e-12;
@@ -80,7 +81,7 @@ class Attempts {
     return error;
   }
 
-  /// That sample sees a small part of each row, so it is allowed only a part of the error.
+  /// That sample sees a small part of each row, so it is allowed only a part of the error, chosen by judgement.
   bool failsAmongStrays(const CompressedKernel& kernel) const {
     return options_.kernel.isScripted() && isUneven(tree_) &&
            audit_.errorAmongStrays(kernel) > std::max(0.7 * tolerance_, kernelNoise);

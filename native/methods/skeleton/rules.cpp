@@ -1,3 +1,5 @@
+// Ranks, leaf factors and entries per point are estimates by judgement. Margins that name no origin are by judgement
+// too, and err towards a finer compression, since a failed audit costs a whole new one.
 #include "methods/skeleton/rules.hpp"
 
 #include <cmath>
@@ -19,7 +21,8 @@ bool usesRichSkeletons(const SkeletonOptions& options) { return options.rich.val
 }  // namespace
 
 LeafRule skeletonLeafRule(const SkeletonOptions& options) {
-  // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers.
+  // With leaves of n points and skeletons of k, a point takes about 3^dim·n + 6^dim·k²/n numbers, which is least
+  // at n = k·2^(dim/2).
   double balanced = expectedRank(options, options.tolerance) * std::pow(2, options.dim / 2.0);
   // On a line, rich skeletons make neighbours cheap. Fewer boxes also need fewer calls of a script.
   if (usesRichSkeletons(options) && options.dim == 1) balanced *= options.kernel.isScripted() ? 2.4 : 1.7;
@@ -28,7 +31,7 @@ LeafRule skeletonLeafRule(const SkeletonOptions& options) {
 }
 
 CompressionGoal compressionGoal(const SkeletonOptions& options, double tolerance, double rowSize, int attempt) {
-  // Charges may give a smaller potential than random ones do on average, and a hundred targets can be unlucky.
+  // Charges may give a smaller potential than random ones do on average, and so may a sample of 100 targets.
   constexpr double margin = 6;
   // A single charge sees one column of a block. In a kernel that falls steeply, its error can gather at a few targets.
   const double blockMargin = options.kernel.isScripted() ? 10 : 2;
@@ -45,7 +48,7 @@ SearchGoal searchGoal(const SkeletonOptions& options, double tolerance, double e
   // A function that takes the sine of a large argument loses several digits. Noise that matters to the caller's own
   // tolerance is never passed over: such blocks are stored.
   const double noiseCeiling = std::min(options.tolerance / 10, 1e-11);
-  // Beyond this rank no leaf of at most 680 points compresses, and the examinations would only be slow.
+  // Beyond this rank no leaf of at most 1.7·400 points compresses, and the examinations would only be slow.
   constexpr double highestRank = 300;
   const auto rank = static_cast<size_t>(std::min(expectedRank(options, tolerance), highestRank));
   // The audit's grid has 24 entries a point. The search must find what that has met, so it is finer, and gets finer

@@ -1,3 +1,5 @@
+// Sample sizes are chosen by judgement, to keep the audit a small share of the plan's kernel evaluations. So are the
+// allowances for rounding, which keep it from refusing what no attempt can improve.
 #include "methods/skeleton/skeleton_audit.hpp"
 
 #include "accuracy/audit.hpp"

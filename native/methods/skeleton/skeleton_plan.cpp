@@ -1,3 +1,5 @@
+// Limits, counts and factors of caution are round numbers chosen by judgement. The limits bound memory and time, and
+// the caution errs towards refining.
 #include "methods/skeleton/skeleton_plan.hpp"
 
 #include "base/error.hpp"
@@ -7,7 +9,7 @@
 namespace fmm {
 namespace {
 
-/// 'auto' stores no larger matrix whole.
+/// 'auto' stores no larger matrix whole: 1 GiB of doubles.
 constexpr double mostStoredWhole = 1 << 27;
 /// Each finer compression is kept, so there are few, this far apart.
 constexpr double stepBetweenAims = 1e-2;

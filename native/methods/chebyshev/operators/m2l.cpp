@@ -1,3 +1,5 @@
+// The cache's size, the estimate of noise and the factors on errors are chosen by judgement. An operator is built for
+// less error than errorOf() must find, so that few need a second attempt.
 #include "methods/chebyshev/operators/m2l.hpp"
 
 #include "base/cache.hpp"

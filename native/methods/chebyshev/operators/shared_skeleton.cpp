@@ -1,3 +1,5 @@
+// Sample sizes and cut-offs are estimates by judgement. Too small a one costs another attempt, since errorOf() checks
+// each operator on fresh points.
 #include "methods/chebyshev/operators/shared_skeleton.hpp"
 
 #include <numeric>
