@@ -100,6 +100,7 @@ class FormCode {
   static PairCost cost(Quantities quantities, Precision wanted) {
     const Precision precision = loopPrecision(quantities, wanted);
     if constexpr (requires { Term::cost(quantities, precision); }) return Term::cost(quantities, precision);
+    // As timed for an exponential over r.
     return costLike(0.4, 0.55, quantities, precision);
   }
 

@@ -13,7 +13,7 @@ namespace {
 constexpr double mostStoredWhole = 1 << 27;
 /// Each finer compression is kept, so there are few, this far apart.
 constexpr double stepBetweenAims = 1e-2;
-/// So many columns of the matrix cost no more than the rows of a second opinion.
+/// So many columns of the matrix cost about as much as the rows of a second opinion.
 constexpr size_t fewColumns = 64;
 
 /// Every apply reads them, and on a line it reads only about a hundred numbers for each point in all.

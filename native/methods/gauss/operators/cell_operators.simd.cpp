@@ -3,7 +3,7 @@
 #include "methods/gauss/operators/cell_operators.hpp"
 
 #include "base/simd.hpp"
-#include "methods/harmonic/operators/basis.hpp"
+#include "passes/representation.hpp"
 
 namespace fmm::FMM_SIMD {
 namespace {
