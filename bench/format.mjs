@@ -16,18 +16,24 @@ export const duration = optional((seconds) => {
 
 const shapeNames = { 1: { cube: 'interval' }, 2: { cube: 'square', sphere: 'circle' } };
 
-const symbols = { lambda: 'λ', wavenumber: 'k', sigma: 'σ' };
+const symbols = { lambda: 'λ', wavenumber: 'k', sigma: 'σ', softening: 'ε', poisson: 'ν', radius: 'a' };
+
+const parameter = (value) => (typeof value === 'number' ? figure(value) : `${figure(value.re)} + ${figure(value.im)}i`);
 
 function spellKernel(kernel) {
   if (typeof kernel === 'string') return kernel;
   const { type, fn, ...parameters } = kernel;
   return (
-    fn ?? [type, ...Object.entries(parameters).map(([key, value]) => `${symbols[key]} = ${figure(value)}`)].join(', ')
+    fn ??
+    [type, ...Object.entries(parameters).map(([key, value]) => `${symbols[key]} = ${parameter(value)}`)].join(', ')
   );
 }
 
-export const kernelName = ({ kernel, dim, gradient }) =>
-  `${spellKernel(kernel)}${typeof kernel === 'string' ? '' : ','} ${dim}-D${gradient ? ' with gradient' : ''}`;
+export function kernelName({ kernel, dim, complex, gradient }) {
+  const extras = [complex && 'complex charges', gradient && 'gradient'].filter(Boolean).join(' and ');
+  return `${spellKernel(kernel)}${typeof kernel === 'string' ? '' : ','} ${dim}-D${extras && ` with ${extras}`}`;
+}
+
 export const shapeName = ({ shape, dim }) => shapeNames[dim]?.[shape] ?? shape;
 
 export function sizeName({ count, targetCount }) {

@@ -47,8 +47,8 @@ export class Runner {
   }
 
   /** The relative l2 error of the worst field in a sample. */
-  async error({ kernel, dim, shape, count, targetCount, gradient }, sample) {
-    const sum = { kernel, dim, shape, count, targetCount, gradient };
+  async error({ kernel, dim, shape, count, targetCount, complex, gradient }, sample) {
+    const sum = { kernel, dim, shape, count, targetCount, complex, gradient };
     const exact = await cached(this.#references, sum, () => runJob('reference', sum));
     return Math.max(...Object.keys(exact).map((field) => relativeError(sample[field], exact[field])));
   }

@@ -39,10 +39,10 @@ export async function run(runner) {
   printText('One `evaluate`. A speck is 1e-9 wide. An arrow leads from the sources to separate targets.');
   printTable(rows, {
     ...problemColumns,
-    Once: ({ once }) => duration(once),
+    '`evaluate`': ({ once }) => duration(once),
     'Over uniform': ({ relative }) => ratio(relative),
     ...errorColumn,
-    Peak: ({ peakBytes }) => megabytes(peakBytes),
+    'Peak memory': ({ peakBytes }) => megabytes(peakBytes),
   });
   printText('Milliseconds in each phase.');
   const { Kernel, Shape, Points } = problemColumns;

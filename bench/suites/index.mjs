@@ -8,6 +8,7 @@ import * as many from './many.mjs';
 import * as methods from './methods.mjs';
 import * as overview from './overview.mjs';
 import * as peers from './peers.mjs';
+import * as physics from './physics.mjs';
 import * as scaling from './scaling.mjs';
 import * as skeleton from './skeleton.mjs';
 import * as small from './small.mjs';
@@ -17,6 +18,7 @@ export const suites = {
   overview,
   kernels,
   peers,
+  physics,
   scaling,
   degenerate,
   threads,

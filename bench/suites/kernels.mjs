@@ -2,7 +2,7 @@ import { duration, megabytes, problemName, ratio } from '../format.mjs';
 import { coulomb3d, helmholtz, yukawa } from '../problem.mjs';
 import { atMost, errorColumn, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 
-export const summary = 'every other kernel: first call, time, error and memory';
+export const summary = 'more kernels at a million points: first call, time, error and memory';
 
 const withKernel = (kernel, dim = 3) => ({ ...coulomb3d, kernel, dim });
 const gaussian = (sigma, dim) => withKernel({ type: 'gaussian', sigma }, dim);
@@ -19,7 +19,7 @@ const cases = [
   { ...yukawa, shape: 'Plummer' },
   withKernel({ type: 'yukawa', lambda: 1000 }),
   helmholtz,
-  withKernel({ type: 'helmholtz', wavenumber: 20 * Math.PI }),
+  { ...helmholtz, kernel: { type: 'helmholtz', wavenumber: 20 * Math.PI } },
   radial('Matérn', 3),
   radial('Wendland', 3),
   radial('thin plate', 2),
@@ -32,14 +32,14 @@ const cases = [
 export async function run(runner) {
   const rows = [];
   for (const problem of cases) rows.push(await runner.measure(runner.sized(problem), { again: true, runs: 3 }));
-  printText('First is the first `evaluate` of a process, which has to find its operators.');
+  printText('The first call of a process has to find its operators.');
   printTable(rows, {
     ...problemColumns,
-    First: ({ first }) => duration(first),
-    Once: ({ once }) => duration(once),
-    Again: ({ again }) => duration(again),
+    'First call': ({ first }) => duration(first),
+    '`evaluate`': ({ once }) => duration(once),
+    '`apply`': ({ again }) => duration(again),
     ...errorColumn,
-    Peak: ({ peakBytes }) => megabytes(peakBytes),
+    'Peak memory': ({ peakBytes }) => megabytes(peakBytes),
   });
   const setUp = ({ first, once }) => first - once;
   const [slowest, largest] = [worstOf(rows, setUp), worstOf(rows, ({ peakBytes }) => peakBytes)];

@@ -1,4 +1,4 @@
-// Its tables stand in docs/methods.md as they are printed.
+// The measurements in docs/methods.md come from this suite.
 import { duration, integer, kernelName, scientific, shapeName } from '../format.mjs';
 import { runJob } from '../isolate.mjs';
 import { coulomb3d, log1d, log2d } from '../problem.mjs';
@@ -55,16 +55,18 @@ function chart(runner, rows, { name, title, xName, x }) {
   }
 }
 
+/** Returns its rows, whose first cell is for the cube. */
 async function againstProblem(runner) {
   const problems = [coulomb3d, { ...coulomb3d, shape: 'sphere' }, { ...coulomb3d, shape: 'Plummer' }, log2d, log1d].map(
     (problem) => runner.sized({ ...problem, count: 5e4 }),
   );
   const caption = `${integer(problems[0].count)} points at 1e-6:`;
-  await compare(runner, caption, Object.keys(variants), problems, (each) => `${kernelName(each)}, ${shapeName(each)}`);
+  return compare(runner, caption, Object.keys(variants), problems, (each) => `${kernelName(each)}, ${shapeName(each)}`);
 }
 
-async function againstSize(runner) {
-  const problems = [5e3, 5e4, 5e5].map((count) => runner.sized({ ...coulomb3d, count }));
+/** The plots take the size between these two from the rows of `againstProblem`. */
+async function againstSize(runner, middleRows) {
+  const problems = [5e3, 5e5].map((count) => runner.sized({ ...coulomb3d, count }));
   const names = inSpace.filter((name) => name !== 'uniform tree');
   const title = 'coulomb 3-D, cube, tolerance 1e-6';
   const rows = await compare(
@@ -74,8 +76,11 @@ async function againstSize(runner) {
     problems,
     ({ count }) => `${integer(count)} points`,
   );
+  const middle = (name) => middleRows.find((row) => row.name === name).cells[0];
   // The legend has room for six.
-  const drawn = rows.filter(({ name }) => name !== 'k-d treecode');
+  const drawn = rows
+    .filter(({ name }) => name !== 'k-d treecode')
+    .map(({ name, cells: [small, large] }) => ({ name, cells: [small, middle(name), large] }));
   chart(runner, drawn, { name: 'size', title, xName: 'points', x: ({ count }) => count });
 }
 
@@ -122,6 +127,7 @@ async function virtualCharges(runner) {
 }
 
 export async function run(runner) {
-  for (const part of [againstProblem, againstSize, againstOrder, atTightTolerances, virtualCharges]) await part(runner);
+  await againstSize(runner, await againstProblem(runner));
+  for (const part of [againstOrder, atTightTolerances, virtualCharges]) await part(runner);
   return [];
 }

@@ -38,7 +38,7 @@ export async function run(runner) {
   }
   printText(
     [
-      'Once is a whole `evaluate`, and again is one `plan.apply`: each the best of three runs or more.',
+      '`evaluate` includes the planning, and `apply` uses an existing plan. Each is the best of three runs or more.',
       'Peak memory is that of a process after one `evaluate`, with Node and the inputs.',
       "Direct is the engine's vectorised direct sum. A ~ marks an estimate from a subset of the points.",
     ].join('\n'),
@@ -46,12 +46,12 @@ export async function run(runner) {
   const mark = ({ estimated }) => (estimated ? '~' : '');
   printTable(rows, {
     ...problemColumns,
-    Once: ({ once }) => duration(once),
-    Again: ({ again }) => duration(again),
+    '`evaluate`': ({ once }) => duration(once),
+    '`apply`': ({ again }) => duration(again),
     ...errorColumn,
-    Peak: ({ peakBytes }) => megabytes(peakBytes),
+    'Peak memory': ({ peakBytes }) => megabytes(peakBytes),
     Direct: ({ direct }) => mark(direct) + duration(direct.once),
-    'Direct / once': ({ direct, once }) => mark(direct) + ratio(direct.once / once),
+    'Direct / `evaluate`': ({ direct, once }) => mark(direct) + ratio(direct.once / once),
   });
   printText('Milliseconds in each phase of the fastest `evaluate`. Order 0 is a direct sum.');
   printTable(rows, { ...problemColumns, ...planColumns, ...phaseColumns(rows) });

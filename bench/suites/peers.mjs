@@ -1,6 +1,6 @@
-import { duration, megabytes, problemName, ratio, scientific } from '../format.mjs';
-import { runJob } from '../isolate.mjs';
-import { isBusy } from '../machine.mjs';
+import { duration, problemName, ratio, scientific } from '../format.mjs';
+import { libraries, measurePeer } from '../peers/libraries.mjs';
+import { peerColumns, printSideBySide } from '../peers/table.mjs';
 import { cauchy2d, coulomb3d, helmholtz, log2d, yukawa } from '../problem.mjs';
 import { atLeast, atMost, printTable, printText, problemColumns, worstOf } from '../report.mjs';
 import { faster } from '../runner.mjs';
@@ -14,37 +14,20 @@ const sizesAndTolerances = (problem) => [
   ...[1e-3, 1e-6, 1e-9, 1e-12].map((tolerance) => ({ ...problem, tolerance })),
 ];
 
-const peers = [
-  {
-    name: 'FMM3D',
-    path: process.env.FMM3D_LIB,
-    problems: [
-      ...sizesAndTolerances(coulomb3d),
-      { ...coulomb3d, shape: 'sphere' },
-      { ...coulomb3d, shape: 'Plummer' },
-      { ...coulomb3d, gradient: true },
-      { ...yukawa, count: 2e5 },
-      { ...helmholtz, count: 2e5 },
-    ],
-  },
-  {
-    name: 'fmm2d',
-    path: process.env.FMM2D_LIB,
-    problems: [...sizesAndTolerances(log2d), { ...log2d, shape: 'sphere', tolerance: 1e-12 }, cauchy2d],
-  },
-].filter(({ path }) => path);
+// Where a peer's routine is complex, so are the charges.
+const problems = [
+  ...sizesAndTolerances(coulomb3d),
+  { ...coulomb3d, shape: 'sphere' },
+  { ...coulomb3d, shape: 'Plummer' },
+  { ...coulomb3d, gradient: true },
+  { ...yukawa, count: 2e5, complex: true },
+  { ...helmholtz, count: 2e5 },
+  ...sizesAndTolerances(log2d),
+  { ...log2d, shape: 'sphere', tolerance: 1e-12 },
+  { ...cauchy2d, complex: true },
+];
 
-export const available = peers.length > 0;
-
-async function measurePeer(runner, { name, path }, problem) {
-  const effort = { ...runner.settings.effort, runs: runner.settings.peerRuns };
-  const env = { OMP_NUM_THREADS: String(problem.threads) };
-  // OpenMP spins at its barriers, so another busy process slows a peer far more than its share and inflates the lead.
-  const busyBefore = await isBusy();
-  const { sample, ...measured } = await runJob('peer', { path, problem, effort }, env);
-  const disturbed = busyBefore || (await isBusy());
-  return { name, problem, ...measured, disturbed, error: await runner.error(problem, sample) };
-}
+export const available = libraries.length > 0;
 
 /** `ours`, then runs at a tenth of the tolerance each, until one is as accurate as `error` or none is tighter. */
 async function tightenUntil(runner, ours, error) {
@@ -68,39 +51,16 @@ async function compare(runner, library, problem) {
 }
 
 function printComparisons(rows) {
-  const peerColumns = {
-    ...problemColumns,
-    Peer: ({ peer }) => peer.name,
-    'Its time': ({ peer }) => duration(peer.once) + (peer.disturbed ? ' (!)' : ''),
-    'Its error': ({ peer }) => scientific(peer.error),
-  };
-  printText(
-    [
-      'At equal tolerance, on the same points and threads. The peers keep no plan, so both leads use their one time.',
-      "First is this package's first call in a process, and once is its best `evaluate`, before or after the peer.",
-    ].join('\n'),
-  );
-  if (rows.some(({ peer }) => peer.disturbed)) {
-    printText('(!) marks a time taken while another process was busy. Its lead may be too high: run it again.');
-  }
-  printTable(rows, {
-    ...peerColumns,
-    'Its peak': ({ peer }) => megabytes(peer.peakBytes),
-    First: ({ ours }) => duration(ours.first),
-    Once: ({ ours }) => duration(ours.once),
-    Again: ({ ours }) => duration(ours.again),
-    Error: ({ ours }) => scientific(ours.error),
-    Peak: ({ ours }) => megabytes(ours.peakBytes),
-    'Lead, once': ({ peer, ours }) => ratio(peer.once / ours.once),
-    'Lead, again': ({ peer, ours }) => ratio(peer.once / ours.again),
-  });
+  printText('Our times are the best of a process before the peer and one after it.');
+  printSideBySide(rows);
   printText("At equal error: this package's tolerance is tightened tenfold until its error is at most the peer's.");
   printTable(rows, {
+    ...problemColumns,
     ...peerColumns,
     'Our tolerance': ({ matched }) => (matched ? scientific(matched.problem.tolerance) : 'not reached'),
-    Once: ({ matched }) => duration(matched?.once),
+    '`evaluate`': ({ matched }) => duration(matched?.once),
     Error: ({ matched }) => scientific(matched?.error),
-    Lead: ({ peer, matched }) => ratio(matched && peer.once / matched.once),
+    'Speed-up at equal error': ({ peer, matched }) => ratio(matched && peer.once / matched.once),
   });
 }
 
@@ -115,7 +75,7 @@ function targetsOf(rows) {
   const { name } = slowest.peer;
   return [
     atLeast(
-      `Smallest lead over ${name} at equal tolerance (${problemName(slowest.problem)})`,
+      `Smallest speed-up over ${name} at equal tolerance (${problemName(slowest.problem)})`,
       1 / time(slowest),
       3,
       ratio,
@@ -130,9 +90,11 @@ export async function run(runner) {
     return [];
   }
   const groups = [];
-  for (const library of peers) {
+  for (const library of libraries) {
     const rows = [];
-    for (const problem of library.problems) rows.push(await compare(runner, library, runner.sized(problem)));
+    for (const problem of problems.filter(({ dim }) => dim === library.dim)) {
+      rows.push(await compare(runner, library, runner.sized(problem)));
+    }
     groups.push(rows);
   }
   printComparisons(groups.flat());

@@ -15,10 +15,10 @@ export async function run(runner) {
   printText(`One \`evaluate\` at each size, up to ${problemName(problems.at(-1))}.`);
   printTable(rows, {
     Points: ({ problem }) => integer(problem.count),
-    Once: ({ once }) => duration(once),
+    '`evaluate`': ({ once }) => duration(once),
     'ns a point': (row) => figure(1e9 * perPoint(row)),
     ...errorColumn,
-    Peak: ({ peakBytes }) => megabytes(peakBytes),
+    'Peak memory': ({ peakBytes }) => megabytes(peakBytes),
     ...planColumns,
     'Points a leaf': ({ problem, info }) => (info.tree.leaves ? integer(problem.count / info.tree.leaves) : ''),
   });

@@ -60,7 +60,7 @@ async function costOfCalls(runner) {
     ...problemColumns,
     Method: ({ problem }) => problem.method ?? 'auto',
     Import: ({ loading }) => duration(loading),
-    First: ({ first }) => duration(first),
+    'First call': ({ first }) => duration(first),
     Later: ({ typical }) => duration(typical),
   });
   return [
