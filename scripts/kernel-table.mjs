@@ -7,9 +7,12 @@ import loadAddon from 'node-gyp-build';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const path = new URL('../src/sum/kernel-table.ts', import.meta.url);
-const kernels = loadAddon(root)
+const described = loadAddon(root)
   .describeKernels()
-  .sort((a, b) => (a.name < b.name ? -1 : 1));
+  .sort((a, b) => (a.name === b.name ? a.isVariant - b.isVariant : a.name < b.name ? -1 : 1));
+
+const kernels = described.filter(({ isVariant }) => !isVariant);
+const variants = described.filter(({ isVariant }) => isVariant);
 
 const methods = ['gauss', 'fmm', 'skeleton', 'treecode', 'single-level', 'sweep'];
 const features = ['gradient', 'hessian', 'dipoles', 'complex', 'harmonic', 'oneHarmonicSum', ...methods];
@@ -18,8 +21,8 @@ const keyOf = (name) => (name.includes('-') ? `'${name}'` : name);
 const dimsOf = (forms) => `[${forms.map(({ dim }) => dim).join(', ')}]`;
 
 function rowOf({ name, formula, parameters, forms }) {
-  const parameterOf = ({ name, kind, symbol, most }) =>
-    `{ name: '${name}', kind: '${kind}', symbol: '${symbol}'${most ? `, most: ${most}` : ''} }`;
+  const parameterOf = ({ name, kind, symbol, least, most }) =>
+    `{ name: '${name}', kind: '${kind}', symbol: '${symbol}'${most > least ? `, least: ${least}, most: ${most}` : ''} }`;
   const offered = features
     .map((feature) => [feature, forms.filter((form) => form[feature])])
     .filter(([, having]) => having.length > 0);
@@ -28,13 +31,15 @@ function rowOf({ name, formula, parameters, forms }) {
     `formula: '${formula}'`,
     ...(parameters.length > 0 ? [`parameters: [${parameters.map(parameterOf).join(', ')}]`] : []),
     `dims: ${dimsOf(forms)}`,
-    `chargeWidths: { ${forms.map(({ dim, charges }) => `${dim}: ${charges}`).join(', ')} }`,
+    `widths: { ${forms.map(({ dim, charges, outputs }) => `${dim}: [${charges}, ${outputs}]`).join(', ')} }`,
     ...offered.map(([feature, having]) => `${keyOf(feature)}: ${dimsOf(having)}`),
   ];
   return `  ${keyOf(name)}: {\n${members.map((member) => `    ${member},\n`).join('')}  },`;
 }
 
-function memberOf({ name, kind }) {
+function memberOf({ name, kind }, isOptional) {
+  if (isOptional) return `readonly ${name}?: number | undefined`;
+  if (kind === 'complex') return `readonly ${name}: number | { readonly re: number; readonly im: number }`;
   if (kind === 'functionOfDistance') return `${name}(r: number): number`;
   if (kind === 'functionOfPoints') return `${name}(x: PointIn<Dim>, y: PointIn<Dim>): number`;
   return kind === 'flag' ? `readonly ${name}?: boolean | undefined` : `readonly ${name}: number`;
@@ -56,8 +61,8 @@ function summaryOf({ name, formula, parameters, forms }) {
   return ` * - \`${call}\`: ${formula}${dims}.${widths}${flags.join('')}`;
 }
 
-const objectTypeOf = ({ name, parameters }) =>
-  `  | { ${[`readonly type: '${name}'`, ...parameters.map(memberOf)].join('; ')} }`;
+const objectTypeOf = ({ name, parameters, isVariant }) =>
+  `  | { ${[`readonly type: '${name}'`, ...parameters.map((parameter) => memberOf(parameter, isVariant))].join('; ')} }`;
 
 const text = `// Written by scripts/kernel-table.mjs from the files in native/kernels. Change those, and run \`npm run compile\`.
 import { type Dimension, type KernelTraits, nothing, type PointIn } from './kernels.js';
@@ -68,20 +73,25 @@ ${kernels.map(rowOf).join('\n')}
 
 export type KernelName = keyof typeof kernels;
 
+/** What takes a kernel's place when its one parameter is given, and is not 0. */
+export const variants = {
+${variants.map(rowOf).join('\n')}
+} as const satisfies Partial<Record<KernelName, KernelTraits>>;
+
 type PlainName = ${kernels
   .filter(isPlain)
   .map(({ name }) => `'${name}'`)
   .join(' | ')};
 
 /**
- * The function K(x, y) to sum, for a target x and a source y. With r = |x − y|:
+ * The function K(x, y) to sum, for a target x and a source y. With s = x − y and r = |s|:
  *
-${kernels.map(summaryOf).join('\n')}
+${described.map(summaryOf).join('\n')}
  */
 export type Kernel<Dim extends Dimension = Dimension> =
   | PlainName
   | { readonly type: PlainName }
-${kernels
+${described
   .filter(({ parameters }) => parameters.length > 0)
   .map(objectTypeOf)
   .join('\n')};

@@ -12,13 +12,16 @@ namespace {
 /// Over the planes of some inputs together.
 FieldSizes typicalSizes(const Planes& sums, Quantities quantities, Range inputs, size_t probes) {
   FieldSizes typical{};
-  for (size_t field = 0; field < typical.size(); ++field) {
+  const int derivatives = quantities.derivatives();
+  for (int field = 0; field <= quantities.highest; ++field) {
+    const int first = derivativesBelow(field, quantities.dim), end = derivativesBelow(field + 1, quantities.dim);
     std::vector<double> sizes(probes);
     for (size_t probe = 0; probe < probes; ++probe) {
       Norm size;
       for (size_t plane = size_t{inputs.begin} * quantities.fields(); plane < size_t{inputs.end} * quantities.fields();
            ++plane) {
-        if ((plane % quantities.derivatives() > 0) == (field > 0)) size.add(sums[plane][probe]);
+        const auto derivative = static_cast<int>(plane % derivatives);
+        if (derivative >= first && derivative < end) size.add(sums[plane][probe]);
       }
       sizes[probe] = std::isfinite(size.value()) ? size.value() / std::sqrt(inputs.size()) : 0;
     }
@@ -36,11 +39,13 @@ FieldSizes sizesOfRows(Job& job, const P2PSpec& spec, const Points& points) {
   // The field of a smooth kernel is much the same at all targets, so one draw of the signs would be one sample.
   constexpr uint32_t draws = 4;
   const size_t sources = points.sources.slots();
-  Planes signs(job.budget(), draws, sources);
+  const size_t planes = size_t{draws} * spec.quantities.strengths();
+  const double patterns = std::ldexp(1.0, static_cast<int>(planes));
+  Planes signs(job.budget(), planes, sources);
   job.forEachBlock(sources, pointsPerTask, [&](Range block) {
     for (size_t i = block.begin; i < block.end; ++i) {
-      const auto bits = static_cast<uint32_t>(fixedUniform(i, 7) * (1 << draws));
-      for (uint32_t draw = 0; draw < draws; ++draw) signs[draw][i] = 1 - 2.0 * (bits >> draw & 1);
+      const auto bits = static_cast<uint64_t>(fixedUniform(i, 7) * patterns);
+      for (size_t plane = 0; plane < planes; ++plane) signs[plane][i] = (bits >> plane & 1) == 0 ? 1 : -1;
     }
   });
   const std::vector<uint32_t> slots = typicalSlots(points.targets(), 12, 8);

@@ -1,13 +1,14 @@
 // How large a sum's fields are at a typical target, by direct sums at a few.
 #pragma once
 
+#include "accuracy/reading.hpp"
 #include "geometry/tree.hpp"
 #include "pairs/p2p.hpp"
 
 namespace fmm {
 
-/// The potential's magnitude and the gradient's. That of a field that was not asked for is 0.
-using FieldSizes = std::array<double, 2>;
+/// The magnitudes of the potential, the gradient and the Hessian. That of a field that was not asked for is 0.
+using FieldSizes = ByField<double>;
 
 /// For unit charges of random sign. That is the 2-norm of a row of the kernel's matrix.
 FieldSizes sizesOfRows(Job& job, const P2PSpec& spec, const Points& points);

@@ -19,11 +19,10 @@ std::span<const double> numbersOf(const Napi::Value& value) {
 }
 
 Kernel kernelIn(const Napi::Object& setup) {
-  Kernel kernel = kernelNamed(textIn(setup, "kernel"), static_cast<int>(numberIn(setup, "dim")));
-  const auto parameters = setup.Get("parameters").As<Napi::Array>();
-  for (uint32_t i = 0; i < kernel.description->parameters.size(); ++i)
-    kernel.parameters.at(i) = parameters.Get(i).As<Napi::Number>().DoubleValue();
-  return kernel;
+  const auto given = setup.Get("parameters").As<Napi::Array>();
+  std::array<double, 4> parameters{};
+  for (uint32_t i = 0; i < given.Length(); ++i) parameters.at(i) = given.Get(i).As<Napi::Number>().DoubleValue();
+  return kernelNamed(textIn(setup, "kernel"), static_cast<int>(numberIn(setup, "dim")), parameters);
 }
 
 /// The member of an enumeration that has this name.

@@ -21,6 +21,7 @@ void describeParameter(const Parameter& parameter, Napi::Object object) {
   object.Set("name", std::string(parameter.name));
   object.Set("kind", Parameter::kindNames[parameter.kind]);
   object.Set("symbol", std::string(parameter.symbol));
+  object.Set("least", parameter.least);
   object.Set("most", parameter.most);
 }
 
@@ -33,7 +34,7 @@ void describeForm(const Kernel& kernel, Napi::Object object) {
   object.Set("gradient", most.highest >= 1);
   object.Set("hessian", most.highest >= 2);
   object.Set("dipoles", most.dipoles);
-  object.Set("harmonic", kernel.form->recipe != nullptr);
+  object.Set("harmonic", kernel.isHarmonic());
   object.Set("oneHarmonicSum", isOneHarmonicSum(kernel));
   for (size_t method = 0; method < methodNames.size(); ++method)
     object.Set(methodNames[method], offers(kernel, static_cast<Method>(method)));
@@ -45,6 +46,7 @@ Napi::Value describeKernels(const Napi::CallbackInfo& arguments) {
   const Napi::Env env = arguments.Env();
   return listOf(env, allKernels(), [&](const KernelDescription* description, Napi::Object object) {
     object.Set("name", std::string(description->name));
+    object.Set("isVariant", description->isVariant);
     object.Set("formula", std::string(description->formula));
     object.Set("parameters", listOf(env, description->parameters, describeParameter));
     object.Set("forms", listOf(env, description->forms, [&](const Form& form, Napi::Object entry) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "base/economise.hpp"
@@ -152,9 +153,24 @@ constexpr double halfTurnsError(Precision precision) {
   return errors[static_cast<int>(precision)];
 }
 
-struct ComplexVec {
-  Vec real, imaginary;
+template <class V>
+struct ComplexOf {
+  V real, imaginary;
+
+  FMM_INLINE void operator+=(const ComplexOf& b) { *this = *this + b; }
+  FMM_INLINE void operator-=(const ComplexOf& b) { *this = *this - b; }
+  FMM_INLINE ComplexOf operator+(const ComplexOf& b) const { return {real + b.real, imaginary + b.imaginary}; }
+  FMM_INLINE ComplexOf operator-(const ComplexOf& b) const { return {real - b.real, imaginary - b.imaginary}; }
+  FMM_INLINE ComplexOf operator*(V b) const { return {real * b, imaginary * b}; }
+  FMM_INLINE ComplexOf operator*(double b) const { return {real * b, imaginary * b}; }
+  FMM_INLINE ComplexOf operator*(const ComplexOf& b) const {
+    return {real * b.real - imaginary * b.imaginary, real * b.imaginary + imaginary * b.real};
+  }
+  FMM_INLINE ComplexOf operator*(std::complex<double> b) const {
+    return {real * b.real() - imaginary * b.imag(), real * b.imag() + imaginary * b.real()};
+  }
 };
+using ComplexVec = ComplexOf<Vec>;
 
 /// size·e^(iπx) for |x| < 2^51.
 template <Precision P>

@@ -8,22 +8,22 @@ std::span<const KernelDescription* const> allKernels() {
   return withActiveIsa([]<Isa isa>() { return allKernelsFor<isa>(); });
 }
 
-Kernel kernelOf(const KernelDescription& description, int dim) {
-  for (const Form& form : description.forms) {
-    if (form.most.dim == dim) return {&description, &form};
-  }
-  throw std::logic_error("the kernel lacks this dimension");
+Kernel kernelOf(const KernelDescription& description, int dim, std::array<double, 4> parameters) {
+  if (!description.formIn(dim)) throw std::logic_error("the kernel lacks this dimension");
+  return {&description, description.formIn(dim), parameters};
 }
 
-Kernel kernelNamed(std::string_view name, int dim) {
+Kernel kernelNamed(std::string_view name, int dim, std::array<double, 4> parameters) {
+  const KernelDescription* found = nullptr;
   for (const KernelDescription* description : allKernels()) {
-    if (description->name == name) return kernelOf(*description, dim);
+    if (description->name == name && (description->isVariant ? parameters[0] != 0 : !found)) found = description;
   }
-  throw std::logic_error("unknown kernel");
+  if (!found) throw std::logic_error("unknown kernel");
+  return kernelOf(*found, dim, parameters);
 }
 
 bool isOneHarmonicSum(const Kernel& kernel) {
-  return kernel.form->recipe && kernel.form->recipe(kernel.form->most).sums == 1;
+  return kernel.isHarmonic() && kernel.scalarSums(kernel.form->most).sums == 1;
 }
 
 bool offers(const Kernel& kernel, Method method) {
@@ -33,7 +33,7 @@ bool offers(const Kernel& kernel, Method method) {
     case Method::fmm:
       return form.hasP2P();
     case Method::treecode:
-      return form.recipe != nullptr;
+      return kernel.isHarmonic() && !description.recipeHoldsFrom;
     case Method::singleLevel:
       return isOneHarmonicSum(kernel);
     case Method::skeleton:

@@ -11,9 +11,9 @@ std::span<const KernelDescription* const> allKernels();
 template <Isa>
 std::span<const KernelDescription* const> allKernelsFor();
 
-/// With its parameters still to be set. Throws std::logic_error if there is none.
-Kernel kernelOf(const KernelDescription& description, int dim);
-Kernel kernelNamed(std::string_view name, int dim);
+/// These throw std::logic_error if there is none. The parameters decide between a kernel and its variant.
+Kernel kernelOf(const KernelDescription& description, int dim, std::array<double, 4> parameters = {});
+Kernel kernelNamed(std::string_view name, int dim, std::array<double, 4> parameters = {});
 
 bool offers(const Kernel& kernel, Method method);
 /// Whether its far field is a single harmonic sum. Only that takes the other M2L operators, and steps of any length.

@@ -5,6 +5,7 @@
 #include "methods/direct_plan.hpp"
 #include "methods/gauss/gauss_plan.hpp"
 #include "methods/harmonic/harmonic_plan.hpp"
+#include "methods/harmonic/harmonic_top.hpp"
 #include "methods/harmonic/rules.hpp"
 #include "methods/harmonic/single_level_plan.hpp"
 #include "methods/harmonic/sweep/sweep_plan.hpp"
@@ -18,7 +19,7 @@ Method chooseMethod(const Options& options, Counts counts) {
   if (counts.sources == 0 || counts.targets == 0) return Method::direct;
   if (options.method != Method::automatic) return options.method;
   if (offers(options.kernel, Method::gauss)) return gaussIsCheaper(counts) ? Method::gauss : Method::direct;
-  const Costs costs = options.kernel.form->recipe ? harmonicCosts(options, counts) : chebyshevCosts(options, counts);
+  const Costs costs = options.kernel.isHarmonic() ? harmonicCosts(options, counts) : chebyshevCosts(options, counts);
   return directIsCheaper(options, counts, costs) ? Method::direct : Method::fmm;
 }
 
@@ -39,8 +40,9 @@ std::shared_ptr<const Plan> makePlan(Job& job, const Setting& setting, const Tun
     case Method::sweep:
       return std::make_shared<SweepPlan>(job, setting, watch);
     default:
-      if (options.kernel.form->recipe) return std::make_shared<HarmonicPlan>(job, setting, tunings.harmonic, watch);
-      return std::make_shared<ChebyshevPlan>(job, setting, watch);
+      if (options.kernel.isHarmonic()) return std::make_shared<HarmonicPlan>(job, setting, tunings.harmonic, watch);
+      return std::make_shared<ChebyshevPlan>(
+          job, setting, options.kernel.description->nearsRecipeFrom ? makeHarmonicTop : nullptr, watch);
   }
 }
 

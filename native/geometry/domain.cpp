@@ -89,8 +89,9 @@ Cube Domain::rootFor(const Cloud& cloud, double pointsPerLeaf, RootStyle style) 
   survey.visit(sample, 0);
 
   // A whole number of leaves across the data leaves no slivers at its far end.
+  const double wanted = std::round(std::exp2(style.tight ? std::round(survey.median()) : survey.median()));
   const double leavesAcross =
-      std::max(1.0, std::round(std::exp2(style.tight ? std::round(survey.median()) : survey.median())));
+      std::max(1.0, style.leastWidth > 0 ? std::min(wanted, std::floor(extent() / style.leastWidth)) : wanted);
   const double least = extent() / (leavesAcross - marginBelow - marginAbove),
                unit = std::ldexp(1.0, std::ilogb(least) - 5);
   const double leafWidth = style.rounded ? std::ceil(least / unit) * unit : least;

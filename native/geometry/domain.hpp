@@ -15,6 +15,8 @@ struct RootStyle {
   bool tight = false;
   /// One of 32 widths in an octave, so that points that have moved a little get the same boxes, and their operators.
   bool rounded = false;
+  /// Where the points call for narrower leaves, the leaves should be just this wide.
+  double leastWidth = 0;
 };
 
 /// The nearest and the farthest that points in two boxes can be.

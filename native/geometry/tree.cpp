@@ -46,8 +46,8 @@ class GrowingSide {
     left.begin = (child.*member_).end;
   }
 
-  void noteLeaf(const Box& leaf) {
-    if ((leaf.*member_).size() > capacity_) piles_.push_back(leaf.*member_);
+  void noteLeaf(const Box& leaf, bool couldSplit) {
+    if ((leaf.*member_).size() > capacity_ && (couldSplit || isPile(leaf))) piles_.push_back(leaf.*member_);
   }
 
   PointSet finish(Tree& tree) { return settlePoints(job_, cloud_, normalise_, sorted_, piles_, member_, tree); }
@@ -89,6 +89,13 @@ void split(Tree& tree, BoxIndex parent, std::span<GrowingSide> sides) {
 
 }  // namespace
 
+void Tree::cutBelow(int level) {
+  levels.resize(level + 1);
+  boxes.resize(levels.back().end);
+  cubes.resize(levels.back().end);
+  for (BoxIndex b = levels.back().begin; b < boxes.size(); ++b) boxes[b].children = {};
+}
+
 Array<BoxIndex> leavesOf(Job& job, const Tree& tree) {
   Array<BoxIndex> leaves(job.budget());
   for (std::vector<BoxIndex> stack{0}; !stack.empty();) {
@@ -120,12 +127,14 @@ Points buildTree(Job& job, const Cube& root, LeafCapacity capacity, const Cloud&
   for (Range level{0, 1}; !level.empty(); level = {level.end, static_cast<BoxIndex>(tree.boxes.size())}) {
     tree.levels.push_back(level);
     overfull.clear();
+    const bool canSplit = tree.cubes[level.begin].width / 2 >= capacity.leastWidth;
     for (BoxIndex b = level.begin; b < level.end; ++b) {
-      if (tree.depth() < leastDepth ||
-          std::ranges::any_of(sides, [&](const GrowingSide& side) { return side.overfills(tree.boxes[b]); })) {
+      if (tree.depth() < leastDepth || (canSplit && std::ranges::any_of(sides, [&](const GrowingSide& side) {
+                                          return side.overfills(tree.boxes[b]);
+                                        }))) {
         overfull.push_back(b);
       } else {
-        for (GrowingSide& side : sides) side.noteLeaf(tree.boxes[b]);
+        for (GrowingSide& side : sides) side.noteLeaf(tree.boxes[b], canSplit);
       }
     }
     if (tree.depth() % levelsPerKey(tree.dim) == 0) {

@@ -35,6 +35,9 @@ struct Tree {
 
   int depth() const { return static_cast<int>(levels.size()) - 1; }
 
+  /// Makes the boxes of that level leaves.
+  void cutBelow(int level);
+
   const Domain* domain;
   int dim;
   Array<Box> boxes;
@@ -55,6 +58,8 @@ struct Points {
 /// A box is split when it has more distinct sources or targets than this.
 struct LeafCapacity {
   uint32_t sources, targets;
+  /// But never into boxes that are narrower than this.
+  double leastWidth = 0;
 };
 
 /// Fills `tree`, and returns the points in its order. Null `targets` means the sources. No leaf lies above

@@ -32,11 +32,7 @@ Points buildUniformTree(Job& job, const Cube& root, LeafCapacity capacity, const
     points = buildTree(job, root, capacity, sources, targets, tree, depth);
   }
 
-  tree.levels.resize(depth + 1);
-  const Range leaves = tree.levels.back();
-  tree.boxes.resize(leaves.end);
-  tree.cubes.resize(leaves.end);
-  for (BoxIndex b = leaves.begin; b < leaves.end; ++b) tree.boxes[b].children = {};
+  tree.cutBelow(depth);
   return std::move(*points);
 }
 

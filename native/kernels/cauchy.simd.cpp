@@ -9,6 +9,7 @@ template <int Dim>
 struct Cauchy {
   explicit Cauchy(const Kernel& /*kernel*/) {}
 
+  static constexpr int homogeneity = -1;
   static constexpr bool isOdd = true;
   static constexpr double error(int /*order*/, Precision precision) { return 2 * reciprocalError(precision); }
   /// Timed: see plan/costs.hpp.
@@ -27,7 +28,7 @@ struct Cauchy {
     if constexpr (Dim == 2) u[1] -= q[0] * (f[0] * s[1]);
   }
 
-  static constexpr HarmonicSums harmonicSums{.lowest = 1, .highest = 1};
+  static constexpr ScalarSums farField{.lowest = 1, .highest = 1};
 
   template <class V>
   requires(Dim == 2) FMM_INLINE void atTarget(const V* /*x*/, const auto& slopes, V* u) const {
@@ -45,9 +46,9 @@ constexpr Form forms[] = {compile<Cauchy<1>, Quantities{.dim = 1}, Arithmetic::c
 
 extern constexpr KernelDescription cauchy{
     .name = "cauchy",
-    .formula = "1/(x-y), with points in 2-D read as complex numbers",
+    .formula = "1/(x-y), with points read as complex numbers",
     .forms = forms,
-    .homogeneity = -1,
+
     .entries = Entries{formulaOf<entry>, [](const Kernel&) { return false; }},
     .derivativeOfLog = 1,
 };

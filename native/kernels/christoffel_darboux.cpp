@@ -39,7 +39,7 @@ Formula formula(Job& job, const Kernel& kernel, const CallerPoints& targets, con
   });
 }
 
-constexpr Parameter parameters[] = {{"degree", Parameter::count, "k", 1e6}};
+constexpr Parameter parameters[] = {{"degree", Parameter::count, "k", 0, 1e6}};
 constexpr Form forms[] = {{{.dim = 1}}};
 
 }  // namespace

@@ -8,6 +8,7 @@ namespace {
 struct InverseDistance {
   explicit InverseDistance(const Kernel& /*kernel*/) {}
 
+  static constexpr int homogeneity = -1;
   static constexpr double error(int order, Precision precision) {
     return (2 * order + 1) * inverseRootError(precision);
   }
@@ -28,7 +29,7 @@ struct InverseDistance {
 struct Laplace : InverseDistance {
   using InverseDistance::InverseDistance;
 
-  static constexpr HarmonicSums harmonicSums{};
+  static constexpr ScalarSums farField{};
   /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
     return {0.1 + 0.04 * static_cast<int>(precision), 0.04 + 0.1 * (quantities.fields() * quantities.strengths() - 1)};
@@ -47,7 +48,7 @@ extern constexpr KernelDescription coulomb{
     .name = "coulomb",
     .formula = "1/r",
     .forms = forms,
-    .homogeneity = -1,
+
     .entries = Entries{formulaOf<entry>},
     .derivativeOfLog = 1,
 };

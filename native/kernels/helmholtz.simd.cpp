@@ -1,45 +1,88 @@
-// An outgoing wave.
+// An outgoing wave, which fades if its wavenumber has an imaginary part.
+#include "base/simd_bessel.hpp"
 #include "pairs/kernel_code.hpp"
+#include "pairs/waves.hpp"
 
 namespace fmm::FMM_SIMD::kernels {
 namespace {
 
-struct Helmholtz {
-  explicit Helmholtz(const Kernel& kernel) : k(kernel.scaled(0, -1)) {}
-
-  /// The error of r goes into the phase, which reaches a few radians in the near field.
-  static constexpr double error(int order, Precision precision) {
-    return (2 * order + 10) * inverseRootError(precision) + halfTurnsError(precision);
+/// `K` is a real or a complex number.
+template <class K>
+struct SphericalWave {
+  explicit SphericalWave(const Kernel& kernel) {
+    if constexpr (std::is_same_v<K, double>) {
+      k = kernel.scaledWavenumber(0).real();
+    } else {
+      k = kernel.scaledWavenumber(0);
+    }
   }
-  /// Timed: see plan/costs.hpp.
+
+  using Quick = SphericalWave<double>;
+  static bool isQuick(const Kernel& kernel) { return kernel.parameters[1] == 0; }
+
+  static constexpr int homogeneity = -1;
+  static constexpr double error(int order, Precision precision) { return sphericalWaveError(order, precision); }
+  /// Timed, for a real k.
   static PairCost cost(Quantities quantities, Precision precision) {
     return costLike(0.55, 0.75, quantities, precision);
   }
 
-  /// f₁ = (ik - 1/r)·f₀/r and f₂ = -(k²f₀ + 3f₁)/r².
   template <Precision P, class V>
   FMM_INLINE ComplexFactors<V> at(V square) const {
-    const V inverse = inverseRoot<P>(square), inverseSquare = inverse * inverse;
-    const auto [a, b] = halfTurns<P>(square * (k * std::numbers::inv_pi) * inverse, inverse);
-    const V a1 = -(k * b + a * inverse) * inverse, b1 = (k * a - b * inverse) * inverse;
-    return {{a, a1, -(k * k * a + 3 * a1) * inverseSquare}, {b, b1, -(k * k * b + 3 * b1) * inverseSquare}};
+    return sphericalWave<P>(k, square);
   }
 
-  double k;
+  K k;
 };
 
-constexpr Parameter parameters[] = {{"wavenumber", Parameter::finite, "k"}};
-constexpr Form forms[] = {compile<Helmholtz, Quantities{.dim = 3, .highest = 1, .dipoles = true, .complex = true}>()};
+/// H₀⁽¹⁾(kr) = (2/πi)·K₀(-ikr).
+struct CylindricalWave {
+  explicit CylindricalWave(const Kernel& kernel)
+      : bessel({std::abs(kernel.parameters[1]), -kernel.parameters[0]}, kernel.lengthExponent),
+        kappaSquare(bessel.kappa() * bessel.kappa()) {}
+
+  static constexpr double error(int order, Precision precision) {
+    return besselError(precision) + order * reciprocalError(precision);
+  }
+  /// A call, a logarithm and two polynomials for each factor, counted against those of log r.
+  static PairCost cost(Quantities quantities, Precision precision) {
+    const double calls = quantities.kernelOrder() > 0 ? 2 : 1;
+    return costLike(0.8 * calls, calls, quantities, precision);
+  }
+
+  template <Precision P, class V>
+  FMM_INLINE ComplexFactors<V> at(V square) const {
+    constexpr double factor = 2 * std::numbers::inv_pi;
+    const auto k0 = bessel.at<0, P>(square), k1 = bessel.at<1, P>(square);
+    const V inverseSquare = reciprocal<P>(square);
+    return waveFactors<2>(ComplexOf<V>{k0.imaginary, -k0.real} * factor,
+                          ComplexOf<V>{-k1.imaginary, k1.real} * (factor * inverseSquare), kappaSquare, inverseSquare);
+  }
+
+  BesselK bessel;
+  std::complex<double> kappaSquare;
+};
+
+void check(const Kernel& kernel) {
+  if (kernel.form->most.dim == 2 && kernel.parameters[0] == 0 && kernel.parameters[1] == 0)
+    kernel.refuse(0, "other than 0 in 2-D, where H₀(0) is infinite");
+}
+
+constexpr Parameter parameters[] = {{"wavenumber", Parameter::complex, "k"}};
+constexpr Form forms[] = {
+    compile<CylindricalWave, Quantities{.dim = 2, .highest = 2, .dipoles = true, .complex = true}>(),
+    compile<SphericalWave<std::complex<double>>,
+            Quantities{.dim = 3, .highest = 2, .dipoles = true, .complex = true}>()};
 
 }  // namespace
 
 extern constexpr KernelDescription helmholtz{
     .name = "helmholtz",
-    .formula = "exp(ikr)/r",
+    .formula = "exp(ikr)/r, and H₀⁽¹⁾(kr) in 2-D",
     .parameters = parameters,
     .forms = forms,
-    .homogeneity = -1,
-    .wavenumber = [](const Kernel& kernel) { return std::complex(kernel.scaled(0, -1)); },
+    .check = check,
+    .wavenumber = [](const Kernel& kernel) { return kernel.scaledWavenumber(0); },
 };
 
 }  // namespace fmm::FMM_SIMD::kernels

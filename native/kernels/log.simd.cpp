@@ -8,7 +8,7 @@ namespace {
 struct LogDistance {
   explicit LogDistance(const Kernel& kernel) : squareExponent(2 * kernel.lengthExponent) {}
 
-  static constexpr HarmonicSums harmonicSums{};
+  static constexpr ScalarSums farField{};
   static constexpr double error(int order, Precision precision) {
     // In a small domain around r = 1 the logarithm itself is small.
     return std::max(8 * halfLogError(precision), 2 * order * reciprocalError(precision));

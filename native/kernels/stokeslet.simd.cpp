@@ -1,62 +1,71 @@
-// The velocity of a point force f in Stokes flow: f/r + s·(s·f)/r³, with s = x - y.
+// The velocity of a point force f in Stokes flow: G·f + s·(s·f)/r^dim, with G = 1/r in 3-D and -log r in 2-D.
 //
-// Its far field is four harmonic sums (Tornberg and Greengard, J. Comput. Phys. 227, 2008). With φⱼ = Σ fⱼ/r and
-// ψ = Σ y·f/r, the velocity is u = φ - Σⱼ xⱼ·∇φⱼ + ∇ψ.
+// Its far field is dim + 1 harmonic sums (Tornberg and Greengard, J. Comput. Phys. 227, 2008). With φⱼ = Σ fⱼ·G and
+// ψ = Σ (y·f)·G, the velocity is φ - Σⱼ xⱼ·∇φⱼ + ∇ψ.
+#include "pairs/isotropic.hpp"
 #include "pairs/kernel_code.hpp"
 
 namespace fmm::FMM_SIMD::kernels {
 namespace {
 
+template <int Dim>
 struct Stokeslet {
-  explicit Stokeslet(const Kernel& /*kernel*/) {}
+  explicit Stokeslet(const Kernel& kernel) : squareExponent(2 * kernel.lengthExponent) {}
 
-  static constexpr double error(int /*order*/, Precision precision) { return 2 * inverseRootError(precision); }
-  /// Derived from that of 1/r in 3-D, for 3 × 3 products: 0.04 + 0.1·8.
-  static PairCost cost(Quantities /*quantities*/, Precision precision) {
-    return {0.1 + 0.04 * static_cast<int>(precision), 0.84};
+  static constexpr int homogeneity = 2 - Dim;
+  static constexpr double error(int order, Precision precision) {
+    if (Dim == 3) return (2 + 3 * order) * inverseRootError(precision);
+    return 8 * halfLogError(precision) + (1 + order) * reciprocalError(precision);
+  }
+  /// The factors are those of Laplace's kernel, and the products are timed in 3-D.
+  static PairCost cost(Quantities quantities, Precision precision) {
+    return {(Dim == 3 ? 0.1 : 0.35) + 0.04 * static_cast<int>(precision),
+            (Dim == 3 ? 0.28 : 0.15) * quantities.fields()};
   }
 
   template <Precision P, class V>
   FMM_INLINE Factors<V> at(V square) const {
-    const V inverse = inverseRoot<P>(square);
-    return {inverse, inverse * inverse * inverse};
+    if constexpr (Dim == 3) {
+      const V inverse = inverseRoot<P>(square), cube = inverse * inverse * inverse;
+      return {inverse, cube, -cube, -3 * cube * (inverse * inverse)};
+    } else {
+      const V inverseSquare = reciprocal<P>(square);
+      return {-halfLog<P>(square, squareExponent), inverseSquare, -inverseSquare, -2 * inverseSquare * inverseSquare};
+    }
   }
 
   template <class V>
   FMM_INLINE void addTerm(const Factors<V>& f, const V* s, const V* force, auto u) const {
-    const V along = f[1] * dot<3>(s, force);
-    FMM_UNROLL for (int a = 0; a < 3; ++a) {
-      u[a] += f[0] * force[a];
-      u[a] += along * s[a];
-    }
+    addIsotropic<Dim>(f, s, force, u);
   }
 
-  static constexpr HarmonicSums harmonicSums{.count = 4, .highest = 1, .lastIsMoment = true};
+  static constexpr ScalarSums farField{.count = Dim + 1, .highest = 1, .lastIsMoment = true};
 
   template <class V>
   FMM_INLINE void atSource(const V* y, const V* force, auto& strengths) const {
-    for (int j = 0; j < 3; ++j) strengths[j][0] = force[j];
-    strengths[3][0] = dot<3>(y, force);
+    setChargesAndMoment<Dim>(y, force, strengths);
   }
 
   template <class V>
   FMM_INLINE void atTarget(const V* x, const auto& sums, V* u) const {
-    for (int a = 0; a < 3; ++a) {
-      u[a] += sums[a][0] + sums[3][1 + a];
-      for (int j = 0; j < 3; ++j) u[a] -= x[j] * sums[j][1 + a];
-    }
+    // In 2-D the harmonic sums are those of -G.
+    constexpr double sign = Dim == 3 ? 1 : -1;
+    addPapkovichNeuber<Dim>(sign, sign, x, sums, u);
   }
+
+  double squareExponent;
 };
 
-constexpr Form forms[] = {compile<Stokeslet, Quantities{.dim = 3, .charges = 3, .outputs = 3}, Arithmetic::cheap>()};
+constexpr Form forms[] = {
+    compile<Stokeslet<2>, Quantities{.dim = 2, .highest = 1, .charges = 2, .outputs = 2}>(),
+    compile<Stokeslet<3>, Quantities{.dim = 3, .highest = 1, .charges = 3, .outputs = 3}, Arithmetic::cheap>()};
 
 }  // namespace
 
 extern constexpr KernelDescription stokeslet{
     .name = "stokeslet",
-    .formula = "I/r + (x-y)(x-y)ᵀ/r³",
+    .formula = "I/r + ssᵀ/r³, and -I log r + ssᵀ/r² in 2-D",
     .forms = forms,
-    .homogeneity = -1,
 };
 
 }  // namespace fmm::FMM_SIMD::kernels

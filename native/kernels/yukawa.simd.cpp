@@ -1,13 +1,18 @@
 // The screened Coulomb potential.
+#include "base/simd_bessel.hpp"
 #include "pairs/kernel_code.hpp"
+#include "pairs/waves.hpp"
 
 namespace fmm::FMM_SIMD::kernels {
 namespace {
 
-struct Yukawa {
-  /// Beyond the bound, every term is 0 anyway.
-  explicit Yukawa(const Kernel& kernel) : lambda(std::min(kernel.scaled(0, -1), 1e153)) {}
+/// Beyond the bound, every term is 0 anyway.
+double lambdaOf(const Kernel& kernel) { return std::min(kernel.scaled(0, -1), 1e153); }
 
+struct Yukawa {
+  explicit Yukawa(const Kernel& kernel) : lambda(lambdaOf(kernel)) {}
+
+  static constexpr int homogeneity = -1;
   static constexpr double error(int order, Precision precision) {
     return (2 * order + 4) * inverseRootError(precision) + exp2Error(precision);
   }
@@ -16,25 +21,52 @@ struct Yukawa {
   FMM_INLINE Factors<V> at(V square) const {
     const V inverse = inverseRoot<P>(square);
     const V f0 = exp2<P>(square * (-lambda * std::numbers::log2e) * inverse) * inverse;
-    const V f1 = -(f0 * inverse) * (lambda + inverse);
-    return {f0, f1, (f0 * lambda * lambda - 3 * f1) * inverse * inverse};
+    return waveFactors<3>(f0, -(f0 * inverse) * (lambda + inverse), lambda * lambda, inverse * inverse);
   }
 
   double lambda;
 };
 
+struct PlaneYukawa {
+  explicit PlaneYukawa(const Kernel& kernel) : bessel(kernel.parameters[0], kernel.lengthExponent) {}
+
+  static constexpr double error(int order, Precision precision) {
+    return besselError(precision) + order * reciprocalError(precision);
+  }
+  /// A call, a logarithm and two polynomials for each factor, counted against those of log r.
+  static PairCost cost(Quantities quantities, Precision precision) {
+    const double calls = quantities.kernelOrder() > 0 ? 2 : 1;
+    return costLike(0.8 * calls, calls, quantities, precision);
+  }
+
+  template <Precision P, class V>
+  FMM_INLINE Factors<V> at(V square) const {
+    const V inverseSquare = reciprocal<P>(square);
+    return waveFactors<2>(bessel.at<0, P>(square).real, -bessel.at<1, P>(square).real * inverseSquare,
+                          std::norm(bessel.kappa()), inverseSquare);
+  }
+
+  BesselK bessel;
+};
+
+void check(const Kernel& kernel) {
+  if (kernel.form->most.dim == 2 && kernel.parameters[0] == 0)
+    kernel.refuse(0, "above 0 in 2-D, where K₀(0) is infinite");
+}
+
 constexpr Parameter parameters[] = {{"lambda", Parameter::nonNegative, "λ"}};
-constexpr Form forms[] = {compile<Yukawa, Quantities{.dim = 3, .highest = 1, .dipoles = true}>()};
+constexpr Form forms[] = {compile<PlaneYukawa, Quantities{.dim = 2, .highest = 2, .dipoles = true}>(),
+                          compile<Yukawa, Quantities{.dim = 3, .highest = 2, .dipoles = true}>()};
 
 }  // namespace
 
 extern constexpr KernelDescription yukawa{
     .name = "yukawa",
-    .formula = "exp(-λr)/r",
+    .formula = "exp(-λr)/r, and K₀(λr) in 2-D",
     .parameters = parameters,
     .forms = forms,
-    .homogeneity = -1,
-    .wavenumber = [](const Kernel& kernel) { return std::complex(0.0, kernel.scaled(0, -1)); },
+    .check = check,
+    .wavenumber = [](const Kernel& kernel) { return std::complex(0.0, lambdaOf(kernel)); },
 };
 
 }  // namespace fmm::FMM_SIMD::kernels

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "base/planes.hpp"
@@ -21,28 +22,37 @@ class Job;
 class RadialTable;
 struct EntryBlock;
 struct Kernel;
+struct P2PSpec;
 struct PairArrays;
 struct Tile;
-enum class Pairing;
 
 struct Parameter {
-  /// What a caller may give. A flag arrives as 0 or 1, and a function stays with the caller, who answers a Script.
-  enum Kind { finite, nonNegative, positive, count, flag, functionOfDistance, functionOfPoints };
-  static constexpr std::array kindNames{"finite", "nonNegative",        "positive",        "count",
-                                        "flag",   "functionOfDistance", "functionOfPoints"};
+  /// What a caller may give. A flag arrives as 0 or 1, and a complex number as two, of which the second is not
+  /// negative. A function stays with the caller, who answers a Script.
+  enum Kind { finite, nonNegative, positive, bounded, count, complex, flag, functionOfDistance, functionOfPoints };
+  static constexpr std::array kindNames{"finite",  "nonNegative", "positive",           "bounded",         "count",
+                                        "complex", "flag",        "functionOfDistance", "functionOfPoints"};
 
   std::string_view name;
   Kind kind;
   /// How the kernel's formula writes it.
   std::string_view symbol;
-  /// For a count.
-  double most = 0;
+  /// For a bounded number or a count.
+  double least = 0, most = 0;
 };
 
 /// A run of sources, or of targets with the fields to add to.
 struct Sources {
+  Sources part(size_t first, uint32_t size) const {
+    return {positions.skip(first), strengths.skip(first), size, imaginary.data ? imaginary.skip(first) : imaginary};
+  }
+  /// The real (0) or the imaginary (1) part of the strengths alone.
+  Sources only(size_t part) const { return {positions, part == 0 ? strengths : imaginary, count}; }
+
   ReadPlanes positions, strengths;
   uint32_t count;
+  /// As in PairArrays.
+  ReadPlanes imaginary{};
 };
 struct Targets {
   ReadPlanes positions;
@@ -50,12 +60,14 @@ struct Targets {
   uint32_t count;
 };
 
-/// A far field as a few scalar sums of Laplace's kernel, which is 1/r in 3-D and log r below. One map gives the sums
-/// their strengths, and another takes the kernel's fields from theirs. A null map is the identity.
+/// A far field as a few sums of a scalar kernel, by default Laplace's: 1/r in 3-D and log r below. One map gives the
+/// sums their strengths, and another takes the kernel's fields from theirs. A null map is the identity.
 struct Recipe {
   int sums;
   /// Those of each sum. The planes of one sum follow those of the other.
   Quantities scalar;
+  /// The expansions must be good to this many derivatives of the scalar kernel.
+  int derivatives;
   /// Whether the last sum's strength includes Σⱼ (y - c)ⱼ times that of sum j, where c is the centre of the box.
   bool lastIsMoment;
   void (*mapSources)(const Kernel& kernel, const Cube& box, const Sources& sources, WritePlanes strengths);
@@ -74,14 +86,15 @@ struct Form {
   /// With the highest derivative that it offers, and with dipoles if it offers them.
   Quantities most;
   /// The copy of the P2P loop that fits, or null.
-  P2PLoop (*findLoop)(Quantities quantities, Pairing pairing, Precision precision, int inputs) = nullptr;
+  P2PLoop (*findLoop)(const P2PSpec& spec, int inputs) = nullptr;
   /// The values at distances with these squares, none of them 0, to full precision and component by component.
   void (*sample)(const Kernel& kernel, std::span<const double> squares, double* values) = nullptr;
   /// A bound on the relative error of one term with so many derivatives, apart from rounding.
   double (*error)(int order, Precision precision) = nullptr;
   PairCost (*cost)(Quantities quantities, Precision precision) = nullptr;
-  /// Null unless harmonic expansions serve it. Chebyshev expansions serve any other function of r.
+  /// Null for a scalar function of r that has Chebyshev expansions of its own.
   Recipe (*recipe)(Quantities quantities) = nullptr;
+  int homogeneity = 0;
 
   bool hasP2P() const { return findLoop != nullptr; }
 };
@@ -106,21 +119,36 @@ struct KernelDescription {
   std::string_view formula;
   std::span<const Parameter> parameters{};
   std::span<const Form> forms;
-  /// With its parameters scaled as well, the kernel goes as length to this power, up to an added constant.
-  int homogeneity = 0;
+  /// Throws by Kernel::refuse() if the parameters do not suit the dimension or the size of the domain.
+  void (*check)(const Kernel& kernel) = nullptr;
+  /// Whether it takes the place of the kernel with the same name when its one parameter is given, and is not 0.
+  bool isVariant = false;
   std::optional<Entries> entries{};
+
+  /// The scalar kernel of its recipe, with the same parameters, if that is not Laplace's.
+  const KernelDescription* sumsOf = nullptr;
+  /// Its recipe holds only from this distance on, in the engine's units.
+  double (*recipeHoldsFrom)(const Kernel& kernel) = nullptr;
+  /// It is a scalar function of r that only tends to its recipe, and is within that relative error from this distance
+  /// on.
+  double (*nearsRecipeFrom)(const Kernel& kernel, double error) = nullptr;
 
   // The rest opens short cuts to a kernel that has the property.
 
   /// On either half of a line, it is a multiple of this derivative of log |x|. Virtual charges then serve it.
   std::optional<int> derivativeOfLog{};
-  /// It is e^(ikr)/r. This gives k in the engine's units.
+  /// It solves ∇²u + k²u = 0. This gives k in the engine's units.
   std::complex<double> (*wavenumber)(const Kernel& kernel) = nullptr;
   /// It is e^(-r²/2σ²). This gives σ in the engine's units.
   double (*gaussianWidth)(const Kernel& kernel) = nullptr;
   /// To stay in range, the term leaves a factor of 2 to this power out of each derivative.
   int (*derivativeExponent)(const Kernel& kernel) = nullptr;
 
+  /// Null if it has none in that dimension.
+  const Form* formIn(int dim) const {
+    const auto found = std::ranges::find(forms, dim, [](const Form& form) { return form.most.dim; });
+    return found == forms.end() ? nullptr : &*found;
+  }
   bool takes(Parameter::Kind kind) const { return std::ranges::count(parameters, kind, &Parameter::kind) > 0; }
 };
 
@@ -138,6 +166,22 @@ struct Kernel {
   /// A parameter in the engine's units, if it goes as length to that power.
   double scaled(size_t parameter, int power) const {
     return std::ldexp(parameters[parameter], -power * lengthExponent);
+  }
+
+  /// The same for a complex one. Beyond the bound on its imaginary part, every term is 0 anyway.
+  std::complex<double> scaledWavenumber(size_t parameter) const {
+    return {scaled(parameter, -1), std::min(scaled(parameter + 1, -1), 1e153)};
+  }
+  /// Throws Failure::outOfRange, in the words of the validation. `parameter` is a place in the description.
+  [[noreturn]] void refuse(size_t parameter, const std::string& expected) const;
+
+  /// Whether harmonic expansions serve all of its far field.
+  bool isHarmonic() const { return form->recipe && !description->sumsOf && !description->nearsRecipeFrom; }
+  /// The kernel that Chebyshev expansions have to stand for, and what its sums read and give.
+  Kernel scalar() const;
+  Recipe scalarSums(Quantities quantities) const {
+    return form->recipe ? form->recipe(quantities)
+                        : Recipe{1, quantities, quantities.kernelOrder(), false, nullptr, nullptr};
   }
 
   std::complex<double> wavenumber() const { return description->wavenumber ? description->wavenumber(*this) : 0; }

@@ -19,16 +19,20 @@ template <class Term, Quantities Most, Arithmetic A>
 class FormCode {
  public:
   static constexpr Form form() {
-    static_assert(Harmonic<Term> || !HasOwnTerm<Term>, "Chebyshev expansions serve only scalar functions of r");
+    static_assert(HasRecipe<Term> || !HasOwnTerm<Term>, "Chebyshev expansions serve only scalar functions of r");
     Form form{Most, findLoop, sample, Term::error, cost};
-    if constexpr (Harmonic<Term>) form.recipe = recipe;
+    if constexpr (HasRecipe<Term>) form.recipe = recipe;
+    if constexpr (requires { Term::homogeneity; }) form.homogeneity = Term::homogeneity;
     return form;
   }
 
  private:
+  template <class, Quantities, Arithmetic>
+  friend class FormCode;
+
   /// Only these get more than one loop. The baseline of x86-64 is a fallback, and gets no more at all.
   static constexpr bool isCommon(Quantities quantities) {
-    return !quantities.dipoles && quantities.highest <= 1 && thisIsa != Isa::baseline;
+    return !quantities.dipoles && quantities.highest <= (quantities.outputs == 1 ? 1 : 0) && thisIsa != Isa::baseline;
   }
 
   /// The first precision from `wanted` on that has a loop of its own.
@@ -72,12 +76,16 @@ class FormCode {
     return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
   }
 
-  static P2PLoop findLoop(Quantities quantities, Pairing pairing, Precision precision, int inputs) {
+  static P2PLoop findLoop(const P2PSpec& spec, int inputs) {
     P2PLoop loop = nullptr;
-    withQuantities(quantities, [&]<Quantities Q>() {
-      loop = pairing == Pairing::magnitudes
+    withQuantities(spec.quantities, [&]<Quantities Q>() {
+      loop = spec.pairing == Pairing::magnitudes
                  ? TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::run
-                 : loopFor<Q>(pairing, precision, inputs);
+                 : loopFor<Q>(spec.pairing, spec.precision, inputs);
+      if constexpr (isCommon(Q) && requires { typename Term::Quick; }) {
+        if (spec.pairing != Pairing::magnitudes && Term::isQuick(spec.kernel))
+          loop = FormCode<typename Term::Quick, Most, A>::template loopFor<Q>(spec.pairing, spec.precision, inputs);
+      }
     });
     return loop;
   }

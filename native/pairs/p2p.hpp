@@ -31,14 +31,17 @@ struct PairArrays {
   ReadPlanes sources, strengths, targets;
   WritePlanes fields;
   int inputs;
+  /// For a far field that takes one complex input whole: the imaginary parts of its strengths.
+  ReadPlanes imaginary{};
 
   /// The planes of one input alone.
   PairArrays only(size_t input, Quantities quantities) const {
-    return {sources, strengths.from(input * quantities.strengths()), targets, fields.from(input * quantities.fields()),
-            1};
+    return {sources, strengths.from(input * quantities.strengths()),
+            targets, fields.from(input * quantities.fields()),
+            1,       imaginary};
   }
   Sources sourcesIn(Range slots) const {
-    return {sources.skip(slots.begin), strengths.skip(slots.begin), slots.size()};
+    return Sources{sources, strengths, 0, imaginary}.part(slots.begin, slots.size());
   }
   Targets targetsIn(Range slots) const { return {targets.skip(slots.begin), fields.skip(slots.begin), slots.size()}; }
 };

@@ -128,7 +128,7 @@ namespace fmm {
 template <>
 std::unique_ptr<P2P> makeP2PFor<FMM_SIMD::thisIsa>(const P2PSpec& spec, const PairArrays& arrays,
                                                    const std::shared_ptr<Budget>& budget) {
-  const P2PLoop loop = spec.kernel.form->findLoop(spec.quantities, spec.pairing, spec.precision, arrays.inputs);
+  const P2PLoop loop = spec.kernel.form->findLoop(spec, arrays.inputs);
   if (!loop) throw std::logic_error("no P2P loop for this kernel, dimension and derivatives");
   return std::make_unique<FMM_SIMD::TiledP2P>(loop, spec, arrays, budget);
 }

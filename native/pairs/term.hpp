@@ -9,15 +9,17 @@
 //
 // Any other kernel gives its factors a meaning of its own, and says so in
 //
-//   addTerm(factors, s, q, u)  which adds to the fields u, by += and -= alone, those of the charge q
+//   addTerm(factors, s, q, u)  which adds to the outputs u, by += and -= alone, those of the charge q
 //   isOdd                      if the term changes sign with s. Otherwise it must be even.
 //
 // A term may also have
 //
-//   atZero                     f₀ at r = 0, where the other factors count as 0. Otherwise coincident points add
-//   nothing. slowPath(k, r², fₖ)        if at() may give NaN where it has no quick answer: fₖ with those lanes filled
-//   in cost(quantities, precision)  its PairCost, if it is not about that of an exponential harmonicSums if harmonic
-//   expansions serve it, as recipe_code.hpp describes
+//   homogeneity                the power of length that it goes as, with its parameters scaled too. By default 0.
+//   atZero                     f₀ at r = 0, where the other factors count as 0. Without it, such pairs add nothing.
+//   slowPath(k, r², fₖ)        if at() may give NaN where it has no quick answer: fₖ with those lanes filled in
+//   cost(quantities, P)        its PairCost, if it is not about that of an exponential
+//   Quick, isQuick(kernel)     a cheaper term for some parameters, and whether it serves these
+//   farField                   if it is made of a few scalar sums, as recipe_code.hpp describes
 #pragma once
 
 #include "base/simd_math.hpp"
@@ -55,9 +57,33 @@ concept HasSlowPath = requires {
 template <class Term>
 using FactorsOf = decltype(std::declval<Term>().template at<Precision::full>(Vec{}));
 
+/// The fields of one vector of targets, by component.
+template <int Outputs, int Derivatives, class Sums>
+struct OutputsOf {
+  /// What nobody has asked for. The compiler then drops its arithmetic.
+  struct Unwanted {
+    FMM_INLINE void operator+=(Vec /*term*/) {}
+    FMM_INLINE void operator-=(Vec /*term*/) {}
+  };
+
+  FMM_INLINE auto& operator[](int a) const { return sums[(first + a) * Derivatives]; }
+  /// The derivative of component a along axis b.
+  FMM_INLINE decltype(auto) slope(int a, int b) const {
+    if constexpr (Derivatives > 1) {
+      return sums[(first + a) * Derivatives + 1 + b];
+    } else {
+      return Unwanted{};
+    }
+  }
+  FMM_INLINE OutputsOf imaginary() const { return {sums, Outputs}; }
+
+  Sums sums;
+  int first = 0;
+};
+
 template <class Term>
 concept HasOwnTerm = requires(Term term, FactorsOf<Term> factors, Vec* vectors) {
-  term.addTerm(factors, vectors, vectors, vectors);
+  term.addTerm(factors, vectors, vectors, OutputsOf<1, 1, Vec*>{});
 };
 
 template <class Term>
@@ -139,7 +165,7 @@ struct Pair<Term, Q> {
   }
 
   FMM_INLINE void add(const Term& term, const Vec* strengths, auto fields) const {
-    term.addTerm(factors, s, strengths, fields);
+    term.addTerm(factors, s, strengths, OutputsOf<Q.outputs, Q.derivatives(), decltype(fields)>{fields});
   }
 
   FactorsOf<Term> factors;

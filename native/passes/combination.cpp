@@ -13,8 +13,10 @@ class SumTranslator : public Translator {
 
   void begin(Translation kind, int level) override {
     inner_.begin(kind, level);
+    // Nothing is handed down to the first level, and the one above it has no expansions to measure.
+    if (sourceLevelOf(kind, level) < scalar_.firstLevel() && kind == Translation::l2l) return;
     const int fromLevel = sourceLevelOf(kind, level);
-    fromSize_ = kind == Translation::l2l ? scalar_.localSize(std::max(fromLevel, 0)) : scalar_.size(fromLevel);
+    fromSize_ = kind == Translation::l2l ? scalar_.localSize(fromLevel) : scalar_.size(fromLevel);
     toSize_ = kind == Translation::m2m ? scalar_.size(level) : scalar_.localSize(level);
   }
 
@@ -117,7 +119,7 @@ class CombinedOperators final : public Operators {
         inner_(scalar.operators(recipe.scalar, budget)),
         translator_(recipe.lastIsMoment ? std::make_unique<MomentTranslator>(scalar, *inner_, recipe, rootWidth, budget)
                                         : std::make_unique<SumTranslator>(scalar, *inner_, recipe.sums)),
-        strengths_(budget, static_cast<size_t>(recipe.sums) * recipe.scalar.strengths(), chunk),
+        strengths_(budget, size_t{2} * recipe.sums * recipe.scalar.strengths(), chunk),
         fields_(budget, static_cast<size_t>(recipe.sums) * recipe.scalar.fields(), chunk) {}
 
   void p2m(const Cube& cube, int level, const Sources& sources, double* multipole) override {
@@ -145,12 +147,15 @@ class CombinedOperators final : public Operators {
             size_t size) {
     if (!recipe_.mapSources) return (*inner_.*formOne)(cube, level, sources, expansion);
     for (uint32_t first = 0; first < sources.count; first += chunk) {
-      Sources some{sources.positions.skip(first), sources.strengths.skip(first),
-                   std::min(chunk, sources.count - first)};
+      const Sources some = sources.part(first, std::min(chunk, sources.count - first));
+      const WritePlanes imaginary = strengths_.view().from(strengths_.planes() / 2);
       recipe_.mapSources(kernel_, cube, some, strengths_.view());
+      if (some.imaginary.data) recipe_.mapSources(kernel_, cube, some.only(1), imaginary);
       for (size_t j = 0; j < static_cast<size_t>(recipe_.sums); ++j) {
-        some.strengths = strengths_.view().from(j * recipe_.scalar.strengths());
-        (*inner_.*formOne)(cube, level, some, expansion + j * size);
+        const size_t own = j * recipe_.scalar.strengths();
+        const Sources ofSum{some.positions, strengths_.view().from(own), some.count,
+                            some.imaginary.data ? imaginary.from(own) : WritePlanes{}};
+        (*inner_.*formOne)(cube, level, ofSum, expansion + j * size);
       }
     }
   }
@@ -176,13 +181,14 @@ class CombinedOperators final : public Operators {
   const Representation& scalar_;
   std::unique_ptr<Operators> inner_;
   std::unique_ptr<Translator> translator_;
+  /// The strengths have room for an imaginary part.
   Planes strengths_, fields_;
 };
 
 }  // namespace
 
 std::unique_ptr<Operators> Combination::operators(Quantities quantities, const std::shared_ptr<Budget>& budget) const {
-  const Recipe recipe = kernel_.form->recipe(quantities);
+  const Recipe recipe = kernel_.scalarSums(quantities);
   if (!recipe.mapSources && !recipe.mapTargets) return scalar_->operators(recipe.scalar, budget);
   return std::make_unique<CombinedOperators>(kernel_, recipe, *scalar_, rootWidth_, budget);
 }

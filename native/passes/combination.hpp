@@ -11,14 +11,14 @@ class Combination final : public Representation {
   /// With a moment, M2L takes only the steps between cousins.
   Combination(Kernel kernel, std::shared_ptr<const Representation> scalar, double rootWidth)
       : kernel_(std::move(kernel)),
-        sums_(kernel_.form->recipe(kernel_.form->most).sums),
+        sums_(kernel_.scalarSums(kernel_.form->most).sums),
         scalar_(std::move(scalar)),
         rootWidth_(rootWidth) {}
 
   int firstLevel() const override { return scalar_->firstLevel(); }
   size_t size(int level) const override { return sums_ * scalar_->size(level); }
   size_t localSize(int level) const override { return sums_ * scalar_->localSize(level); }
-  size_t boxesPerTask(int level) const override { return scalar_->boxesPerTask(level) / sums_; }
+  size_t boxesPerTask(int level) const override { return std::max<size_t>(scalar_->boxesPerTask(level) / sums_, 1); }
   double flops(int level, Step step) const override { return sums_ * scalar_->flops(level, step); }
   std::unique_ptr<Operators> operators(Quantities quantities, const std::shared_ptr<Budget>& budget) const override;
 

@@ -18,14 +18,14 @@ FMM_INLINE Vec withSigns(Vec values, const double* signs, size_t first) {
   return values * load(signs + first);
 }
 
-/// Takes the first `count` numbers of each transfer's source. Idle lanes repeat the last transfer.
+/// Takes `count` numbers of each transfer's source, from `start` on. Idle lanes repeat the last transfer.
 template <size_t Stride, class SignsOf = NoSigns>
-FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, Vec* to, SignsOf signsOf = {}) {
+FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, Vec* to, size_t start = 0, SignsOf signsOf = {}) {
   for (size_t first = 0; first < batch.size(); first += lanes, ++to) {
     const double *from[lanes], *signs[lanes];
     FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
       const Transfer& transfer = batch[std::min(first + i, batch.size() - 1)];
-      from[i] = transfer.from;
+      from[i] = transfer.from + start;
       signs[i] = signsOf(transfer);
     }
     for (size_t j = 0; j < count; j += lanes) {

@@ -75,8 +75,12 @@ class GroupSum {
                             fields_.view().from(firstPart(first) * quantities_.fields()),
                             static_cast<int>(partsIn(inputs_.subspan(first, count)))};
     double sumOfSquares = 0;
-    for (size_t i = first; i < first + count; ++i) sumOfSquares += spreads_[i].sumOfSquares;
-    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares};
+    unsigned complexInputs = 0;
+    for (size_t i = first; i < first + count; ++i) {
+      sumOfSquares += spreads_[i].sumOfSquares;
+      if (inputs_[i].parts.size() == 2) complexInputs |= 1U << (firstPart(i) - firstPart(first));
+    }
+    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares, complexInputs};
   }
 
   /// Returns the narrowest spread among the inputs.

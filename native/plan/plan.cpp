@@ -10,6 +10,7 @@ Plan::Plan(Job& job, const Setting& setting)
       domain_(domainOf(job, setting)),
       tree_(domain_, job.budget()) {
   options_.kernel.lengthExponent = domain_.normalise.exponent;
+  if (kernel().description->check) kernel().description->check(kernel());
 }
 
 void Plan::keepCallerOrder(Job& job, const Setting& setting) {

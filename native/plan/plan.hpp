@@ -35,6 +35,8 @@ struct Summation {
   WritePlanes room;
   /// Of all its strengths. A direct sum does not find it.
   double sumOfSquares;
+  /// A bit for each of `arrays.inputs` that is the real part of a complex input, whose imaginary part is the next.
+  unsigned complexInputs;
 
   Strengths strengths() const { return {arrays.strengths, quantities, arrays.inputs}; }
 };

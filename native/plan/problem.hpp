@@ -30,6 +30,7 @@ struct Options {
     asked.dipoles = dipoles;
     return asked;
   }
+  Recipe scalarSums(bool dipoles) const { return kernel.scalarSums(quantities(dipoles)); }
   /// Numbers for each target, in each part of the field.
   int widthOf(int field) const {
     return kernel.form->most.outputs * (derivativesBelow(field + 1, dim) - derivativesBelow(field, dim));

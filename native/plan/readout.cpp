@@ -40,7 +40,7 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
   const Kernel& kernel = options.kernel;
   const auto leftOut = kernel.description->derivativeExponent;
   for (int field = 0; field < static_cast<int>(readout.size()); ++field) {
-    const PowerOfTwo scale(strengthExponent + kernel.lengthExponent * (kernel.description->homogeneity - field) +
+    const PowerOfTwo scale(strengthExponent + kernel.lengthExponent * (kernel.form->homogeneity - field) +
                            (leftOut ? leftOut(kernel) * field : 0));
     const size_t width = options.widthOf(field);
     if (readout[field].empty()) continue;

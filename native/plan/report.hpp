@@ -13,9 +13,7 @@ inline constexpr std::array methodNames{"auto",         "direct",   "fmm",   "tr
                                         "single-level", "skeleton", "gauss", "sweep"};
 
 struct Report {
-  void setTranslations(std::span<const M2LCount> counts, const Representation& representation) {
-    translations = 0;
-    translationFlops = 0;
+  void addTranslations(std::span<const M2LCount> counts, const Representation& representation) {
     for (const auto [level, step, count] : counts) {
       translations += count;
       translationFlops += static_cast<double>(count) * representation.flops(level, step);

@@ -1,25 +1,24 @@
 // The flags that describe a sum. Values are only parsed here: the library judges them.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type KernelName, kernels } from '../sum/kernel-table.js';
+import { type KernelName, kernels, variants } from '../sum/kernel-table.js';
+import type { KernelTraits } from '../sum/kernels.js';
 import { methods } from '../sum/options.js';
-import { isFunction, traitsOf } from '../sum/validate/kernel.js';
+import { isFunction } from '../sum/validate/kernel.js';
 import { type DecimalMark, parsePlain } from './read/numbers.js';
 import type { FrameChoice } from './read/settings.js';
 
 /** The kernels that need no function. */
-const kernelNames = (Object.keys(kernels) as KernelName[]).filter(
-  (name) => !traitsOf(name).parameters.some(isFunction),
-);
+const kernelNames = (Object.keys(kernels) as KernelName[]).filter((name) => !kernels[name].parameters.some(isFunction));
 
 type ParameterName = Exclude<
-  (typeof kernels)[KernelName]['parameters'][number],
+  ((typeof kernels)[KernelName] | (typeof variants)[keyof typeof variants])['parameters'][number],
   { kind: 'flag' | `function${string}` }
 >['name'];
 
 /** The help for the flag of each parameter. Several kernels may share one. */
 export const kernelParameters = new Map<ParameterName, string>();
 for (const kernel of kernelNames) {
-  const { formula, parameters } = traitsOf(kernel);
+  const { formula, parameters }: KernelTraits = { ...kernels, ...variants }[kernel];
   for (const { name, symbol } of parameters) {
     const others = kernelParameters.get(name as ParameterName);
     kernelParameters.set(name as ParameterName, `${others ? `${others}; ` : ''}${symbol} of ${kernel}: ${formula}`);

@@ -1,7 +1,7 @@
 // From flags and a file to the library's options.
-import type { KernelName } from '../sum/kernel-table.js';
+import { type KernelName, kernels } from '../sum/kernel-table.js';
 import type { ApplyInput, PlanOptions } from '../sum/options.js';
-import { traitsOf } from '../sum/validate/kernel.js';
+
 import { kernelParameters, type SumFlags, tuningKeys } from './flags.js';
 import { formatCount } from './format.js';
 import { InputError } from './input-error.js';
@@ -25,7 +25,7 @@ export function commonSettings({ decimal, encoding, maxMemory }: SumFlags, repor
 }
 
 export async function readProblem(path: string, flags: SumFlags, reporter: Reporter): Promise<Problem> {
-  const chargeWidth = Object.values(traitsOf(flags.kernel ?? 'coulomb').chargeWidths).at(-1) ?? 1;
+  const chargeWidth = Object.values(kernels[flags.kernel ?? 'coulomb'].widths).at(-1)?.[0] ?? 1;
   if (flags.unitCharges && chargeWidth > 1) throw new InputError('--unit-charges cannot stand for forces.');
   const settings = {
     ...commonSettings(flags, reporter),

@@ -4,7 +4,7 @@ import { addon } from '../addon.js';
 import { allocate } from '../base/allocate.js';
 import { badArgument, describe, tooLarge } from '../base/errors.js';
 import type { Dimension } from '../sum/kernels.js';
-import { readDim } from '../sum/validate/kernel.js';
+
 import { readTolerance } from '../sum/validate/setup.js';
 import { isList, type Layout, readArray } from '../validate/arrays.js';
 import { controlKeys, limitKeys, readControl, readLimits } from '../validate/control.js';
@@ -62,7 +62,7 @@ export function readKde(given: unknown) {
   if (targets !== undefined && grid !== undefined) {
     throw badArgument('ERR_FMM_UNSUPPORTED', 'targets', 'absent with a grid', describe(targets));
   }
-  const dim = readDim(options.dim, 'gaussian') as Dimension;
+  const dim = readPositiveInteger('dim', options.dim, 3) as Dimension;
   const { threads, maxMemory } = readLimits(options);
   const points = { width: dim, nestable: true, count: undefined };
   const sources = readCopy('sources', options.sources, points, maxMemory);

@@ -5,7 +5,7 @@ import type { Tuning } from './options.js';
 
 export interface PlanRequest {
   kernel: KernelName;
-  /** In the order of the kernel's description. A flag is 0 or 1, and a function 0. */
+  /** In the order of the kernel's description. A complex number is two, a flag 0 or 1, and a function 0. */
   parameters: number[];
   dim: number;
   sources: Float64Array;

@@ -4,10 +4,20 @@ export type Dimension = 1 | 2 | 3;
 /** As in native/pairs/kernel.hpp. */
 export interface Parameter {
   readonly name: string;
-  readonly kind: 'finite' | 'nonNegative' | 'positive' | 'count' | 'flag' | 'functionOfDistance' | 'functionOfPoints';
+  readonly kind:
+    | 'finite'
+    | 'nonNegative'
+    | 'positive'
+    | 'bounded'
+    | 'count'
+    | 'complex'
+    | 'flag'
+    | 'functionOfDistance'
+    | 'functionOfPoints';
   /** How the kernel's formula writes it. */
   readonly symbol: string;
-  /** For a count. */
+  /** For a bounded number or a count. */
+  readonly least?: number;
   readonly most?: number;
 }
 
@@ -36,8 +46,8 @@ export interface Features {
 export interface KernelTraits extends Features {
   readonly formula: string;
   readonly parameters: readonly Parameter[];
-  /** The numbers in one charge, by dimension. */
-  readonly chargeWidths: Readonly<Partial<Record<number, number>>>;
+  /** By dimension, the numbers in one charge and in one target's potential. */
+  readonly widths: Readonly<Partial<Record<number, readonly [number, number]>>>;
 }
 
 export const nothing = {

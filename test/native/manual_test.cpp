@@ -60,8 +60,7 @@ void expectField(const Kernel& kernel, Method method, int field, const Truth& tr
 const Test scalar("manual: a function of the distance with two parameters", [] {
   constexpr double length = 7, alpha = 1.3;
   for (const int dim : {2, 3}) {
-    Kernel kernel = kernelOf(baseline::kernels::rational_quadratic, dim);
-    kernel.parameters = {length, alpha};
+    const Kernel kernel = kernelOf(baseline::kernels::rational_quadratic, dim, {length, alpha});
     for (const Method method : {Method::direct, Method::fmm}) {
       expectField(kernel, method, 0, [](const auto& /*s*/, double square) {
         return std::array<double, 3>{std::pow(1 + square / (length * length), -alpha)};

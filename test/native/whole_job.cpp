@@ -55,8 +55,7 @@ class SoftenedScript : public Script {
 }  // namespace
 
 Trial::Trial(std::string_view kernel, int dim, Method method, double parameter) : options{} {
-  options.kernel = kernelNamed(kernel, dim);
-  options.kernel.parameters[0] = parameter;
+  options.kernel = kernelNamed(kernel, dim, {parameter});
   options.dim = dim;
   options.method = method;
   options.tolerance = 1e-3;

@@ -1,23 +1,21 @@
 // The factors on aims, and the threshold of diesOut(), are margins chosen by judgement that err towards accuracy.
 #include "methods/chebyshev/chebyshev_plan.hpp"
 
-#include "methods/chebyshev/separation.hpp"
+#include "passes/combination.hpp"
 #include "passes/far_field.hpp"
-#include "passes/near_field.hpp"
 
 namespace fmm {
+namespace {
 
-struct ChebyshevPlan::Scheme {
-  ChebyshevRepresentation representation;
-  std::optional<EquivalentSphere> sphere{};
-  std::optional<StoredLists> lists{};
-  std::optional<NearField> nearField{};
-  /// The M2L operators belong to a cache, but count against the job.
-  std::optional<Reservation> m2l{};
-  Report report{};
-};
+/// Strengths whose sizes lie near a power of two alternate between schemes.
+constexpr size_t mostKeptSchemes = 3;
 
-ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch) : PairLoopPlan(job, setting) {
+double powerOfTwoBelow(double x) { return x > 0 ? std::ldexp(1.0, std::ilogb(x)) : 0; }
+
+}  // namespace
+
+ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, CoarseFieldMaker makeCoarse, Stopwatch& watch)
+    : PairLoopPlan(job, setting), makeCoarse_(makeCoarse) {
   LeafRule rule = leafRuleFor(options_, counts_, chebyshevCosts(options_, counts_));
   rule.root = {.tight = wantsTightRoot(kernel(), domain_.diameter()), .rounded = true};
   sortIntoTree(job, setting, rule);
@@ -32,7 +30,7 @@ ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, Stopwatch& watch)
   watch.lap(Phase::tree);
   job.progress().beginStage(ChebyshevSeparation::progressSteps);
   chooseAuditSites();
-  scheme_ = makeScheme(job, kernel(), goal, {job, kernel(), goal.negligibleEntry(), tree()}, watch);
+  scheme_ = makeScheme(job, kernel(), goal, {job, kernel(), goal.negligibleEntry(), tree()}, goal.aim(), watch);
   report_ = scheme_->report;
 }
 
@@ -53,13 +51,16 @@ P2PSpec ChebyshevPlan::roughSpec(Quantities quantities) const {
 
 std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job, const Kernel& kernel,
                                                                        const ChebyshevGoal& goal, const Reach& reach,
-                                                                       Stopwatch& watch) const {
-  const auto scheme = std::make_shared<Scheme>(Scheme{ChebyshevRepresentation(kernel)});
+                                                                       double coarseAim, Stopwatch& watch) const {
+  const auto scheme = std::make_shared<Scheme>(Scheme{std::make_shared<ChebyshevRepresentation>(kernel.scalar())});
   const double wavenumber = std::abs(kernel.wavenumber());
-  if (!counts_.targetsAreSources && options_.order == 0 && isManyWavesWide(wavenumber, domain_.diameter()))
+  const bool isScalarInSpace = options_.dim == 3 && !kernel.form->recipe;
+  if (isScalarInSpace && !counts_.targetsAreSources && options_.order == 0 &&
+      isManyWavesWide(wavenumber, domain_.diameter()))
     scheme->sphere = EquivalentSphere::find(job, tree(), points(), kernel, wavenumber, goal.quantities(), goal.aim());
-  ChebyshevSeparation separation(tree(), goal, reach, scheme->sphere ? &*scheme->sphere : nullptr,
-                                 scheme->representation);
+  if (makeCoarse_) scheme->coarse = makeCoarse_(job, *this, coarseAim);
+  ChebyshevSeparation separation(tree(), goal, reach, scheme->sphere ? &*scheme->sphere : nullptr, scheme->coarse.get(),
+                                 *scheme->representation);
   scheme->lists.emplace(job, tree(), separation);
   scheme->m2l.emplace(job.budget(), separation.bytes());
   watch.lap(Phase::operators);
@@ -69,8 +70,12 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
   report.method = Method::fmm;
   report.pairs = scheme->nearField->pairs() + (scheme->sphere ? scheme->sphere->pairs() : 0);
   report.order = 0;
-  for (const auto& level : scheme->representation.levels) report.order = std::max(report.order, level.degree);
-  report.setTranslations(scheme->lists->countM2L(job), scheme->representation);
+  report.translations = 0;
+  report.translationFlops = 0;
+  for (const auto& level : scheme->representation->levels) report.order = std::max(report.order, level.degree);
+  report.addTranslations(scheme->lists->countM2L(job),
+                         Combination(kernel, scheme->representation, tree().cubes[0].width));
+  if (scheme->coarse) scheme->coarse->describe(report);
   watch.lap(Phase::lists);
   return scheme;
 }
@@ -87,24 +92,82 @@ Effort ChebyshevPlan::firstEffort(const Summation& sum, Spread spread) const {
   return first;
 }
 
-Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
-  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares] = sum;
+std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::schemeFor(const Summation& sum,
+                                                                      const Effort& effort) const {
+  Job& job = sum.job;
   const Kernel& kernel = kernelFor(sum, effort);
-  auto scheme = scheme_;
-  if (effort.aim < options_.tolerance || effort.sizes) {
-    const int planes = arrays.inputs * quantities.strengths();
-    ChebyshevGoal goal(options_, counts_, effort.aim, quantities.dipoles, effort.sizes.value_or(rowSizes_));
-    if (effort.sizes) goal.limitSourcesTo(sumOfSquares);
-    const Reach reach(job, kernel, goal.negligibleEntry(), tree(), arrays.strengths, planes, counts_.targetsAreSources);
-    job.progress().expectStages(1);
-    job.progress().beginStage(ChebyshevSeparation::progressSteps);
-    scheme = makeScheme(job, kernel, goal, reach, watch);
+  ChebyshevGoal goal(options_, counts_, effort.aim, sum.quantities.dipoles, effort.sizes.value_or(rowSizes_));
+  if (effort.sizes) goal.limitSourcesTo(sum.sumOfSquares);
+  const int planes = sum.arrays.inputs * sum.quantities.strengths();
+  const Reach reach(job, kernel, goal.negligibleEntry(), tree(), sum.arrays.strengths, planes,
+                    counts_.targetsAreSources);
+  job.progress().expectStages(1);
+  job.progress().beginStage(ChebyshevSeparation::progressSteps);
+  // The error of a harmonic series gathers at the corners of its box, so a few strong sources need more there.
+  return makeScheme(job, kernel, goal, reach, goal.aim() / (effort.sizes ? 10 : 1), sum.watch);
+}
+
+ChebyshevPlan::Kept ChebyshevPlan::keptSchemeFor(const Summation& sum, const Effort& effort) const {
+  Job& job = sum.job;
+  FieldSizes sizes = *effort.sizes;
+  for (double& size : sizes) size = powerOfTwoBelow(size);
+  const double sources = 2 * powerOfTwoBelow(sum.sumOfSquares);
+  const std::array key{effort.aim, sources, sizes[0], sizes[1], sizes[2]};
+  {
+    const std::lock_guard lock(keeping_);
+    if (const auto found = std::ranges::find(kept_, key, &Kept::key); found != kept_.end()) {
+      std::rotate(kept_.begin(), found, found + 1);
+      return kept_.front();
+    }
   }
-  const P2PSpec spec{kernel, quantities, scheme->nearField->pairing(), effort.precision};
-  scheme->nearField->add(job, spec, arrays);
-  if (scheme->sphere) scheme->sphere->add(job, spec, arrays);
-  watch.lap(Phase::near);
-  addFarField(job, tree(), *scheme->lists, scheme->representation, quantities, arrays, watch);
+  // Unlocked, since a job may have to wait for its turn. Two jobs may then both do the work.
+  ChebyshevGoal goal(options_, counts_, effort.aim, true, sizes);
+  goal.limitSourcesTo(sources);
+  job.progress().expectStages(1);
+  job.progress().beginStage(ChebyshevSeparation::progressSteps);
+  const size_t before = job.budget()->used();
+  const auto scheme =
+      makeScheme(job, kernel(), goal, {job, kernel(), goal.negligibleEntry(), tree()}, goal.aim(), sum.watch);
+  const Kept made{key, scheme, job.budget()->used() - before, job.budget().get()};
+  const std::lock_guard lock(keeping_);
+  kept_.insert(kept_.begin(), made);
+  if (kept_.size() > mostKeptSchemes) kept_.pop_back();
+  return made;
+}
+
+void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme) const {
+  for (int i = 0; i < sum.arrays.inputs; ++i) {
+    PairArrays input = sum.arrays.only(i, sum.quantities);
+    auto scalar = scheme.representation;
+    // The whole far field of a complex input goes to the planes of its real part, which hold a complex field.
+    if (sum.quantities.complex && (sum.complexInputs >> i & 1) != 0) {
+      input.imaginary = sum.arrays.only(++i, sum.quantities).strengths;
+      scalar = std::make_shared<ChebyshevRepresentation>(*scalar);
+      scalar->strengthParts = 2;
+      // The stage that was expected for the imaginary part.
+      sum.job.progress().beginStage(1);
+    }
+    const Combination representation(kernel(), scalar, tree().cubes[0].width);
+    addFarField(sum.job, tree(), *scheme.lists, representation, sum.quantities, input, sum.watch);
+  }
+  if (scheme.coarse) scheme.coarse->add(sum);
+}
+
+Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
+  auto scheme = scheme_;
+  std::optional<Reservation> kept;
+  if (sum.quantities.dipoles && effort.aim >= options_.tolerance) {
+    const Kept found = keptSchemeFor(sum, effort);
+    scheme = found.scheme;
+    if (found.owner != sum.job.budget().get()) kept.emplace(sum.job.budget(), found.bytes);
+  } else if (effort.aim < options_.tolerance || effort.sizes) {
+    scheme = schemeFor(sum, effort);
+  }
+  const P2PSpec spec{kernelFor(sum, effort), sum.quantities, scheme->nearField->pairing(), effort.precision};
+  scheme->nearField->add(sum.job, spec, sum.arrays);
+  if (scheme->sphere) scheme->sphere->add(sum.job, spec, sum.arrays);
+  sum.watch.lap(Phase::near);
+  addFarFields(sum, *scheme);
   return scheme->report;
 }
 

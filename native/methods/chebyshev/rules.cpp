@@ -37,7 +37,7 @@ bool convergesSlowly(std::span<const double> spectrum, size_t degree) {
 }
 
 double usualDegree(const Options& options) {
-  const double digits = -std::log10(options.tolerance) + (options.wanted[1] ? 0.5 : 0);
+  const double digits = -std::log10(options.tolerance) + 0.5 * options.scalarSums(false).derivatives;
   return options.order > 0 ? options.order : 1.3 * digits + 0.5;
 }
 
@@ -48,17 +48,17 @@ double usualPairCost(const Options& options, Counts counts, bool dipoles) {
 }  // namespace
 
 ChebyshevGoal::ChebyshevGoal(const Options& options, Counts counts, double aim, bool dipoles, FieldSizes sizes)
-    : derivatives(options.quantities(dipoles).kernelOrder()),
-      options_(options),
+    : options_(options),
+      sums_(options.scalarSums(dipoles)),
       counts_(counts),
       aim_(options.order > 0 ? aimOf(options) : aim),
-      pairCost_(usualPairCost(options, counts, dipoles)),
+      pairCost_(usualPairCost(options, counts, dipoles) / sums_.sums),
       dipoles_(dipoles),
       sizes_(sizes) {}
 
 double ChebyshevGoal::negligibleEntry() const {
   // A kernel's slope can be far larger than its value. It fades so fast that a wide margin costs little.
-  return aim_ * sizes_[0] / counts_.sources / (10 * (options_.wanted[1] ? 100 : 1) * (dipoles_ ? 1e6 : 1));
+  return aim_ * sizes_[0] / counts_.sources / (10 * std::pow(100, quantities().highest) * (dipoles_ ? 1e6 : 1));
 }
 
 M2LGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) const {
@@ -66,15 +66,21 @@ M2LGoal ChebyshevGoal::forPair(const BoxPair& pair, double sourcesPerTarget) con
   // The margin is wide enough that ordinary charges seldom fail their audit, which would double the time.
   constexpr double margin = 0.1;
   const auto [size, change] = pair.farSizes();
-  const std::array<double, 3> local{size, change, change / 3};
+  const std::array<double, 4> local{size, change, change / 3, change / 6};
+  // A recipe's own derivatives are those of a wave, each over its wavenumber.
+  const int highest = quantities().highest, own = sums_.scalar.highest - highest;
+  const double perWave = std::abs(options_.kernel.wavenumber()) * pair.width;
   // Each derivative, in box widths, magnifies an error of high degree.
   const double steepening = 2 - std::log10(aim_);
   double error = infinity;
-  for (int field = 0; field <= (options_.wanted[1] ? 1 : 0); ++field) {
+  for (int field = 0; field <= highest; ++field) {
+    const double ofField = sizes_[field] / std::sqrt(3 * std::max(std::min(sourcesPerTarget, mostSources_), 1.0));
     for (int k = field; k <= field + (dipoles_ ? 1 : 0); ++k) {
-      const double share = sizes_[field] * std::pow(pair.width, k) /
-                           std::sqrt(3 * std::max(std::min(sourcesPerTarget, mostSources_), 1.0));
-      error = std::min(error, std::max(margin * aim_ / std::pow(steepening, k), 1e-16) * std::max(share, local[k]));
+      for (int waves = 0; waves <= own; ++waves) {
+        const double share = ofField * std::pow(pair.width, k) * std::pow(perWave, waves);
+        error = std::min(error, std::max(margin * aim_ / std::pow(steepening, k + waves), 1e-16) *
+                                    std::max(share, local[k + waves]));
+      }
     }
   }
   // A power of two, so that similar jobs find their M2L operators in the cache.
@@ -126,9 +132,10 @@ Costs chebyshevCosts(const Options& options, Counts counts) {
   // The length of a full V list.
   const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
 
-  const double flops = typicalFlops(options.dim, options.quantities(false).components(), degree);
+  const Recipe sums = options.scalarSums(false);
+  const double flops = typicalFlops(options.dim, sums.scalar.components(), degree);
   const double pair = usualPairCost(options, counts, false),
-               box = slowness().products * 400 + transfers * productCost(flops, 40);
+               box = sums.sums * (slowness().products * 400 + transfers * productCost(flops, 40));
   // The overhead is a share of finding the M2L operators.
   return {pair, 1.3 * pair, box, 150 + 3 * static_cast<double>(auditProbes(options.dim)) * pair, 3e5 + 200 * box};
 }

@@ -33,15 +33,20 @@ class ChebyshevGoal {
               double pointPairs) const;
   bool beatsPairs(const M2LOperator& m2l, double pointPairs) const;
 
-  /// Of the kernel, at both ends together.
-  const int derivatives;
+  /// Whether the scalar kernel has the P2P loops that M2P and P2L need.
+  bool hasNodeSums() const { return sums_.scalar.highest <= options_.kernel.scalar().form->most.highest; }
+
+  /// Of the scalar kernel, at both ends together.
+  int derivatives() const { return sums_.derivatives; }
 
  private:
   /// Whoever fixes the size of the leaves expects the usual translations between them, whatever they cost.
   bool insistsOn(const BoxPair& pair) const;
 
   const Options& options_;
+  Recipe sums_;
   Counts counts_;
+  /// The cost of a pair is that for each scalar sum.
   double aim_, pairCost_, mostSources_ = infinity;
   bool dipoles_;
   FieldSizes sizes_;

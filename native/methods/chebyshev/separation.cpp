@@ -32,7 +32,8 @@ void ChebyshevSeparation::prepare(Job& job, int level, const Census& census) {
   const bool inherits = representation_.levels.back().degree >= 0;
   representation_.levels.emplace_back();
   // The same error has twice the slope in a box half as wide.
-  require(halved(std::exchange(spectrum_, {})), goal_.derivatives > 0 ? 2 : 1);
+  require(halved(std::exchange(spectrum_, {})),
+          std::exp2(std::max(goal_.derivatives() - 1, std::min(goal_.derivatives(), 1))));
   int degree = inherits ? degreeAbove(spectrum_, 0.25) : -1;
 
   double pairs = 0, targets = 0;
@@ -46,7 +47,8 @@ void ChebyshevSeparation::prepare(Job& job, int level, const Census& census) {
   }
 
   finestScale_.reset();
-  if (census.hasWOrX) admitPoints(level, tree_.boxes[0].sources.size());
+  if (census.hasWOrX && goal_.hasNodeSums() && !(coarse_ && level <= coarse_->depth()))
+    admitPoints(level, tree_.boxes[0].sources.size());
   if (finestScale_) degree = std::max(degree, degreeAbove(spectrum_, 1));
   representation_.levels[level].degree = std::min(degree, representation_.terms.maxDegree);
 }
@@ -67,7 +69,7 @@ void ChebyshevSeparation::findM2LOperators(Job& job, int level, const Census& ce
       BoxPair pair = pairOf(level, shape);
       if (!goal_.couldRepay(pair, count.pointPairs)) return;
       const M2LGoal goal = goal_.forPair(pair, sourcesPerTarget);
-      if (goal_.derivatives > 0) pair.takeOffConstant();
+      if (goal_.derivatives() > 0) pair.takeOffConstant();
       const std::vector<double> spectrum = pair.spectrum();
       const std::optional<int> degree = degreeFor(pair, spectrum, goal);
       if (degree && goal_.repays(pair, spectrum, *degree, count.boxPairs, count.pointPairs))

@@ -7,6 +7,7 @@
 #include "methods/chebyshev/reach.hpp"
 #include "methods/chebyshev/rules.hpp"
 #include "passes/stored_lists.hpp"
+#include "plan/coarse_field.hpp"
 
 namespace fmm {
 
@@ -15,13 +16,14 @@ class ChebyshevSeparation final : public Separation {
   /// By how much it advances the job's progress, at most.
   static constexpr uint64_t progressSteps = 1 << 24;
 
-  /// `sphere` is null if there is none.
+  /// `sphere` and `coarse` serve some pairs in its place, or are null.
   ChebyshevSeparation(const Tree& tree, const ChebyshevGoal& goal, const Reach& reach, const EquivalentSphere* sphere,
-                      ChebyshevRepresentation& representation)
-      : tree_(tree), goal_(goal), reach_(reach), sphere_(sphere), representation_(representation) {}
+                      const CoarseField* coarse, ChebyshevRepresentation& representation)
+      : tree_(tree), goal_(goal), reach_(reach), sphere_(sphere), coarse_(coarse), representation_(representation) {}
 
   bool matters(BoxIndex source, BoxIndex target, double distance) const override {
-    return reach_.spans(source, target, distance) && !(sphere_ && sphere_->covers(source, target));
+    return reach_.spans(source, target, distance) && !(sphere_ && sphere_->covers(source, target)) &&
+           !(coarse_ && coarse_->covers(source, target, distance));
   }
   void prepare(Job& job, int level, const Census& census) override;
   bool admitsM2L(int level, Step step, double pointPairs) const override;
@@ -41,6 +43,7 @@ class ChebyshevSeparation final : public Separation {
   const ChebyshevGoal& goal_;
   const Reach& reach_;
   const EquivalentSphere* sphere_;
+  const CoarseField* coarse_;
   ChebyshevRepresentation& representation_;
   size_t bytes_ = 0;
 

@@ -10,7 +10,10 @@ namespace fmm {
 
 LeafRule ExpansionPlan::growTree(Job& job, const Setting& setting, TreeKind kind, Stopwatch& watch) {
   job.progress().beginStage(3);
-  const LeafRule rule = rules_.leafRule();
+  LeafRule rule = rules_.leafRule();
+  // Boxes that do not touch have a whole one between them.
+  if (const auto holdsFrom = kernel().description->recipeHoldsFrom)
+    rule.capacity.leastWidth = rule.root.leastWidth = holdsFrom(kernel());
   if (kind == TreeKind::adaptive) {
     sortIntoTree(job, setting, rule);
   } else {
@@ -85,7 +88,9 @@ Report ExpansionPlan::reportAt(int order, const Representation& representation) 
   Report report = report_;
   if (order == report_.order) return report;
   report.order = order;
-  report.setTranslations(m2lCounts_, representation);
+  report.translations = 0;
+  report.translationFlops = 0;
+  report.addTranslations(m2lCounts_, representation);
   return report;
 }
 

@@ -27,18 +27,11 @@ constexpr std::array<double, 8> calibratedOrders[3][4] = {
      {9, 11, 14, 17, 28, 41, 70, 78}},
 };
 
-/// A sweep also takes kernels without a recipe, and sizes its cells as for one plain sum.
-Recipe recipeOf(const Options& options, bool dipoles) {
-  const Quantities quantities = options.quantities(dipoles);
-  const auto recipe = options.kernel.form->recipe;
-  return recipe ? recipe(quantities) : Recipe{1, quantities, false, nullptr, nullptr};
-}
-
 }  // namespace
 
 int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
   if (options.order > 0) return options.order;
-  const auto& orders = calibratedOrders[options.dim - 1][recipeOf(options, dipoles).scalar.kernelOrder()];
+  const auto& orders = calibratedOrders[options.dim - 1][options.scalarSums(dipoles).derivatives];
   const double digits = std::clamp(-std::log10(tolerance), 1.0, 30.0);
   size_t i = 0;
   while (i + 2 < calibratedDigits.size() && digits > calibratedDigits[i + 1]) ++i;
@@ -62,7 +55,7 @@ std::vector<int> ordersByLevel(const Tree& tree, int order) {
 Costs harmonicCosts(const Options& options, Counts counts) {
   const int dim = options.dim, order = calibratedOrder(options, options.tolerance, false);
   const double nearPair = pairCost(options, counts, precisionFor(options, options.tolerance, false), false);
-  const double terms = order + 1, sums = recipeOf(options, false).sums;
+  const double terms = order + 1, sums = options.scalarSums(false).sums;
   // Timed, as a fixed part and one in the square of the order. The costs of a point and of a tree are estimates.
   const double box = dim == 3   ? 1500 + 80 * terms * terms
                      : dim == 2 ? 500 + 3.5 * terms * terms

@@ -2,7 +2,7 @@ import { addon } from '../../addon.js';
 import type { JobOutcome } from '../../sum/addon-types.js';
 import { runJob } from '../../sum/job.js';
 import { planningJob } from '../../sum/plan.js';
-import { fastMethod } from '../../sum/validate/kernel.js';
+import { fastMethod, readKernel } from '../../sum/validate/kernel.js';
 import { InputError } from '../input-error.js';
 import type { Problem } from '../problem.js';
 
@@ -20,11 +20,11 @@ async function plannedLeaves(options: object): Promise<Float64Array> {
  * The leaves of the tree that `fmm sum` builds for the sources, each as its centre and then its width.
  * Where a direct sum would be chosen, the fast method is asked for its tree.
  */
-export async function leavesOf({ kernel, setup }: Pick<Problem, 'kernel' | 'setup'>): Promise<Float64Array> {
+export async function leavesOf({ setup }: Pick<Problem, 'setup'>): Promise<Float64Array> {
   const { method = 'auto' } = setup;
   let leaves = await plannedLeaves(setup);
   if (leaves.length === 0 && method === 'auto') {
-    leaves = await plannedLeaves({ ...setup, method: fastMethod(kernel, setup.dim) });
+    leaves = await plannedLeaves({ ...setup, method: fastMethod(readKernel(setup.kernel).choice, setup.dim) });
   }
   if (leaves.length > 0) return leaves;
   throw new InputError(`--boxes needs a tree, and --method ${method} builds none for these points.`);

@@ -4,7 +4,7 @@ import { isComplex, readParts } from '../../validate/complex.js';
 import { readFlag, readRecord, type Unchecked } from '../../validate/values.js';
 import type { InputRequest, NamedArray } from '../addon-types.js';
 
-import { offers, traitsOf, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
+import { offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import type { Shape } from './setup.js';
 
 export const inputKeys = ['charges', 'dipoles', 'verify'];
@@ -36,7 +36,7 @@ export function readInput(input: Unchecked, { kernel, dim, sourceCount, method }
     throw unsupportedByMethod(`${prefix}dipoles`, 'absent', describe(givenDipoles), method);
   }
   const verify = readFlag(`${prefix}verify`, input.verify);
-  const width = traitsOf(kernel).chargeWidths[dim] ?? 1;
+  const width = kernel.traits.widths[dim]?.[0] ?? 1;
   const charges = readStrengths(`${prefix}charges`, givenCharges, { width, nestable: width > 1, count: sourceCount });
   const dipoles = readStrengths(`${prefix}dipoles`, givenDipoles, { width: dim, nestable: true, count: sourceCount });
   const parts = [{ charges: charges[0], dipoles: dipoles[0] }];

@@ -2,10 +2,10 @@ import { alternatives, describe } from '../../base/errors.js';
 import { readArray } from '../../validate/arrays.js';
 import { readChoice, readFlag, readNumber, type Unchecked } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
-import type { KernelName } from '../kernel-table.js';
+
 import { methods } from '../options.js';
 import type { Script } from '../script.js';
-import { offers, readDim, readKernel, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
+import { type KernelChoice, offers, readDim, readKernel, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 import { readTuning } from './tuning.js';
 
 type Method = PlanRequest['method'];
@@ -24,7 +24,7 @@ export const setupKeys = [
 
 /** What the applies of a plan need to know of it. */
 export interface Shape {
-  kernel: KernelName;
+  kernel: KernelChoice;
   dim: number;
   sourceCount: number;
   method: Method;
@@ -35,7 +35,7 @@ export function readTolerance(value: unknown = 1e-6): number {
   return readNumber('tolerance', value, 1e-14, 1e-1, 'a number from 1e-14 to 0.1');
 }
 
-function readMethod(value: unknown, kernel: KernelName, dim: number): Method {
+function readMethod(value: unknown, kernel: KernelChoice, dim: number): Method {
   const isOffered = (method: Method) => method === 'auto' || method === 'direct' || offers(kernel, method, dim);
   const method = readChoice('method', value, methods);
   if (isOffered(method)) return method;
@@ -50,7 +50,7 @@ function readMethod(value: unknown, kernel: KernelName, dim: number): Method {
 function readDerivative(
   name: 'gradient' | 'hessian',
   value: unknown,
-  kernel: KernelName,
+  kernel: KernelChoice,
   dim: number,
   method: Method,
 ): boolean {
@@ -61,7 +61,7 @@ function readDerivative(
 }
 
 export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shape } {
-  const { kernel, parameters, script: ofKernel } = readKernel(options.kernel);
+  const { kernel: name, parameters, choice: kernel, script: ofKernel } = readKernel(options.kernel);
   const dim = readDim(options.dim, kernel);
   const { method: givenMethod = 'auto', targets: givenTargets } = options;
   const tolerance = readTolerance(options.tolerance);
@@ -78,7 +78,7 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
   const targets = givenTargets === undefined ? undefined : readArray('targets', givenTargets, layout);
   return {
     setup: {
-      kernel,
+      kernel: name,
       parameters,
       dim,
       sources,

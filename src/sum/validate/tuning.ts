@@ -3,16 +3,16 @@ import { alternatives, badArgument, describe } from '../../base/errors.js';
 import { readChoice, readFlag, readPositiveInteger, readRecord } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
 import type { Info } from '../info.js';
-import type { KernelName } from '../kernel-table.js';
+
 import { translations } from '../options.js';
-import { fastMethod, offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
+import { fastMethod, type KernelChoice, offers, unsupportedByKernel, unsupportedByMethod } from './kernel.js';
 
 type Method = Info['method'];
 type TuningRequest = Pick<PlanRequest, 'order' | 'leafSize' | 'rich' | 'separation' | 'tree' | 'translation'>;
 
 /** The sum that is tuned. */
 interface Subject {
-  kernel: KernelName;
+  kernel: KernelChoice;
   dim: number;
   method: Method;
 }
@@ -76,7 +76,7 @@ function readTranslation(value: unknown, { kernel, dim }: Subject, separation: u
 
 export function readTuning(
   value: unknown,
-  kernel: KernelName,
+  kernel: KernelChoice,
   dim: number,
   asked: PlanRequest['method'],
 ): TuningRequest {

@@ -35,9 +35,10 @@ class ChebyshevRepresentation final : public Representation {
         levels(1) {}
 
   int firstLevel() const override { return static_cast<int>(std::ranges::count(levels, -1, &Level::degree)); }
-  size_t size(int level) const override { return Terms::padded(terms.countUpTo(levels[level].degree)); }
-  /// A series for each component.
-  size_t localSize(int level) const override { return components * size(level); }
+  size_t seriesSize(int level) const { return Terms::padded(terms.countUpTo(levels[level].degree)); }
+  /// A series for each part of the strengths, and one for each component of the field.
+  size_t size(int level) const override { return strengthParts * seriesSize(level); }
+  size_t localSize(int level) const override { return components * seriesSize(level); }
   size_t boxesPerTask(int level) const override;
   double flops(int level, Step step) const override { return levels[level].m2lFor(step)->flops(); }
   std::unique_ptr<Operators> operators(Quantities quantities, const std::shared_ptr<Budget>& budget) const override;
@@ -46,6 +47,8 @@ class ChebyshevRepresentation final : public Representation {
   const int components;
   const Terms& terms;
   std::vector<Level> levels;
+  /// 2 for complex strengths under a complex kernel.
+  int strengthParts = 1;
 };
 
 template <Isa>

@@ -18,7 +18,8 @@ class ChebyshevOperators final : public Operators {
         tensor_(quantities.dim, budget) {}
 
   void p2m(const Cube& cube, int level, const Sources& sources, double* multipole) override {
-    inside_.p2m(cube, level, sources, multipole);
+    for (size_t part = 0; part < static_cast<size_t>(representation_.strengthParts); ++part)
+      inside_.p2m(cube, level, sources.only(part), multipole + part * representation_.seriesSize(level));
   }
   void p2l(const Cube& cube, int level, const Sources& sources, double* local) override {
     outside_.p2l(cube, level, sources, local);
@@ -47,10 +48,11 @@ class ChebyshevOperators final : public Operators {
     const int fromLevel = sourceLevelOf(kind_, level_);
     const int fromDegree = representation_.levels[fromLevel].degree, toDegree = representation_.levels[level_].degree;
     const auto [x, y, z] = transfer.step.along();
-    for (int c = 0; c < (down ? representation_.components : 1); ++c) {
-      tensor_.load(std::max(fromDegree, toDegree) + 1, transfer.from + c * representation_.size(fromLevel), fromDegree);
+    for (int c = 0; c < (down ? representation_.components : representation_.strengthParts); ++c) {
+      tensor_.load(std::max(fromDegree, toDegree) + 1, transfer.from + c * representation_.seriesSize(fromLevel),
+                   fromDegree);
       tensor_.transform({&AxisMap::halving(x > 0), &AxisMap::halving(y > 0), &AxisMap::halving(z > 0)}, down);
-      tensor_.addTo(transfer.to + c * representation_.size(level_), toDegree);
+      tensor_.addTo(transfer.to + c * representation_.seriesSize(level_), toDegree);
     }
   }
 

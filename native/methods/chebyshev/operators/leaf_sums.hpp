@@ -1,5 +1,5 @@
 // P2M and L2P, with one point in each vector lane. A derivative, at either end, only
-// exchanges the polynomials of one axis for their slopes.
+// exchanges the polynomials of its axes for their derivatives.
 #pragma once
 
 #include <cmath>
@@ -17,16 +17,22 @@ class LeafSums {
         quantities_(quantities),
         dim_(quantities.dim),
         tensor_(dim_, budget),
-        tables_(6 * tableLength, Points::all(0), budget) {
-    for (int axis = dim_; axis < 3; ++axis) *table(axis, false) = Points::all(1);
+        orders_(1 + std::max(quantities.highest, quantities.dipoles ? 1 : 0)),
+        tables_(3 * orders_ * tableLength, Points::all(0), budget) {
+    for (int axis = dim_; axis < 3; ++axis) *table(axis, 0) = Points::all(1);
+    for (int i = 0; i < std::max(quantities.derivatives(), quantities.strengths()); ++i) {
+      const Derivative derivative = derivativeAt(i, dim_);
+      Orders& orders = derivatives_.emplace_back();
+      for (int k = 0; k < derivative.order; ++k) ++orders[derivative.axes[k]];
+    }
   }
 
   void p2m(const Cube& cube, int level, const Sources& sources, double* multipole) {
     setDegree(representation_.levels[level].degree);
     tensor_.reset(degree_ + 1);
     for (Range rest{0, sources.count}; rest.begin < rest.end; rest.begin += Points::size) {
-      tabulate(cube, sources.positions, rest, quantities_.dipoles);
-      for (int s = 0; s < quantities_.strengths(); ++s) addMoments(masked(sources.strengths[s], rest), s - 1);
+      tabulate(cube, sources.positions, rest, quantities_.dipoles ? 1 : 0);
+      for (int s = 0; s < quantities_.strengths(); ++s) addMoments(masked(sources.strengths[s], rest), derivatives_[s]);
     }
     tensor_.addTo(multipole, degree_);
   }
@@ -35,11 +41,11 @@ class LeafSums {
     setDegree(representation_.levels[level].degree);
     const int derivatives = quantities_.derivatives();
     for (int c = 0; c < representation_.components; ++c) {
-      tensor_.load(degree_ + 1, local + c * representation_.size(level), degree_);
+      tensor_.load(degree_ + 1, local + c * representation_.seriesSize(level), degree_);
       for (Range rest{0, targets.count}; rest.begin < rest.end; rest.begin += Points::size) {
-        tabulate(cube, targets.positions, rest, derivatives > 1);
+        tabulate(cube, targets.positions, rest, quantities_.highest);
         for (int d = 0; d < derivatives; ++d) {
-          const Points sums = sumSeries(d - 1);
+          const Points sums = sumSeries(derivatives_[d]);
           double* const to = targets.fields[c * derivatives + d] + rest.begin;
           for (size_t i = 0; i < Points::parts && i * lanes < rest.size(); ++i)
             addFirst(to + i * lanes, sums.part[i], rest.size() - i * lanes);
@@ -57,7 +63,10 @@ class LeafSums {
     size_t y, z, length, firstCell;
   };
 
-  Points* table(int axis, bool slopes) { return &tables_[(2 * axis + (slopes ? 1 : 0)) * tableLength]; }
+  /// How often a derivative takes each axis.
+  using Orders = std::array<int, 3>;
+
+  Points* table(int axis, int order) { return &tables_[(axis * orders_ + order) * tableLength]; }
 
   void setDegree(int degree) {
     if (std::exchange(degree_, degree) == degree) return;
@@ -80,28 +89,29 @@ class LeafSums {
     return values;
   }
 
-  /// Tₖ₊₁ = 2x·Tₖ - Tₖ₋₁, and its derivative.
-  void tabulate(const Cube& cube, ReadPlanes points, Range rest, bool withSlopes) {
+  /// Tₖ₊₁ = 2x·Tₖ - Tₖ₋₁, and its derivatives up to `highest`.
+  void tabulate(const Cube& cube, ReadPlanes points, Range rest, int highest) {
     const double perHalfWidth = 2 / cube.width;
     for (int axis = 0; axis < dim_; ++axis) {
       Points x = Points::at(points[axis] + rest.begin);
       FMM_UNROLL for (Vec& part : x.part) part = cube.centre[axis].offsetOf(part) * perHalfWidth;
       x = masked(x, rest);
       const Points twice = x + x;
-      Points *const t = table(axis, false), *const slope = table(axis, true);
+      Points* const t = table(axis, 0);
       t[0] = Points::all(1);
       t[1] = x;
       for (int k = 1; k < degree_; ++k) t[k + 1] = twice * t[k] - t[k - 1];
-      slope[1] = Points::all(perHalfWidth);
-      for (int k = 1; withSlopes && k < degree_; ++k)
-        slope[k + 1] = t[k] * (2 * perHalfWidth) + twice * slope[k] - slope[k - 1];
+      for (int order = 1; order <= highest; ++order) {
+        Points *const lower = table(axis, order - 1), *const slope = table(axis, order);
+        slope[1] = Points::all(order == 1 ? perHalfWidth : 0);
+        for (int k = 1; k < degree_; ++k)
+          slope[k + 1] = lower[k] * (2 * order * perHalfWidth) + twice * slope[k] - slope[k - 1];
+      }
     }
   }
 
-  /// `slopeAxis` is -1 for none.
-  void addMoments(const Points& strengths, int slopeAxis) {
-    const Points *const x = table(0, slopeAxis == 0), *const y = table(1, slopeAxis == 1),
-                        *const z = table(2, slopeAxis == 2);
+  void addMoments(const Points& strengths, Orders orders) {
+    const Points *const x = table(0, orders[0]), *const y = table(1, orders[1]), *const z = table(2, orders[2]);
     double* const cells = tensor_.cells().data();
     for (const Run run : runs_) {
       const Points weights = strengths * y[run.y] * z[run.z];
@@ -116,9 +126,8 @@ class LeafSums {
     }
   }
 
-  Points sumSeries(int slopeAxis) {
-    const Points *const x = table(0, slopeAxis == 0), *const y = table(1, slopeAxis == 1),
-                        *const z = table(2, slopeAxis == 2);
+  Points sumSeries(Orders orders) {
+    const Points *const x = table(0, orders[0]), *const y = table(1, orders[1]), *const z = table(2, orders[2]);
     const double* const cells = tensor_.cells().data();
     Points total = Points::all(0);
     for (const Run run : runs_) {
@@ -133,7 +142,9 @@ class LeafSums {
   Quantities quantities_;
   int dim_, degree_ = -1;
   Tensor tensor_;
-  /// For each axis, the polynomials and their slopes at a pack of points.
+  size_t orders_;
+  std::vector<Orders> derivatives_;
+  /// For each axis, the polynomials and their derivatives at a pack of points.
   Array<Points> tables_;
   std::vector<Run> runs_;
 };

@@ -34,7 +34,7 @@ class M2LBatches {
     sorted_.resize(transfers.size());
     for (size_t i = 0; i < transfers.size(); ++i) sorted_[starts_[groups_[i] + 1]++] = transfers[i];
 
-    componentStep_ = representation_.size(level);
+    componentStep_ = representation_.seriesSize(level);
     for (size_t group = 0; group < 6 * operators.size(); ++group) {
       const auto alike = std::span(sorted_).subspan(starts_[group], starts_[group + 1] - starts_[group]);
       const M2LOperator& m2l = *operators[group / 6];
@@ -51,7 +51,9 @@ class M2LBatches {
     // Each product writes the same terms, and the others stay 0.
     moments_.resize((m2l.span + 1) * widest);
     std::fill_n(&moments_[m2l.span * widest], widest, Vec{});
-    skeleton_.resize(m2l.rank * widest);
+    const bool complex = representation_.strengthParts == 2;
+    const size_t block = m2l.rank * widest;
+    skeleton_.resize(complex ? 3 * block : block);
     series_.assign((m2l.span + 1) * widest, Vec{});
     const auto signsOf = [this](const Transfer& transfer) {
       return representation_.terms.signs[Symmetry::reversedToward(transfer.step)].data();
@@ -61,12 +63,27 @@ class M2LBatches {
       const size_t vectors = Job::blocksIn(rest.size(), lanes), parts = vectors == 4 ? 2 : std::min(vectors, widest);
       const auto batch = rest.first(std::min(rest.size(), parts * lanes));
       rest = rest.subspan(batch.size());
-      gather<widest>(batch, m2l.span, moments_.data(), signsOf);
-      multiply<true>(parts, m2l.in.data(), m2l.rank, m2l.terms, places, moments_.data(), skeleton_.data());
-      for (size_t c = 0; c < static_cast<size_t>(representation_.components); ++c) {
-        multiply<false>(parts, &m2l.out[c * m2l.in.size()], m2l.terms, m2l.rank, places, skeleton_.data(),
-                        series_.data());
-        scatter<widest>(series_.data(), m2l.span, batch, c * componentStep_, signsOf);
+      const auto project = [&](size_t part, Vec* skeleton) {
+        gather<widest>(batch, m2l.span, moments_.data(), part * componentStep_, signsOf);
+        multiply<true>(parts, m2l.in.data(), m2l.rank, m2l.terms, places, moments_.data(), skeleton);
+      };
+      const auto expand = [&](size_t component, const double* matrix, size_t columns, const Vec* skeleton) {
+        multiply<false>(parts, matrix, m2l.terms, columns, places, skeleton, series_.data());
+        scatter<widest>(series_.data(), m2l.span, batch, component * componentStep_, signsOf);
+      };
+      if (complex) {
+        // (R + iI)(a + ib) = [R I]·(a, -b) + i·[R I]·(b, a), so the skeleton holds b, a and -b.
+        project(1, skeleton_.data());
+        project(0, &skeleton_[block]);
+        for (size_t i = 0; i < block; i += widest) {
+          for (size_t part = 0; part < parts; ++part) skeleton_[2 * block + i + part] = -skeleton_[i + part];
+        }
+        expand(0, m2l.out.data(), 2 * m2l.rank, &skeleton_[block]);
+        expand(1, m2l.out.data(), 2 * m2l.rank, skeleton_.data());
+      } else {
+        project(0, skeleton_.data());
+        for (size_t c = 0; c < static_cast<size_t>(representation_.components); ++c)
+          expand(c, &m2l.out[c * m2l.in.size()], m2l.rank, skeleton_.data());
       }
     }
   }

@@ -9,28 +9,48 @@ void NodeSums::p2l(const Cube& cube, int level, const Sources& sources, double* 
   const Planes& nodes = nodesOf(cube, level);
   Planes fields(budget_, quantities.fields(), nodes.points());
   fields.fillWithZeros();
-  addAllPairs(specFor(quantities),
-              {offsetsOf(cube, sources.positions, sources.count).view(), sources.strengths, sources.count},
-              {nodes.view(), fields.view(), static_cast<uint32_t>(nodes.points())}, budget_);
+  const Planes offsets = offsetsOf(cube, sources.positions, sources.count);
+  for (size_t part = 0; part < static_cast<size_t>(representation_.strengthParts); ++part) {
+    addPart(quantities, part, {offsets.view(), sources.only(part).strengths, sources.count},
+            {nodes.view(), fields.view(), static_cast<uint32_t>(nodes.points())});
+  }
   for (int c = 0; c < quantities.components(); ++c) {
     tensor_.reset(degree + 1);
     std::copy_n(fields[c], fields.points(), tensor_.cells().begin());
     tensor_.transform(AxisMap::interpolation(degree + 1), false);
-    tensor_.addTo(local + c * representation_.size(level), degree);
+    tensor_.addTo(local + c * representation_.seriesSize(level), degree);
   }
 }
 
 void NodeSums::m2p(const Cube& cube, int level, const double* multipole, const Targets& targets) {
   const int degree = representation_.levels[level].degree;
-  tensor_.load(degree + 1, multipole, degree);
-  tensor_.transform(AxisMap::interpolation(degree + 1), true);
-  Planes charges(budget_, 1, tensor_.cells().size());
-  std::ranges::copy(tensor_.cells(), charges[0]);
   Quantities quantities = quantities_;
   quantities.dipoles = false;
-  addAllPairs(specFor(quantities),
-              {nodesOf(cube, level).view(), charges.view(), static_cast<uint32_t>(charges.points())},
-              {offsetsOf(cube, targets.positions, targets.count).view(), targets.fields, targets.count}, budget_);
+  const Planes& nodes = nodesOf(cube, level);
+  const Planes offsets = offsetsOf(cube, targets.positions, targets.count);
+  Planes charges(budget_, 1, nodes.points());
+  for (size_t part = 0; part < static_cast<size_t>(representation_.strengthParts); ++part) {
+    tensor_.load(degree + 1, multipole + part * representation_.seriesSize(level), degree);
+    tensor_.transform(AxisMap::interpolation(degree + 1), true);
+    std::ranges::copy(tensor_.cells(), charges[0]);
+    addPart(quantities, part, {nodes.view(), charges.view(), static_cast<uint32_t>(nodes.points())},
+            {offsets.view(), targets.fields, targets.count});
+  }
+}
+
+void NodeSums::addPart(Quantities quantities, size_t part, const Sources& sources, const Targets& targets) const {
+  const P2PSpec spec{representation_.kernel, quantities, Pairing::oneWay, Precision::full};
+  if (part == 0) return addAllPairs(spec, sources, targets, budget_);
+  Planes own(budget_, quantities.fields(), targets.count);
+  own.fillWithZeros();
+  addAllPairs(spec, sources, {targets.positions, own.view(), targets.count}, budget_);
+  const size_t derivatives = quantities.derivatives();
+  for (size_t real = 0, imaginary = derivatives; real < derivatives; ++real, ++imaginary) {
+    for (size_t i = 0; i < targets.count; ++i) {
+      targets.fields[real][i] -= own[imaginary][i];
+      targets.fields[imaginary][i] += own[real][i];
+    }
+  }
 }
 
 const Planes& NodeSums::nodesOf(const Cube& cube, int level) {

@@ -21,9 +21,8 @@ class NodeSums {
   // All positions are taken from the box's centre, or a small box's nodes would round.
   const Planes& nodesOf(const Cube& cube, int level);
   Planes offsetsOf(const Cube& cube, ReadPlanes points, size_t count) const;
-  P2PSpec specFor(Quantities quantities) const {
-    return {representation_.kernel, quantities, Pairing::oneWay, Precision::full};
-  }
+  /// Adds to the targets' fields those of real sources, or with `part` 1 those of i times the sources.
+  void addPart(Quantities quantities, size_t part, const Sources& sources, const Targets& targets) const;
 
   const ChebyshevRepresentation& representation_;
   Quantities quantities_;

@@ -18,7 +18,7 @@ class PointOperators {
       : representation_(representation),
         quantities_(quantities),
         stride_(paddedCount(Dim, representation.tables(0).order + maxDegree - maxOrder)),
-        series_(stride_ * derivativesBelow(3, Dim), budget),
+        series_(stride_ * (derivativesBelow(3, Dim) + 1), 0.0, budget),
         moments_(stride_ * quantities.strengths(), budget) {}
 
   /// Adds Σ (q + p·∇)Fⱼ(y) over the sources to each coefficient j.
@@ -76,7 +76,7 @@ class PointOperators {
       }
     });
 
-    if (quantities.lowest == 1) return sumSeries<F, Dim>(cube, level, targets, raise);
+    if (quantities.lowest == 1 && quantities.highest == 1) return sumSeries<F, Dim>(cube, level, targets, raise);
     if (quantities.highest == 0) return sumSeries<F, 1>(cube, level, targets, raise);
     if (quantities.highest == 1) return sumSeries<F, 1 + Dim>(cube, level, targets, raise);
     sumSeries<F, derivativesBelow(3, Dim)>(cube, level, targets, raise);
@@ -154,6 +154,8 @@ class PointOperators {
     using V = Values<Channels>;
     const size_t stride = stride_;
     const double* const series = &series_[quantities_.firstDerivative() * stride];
+    // With the gradient and the Hessian alone, the last channel has no field.
+    const int fields = quantities_.fields();
     for (Range rest{0, targets.count}; rest.begin < rest.end; rest.begin += V::size) {
       V sums[Channels];
       FMM_UNROLL for (int c = 0; c < Channels; ++c) sums[c] = V::all(0);
@@ -164,7 +166,8 @@ class PointOperators {
       FMM_UNROLL for (uint32_t i = 0; i < V::parts; ++i) {
         const uint32_t skipped = std::min(i * lanes, rest.size());
         FMM_UNROLL for (int c = 0; c < Channels; ++c) {
-          addFirst(targets.fields[c] + rest.begin + skipped, sums[c].part[i], rest.size() - skipped);
+          if (Channels <= 1 + Dim || c < fields)
+            addFirst(targets.fields[c] + rest.begin + skipped, sums[c].part[i], rest.size() - skipped);
         }
       }
     }
