@@ -22,6 +22,41 @@ std::array<std::complex<double>, 2> envelopesAt(std::complex<double> perTwoZ) {
   return {sums[0] * std::numbers::inv_sqrtpi, sums[1] * std::numbers::inv_sqrtpi};
 }
 
+using Chebyshev = std::array<std::complex<double>, BesselRay::mostFarTerms>;
+
+/// The Chebyshev series of both, for t from 0 to `range`.
+std::array<Chebyshev, 2> interpolate(double theta, double range) {
+  constexpr int nodes = BesselRay::mostFarTerms;
+  std::array<double, size_t{4} * nodes> cosines;
+  for (size_t i = 0; i < cosines.size(); ++i)
+    cosines[i] = std::cos(std::numbers::pi * static_cast<double>(i) / (2 * nodes));
+  // The limit 1 is left out of the sums, so that it adds no rounding.
+  std::array<Chebyshev, 2> series{};
+  for (int i = 0; i < nodes; ++i) {
+    const auto envelopes = envelopesAt(std::polar(range * (cosines[2 * i + 1] + 1) / 8, -theta));
+    for (int k = 0; k < nodes; ++k) {
+      const double weight = (k == 0 ? 1.0 : 2.0) / nodes * cosines[k * (2 * i + 1) % (4 * nodes)];
+      for (size_t nu = 0; nu < 2; ++nu) series[nu][k] += weight * (envelopes[nu] - 1.0);
+    }
+  }
+  for (Chebyshev& own : series) own[0] += 1;
+  return series;
+}
+
+/// Cuts the series off, and multiplies it out. Its terms fall fast enough for that to lose nothing.
+BesselRay::Envelope inPowers(const Chebyshev& series, double error, std::complex<double> factor) {
+  BesselRay::Envelope envelope{{}, 2};
+  while (envelope.count < BesselRay::mostFarTerms && std::abs(series[envelope.count]) > error / 4) envelope.count += 2;
+  // Tₖ₊₁ = 2y·Tₖ - Tₖ₋₁, with T₋₁ = T₁.
+  std::array<double, BesselRay::mostFarTerms + 1> current{1}, previous{0, 1};
+  for (int k = 0; k < envelope.count; ++k) {
+    for (int j = 0; j <= k; ++j) envelope.terms[j] += factor * series[k] * current[j];
+    for (int j = 0; j <= k + 1; ++j) previous[j] = (j > 0 ? 2 * current[j - 1] : 0) - previous[j];
+    std::swap(current, previous);
+  }
+  return envelope;
+}
+
 }  // namespace
 
 std::shared_ptr<const BesselRay> BesselRay::at(double theta) {
@@ -43,27 +78,12 @@ BesselRay::BesselRay(double theta)
     constant += 1 / (n + 1.0);
   }
 
-  // Interpolation at Chebyshev nodes. The limit at t = 0 is left out until the end, so that it adds no rounding.
-  constexpr int nodes = mostFarTerms;
-  std::array<double, size_t{4} * nodes> cosines;
-  for (size_t i = 0; i < cosines.size(); ++i)
-    cosines[i] = std::cos(std::numbers::pi * static_cast<double>(i) / (2 * nodes));
-  for (int i = 0; i < nodes; ++i) {
-    const auto envelopes = envelopesAt(std::polar((cosines[2 * i + 1] + 1) / 8, -theta));
-    for (int k = 0; k < nodes; ++k) {
-      const double weight = (k == 0 ? 1.0 : 2.0) / nodes * cosines[k * (2 * i + 1) % (4 * nodes)];
-      for (size_t nu = 0; nu < 2; ++nu) series[nu].scaled[k] += weight * (envelopes[nu] - 1.0);
-    }
-  }
-  for (size_t nu = 0; nu < 2; ++nu) {
-    Series& own = series[nu];
-    for (size_t precision = 0; precision < seriesErrors.size(); ++precision) {
-      int& count = own.farTerms[precision] = 2;
-      while (count < nodes && std::abs(own.scaled[count]) > seriesErrors[precision] / 4) ++count;
-    }
-    own.scaled[0] += 1;
-    const double rootPi = std::sqrt(std::numbers::pi);
-    for (auto& term : own.scaled) term *= nu == 0 ? std::polar(rootPi / 2, -theta / 2) : std::polar(rootPi, theta / 2);
+  const double rootPi = std::sqrt(std::numbers::pi);
+  const std::array factors{std::polar(rootPi / 2, -theta / 2), std::polar(rootPi, theta / 2)};
+  for (size_t range = 0; range < farRanges.size(); ++range) {
+    const std::array<Chebyshev, 2> both = interpolate(theta, farRanges[range]);
+    for (size_t i = 0; i < 2 * seriesErrors.size(); ++i)
+      series[i % 2].envelopes[range][i / 2] = inPowers(both[i % 2], seriesErrors[i / 2], factors[i % 2]);
   }
 }
 

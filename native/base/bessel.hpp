@@ -1,8 +1,8 @@
 // The modified Bessel functions K₀(z) and z·K₁(z) along a ray z = |z|·e^(iθ) with |θ| <= π/2, as series in a real
 // variable. Hankel's functions are those on the rays with θ = ∓π/2. With x = |z|²/4 and t = 1/√x,
 //
-//   x <= 1   K₀ and z·K₁ are plain(x) - logarithmic(x)·½ log x              power series (DLMF 10.31)
-//   x > 1    K₀ = √t·e^(-z)·scaled(t) and z·K₁ = e^(-z)·scaled(t)/√t        Chebyshev series in 2t - 1
+//   x <= 1   K₀ and z·K₁ are plain(x) - logarithmic(x)·½ log x, with power series (DLMF 10.31)
+//   x > 1    K₀ = √t·e^(-z)·envelope(t) and z·K₁ = e^(-z)·envelope(t)/√t, with a polynomial that interpolates
 #pragma once
 
 #include <array>
@@ -17,12 +17,20 @@ struct BesselRay {
   /// By Precision: the terms of the power series, and the relative error that both kinds of series are cut off at.
   static constexpr std::array nearTerms{6, 9, 10, 14};
   static constexpr std::array seriesErrors{3e-4, 2e-9, 2e-11, 1e-16};
-  static constexpr int mostFarTerms = 64;
+  static constexpr int mostFarTerms = 56;
+  /// The longer a range of t, the more terms it takes.
+  static constexpr std::array farRanges{1.0, 0.25};
+
+  /// In powers of 2t/range - 1. It has an even number of terms.
+  struct Envelope {
+    std::array<std::complex<double>, mostFarTerms> terms;
+    int count;
+  };
 
   struct Series {
     std::array<std::complex<double>, nearTerms.back()> plain, logarithmic;
-    std::array<std::complex<double>, mostFarTerms> scaled;
-    std::array<int, 4> farTerms;
+    /// By range and by Precision.
+    std::array<std::array<Envelope, 4>, farRanges.size()> envelopes;
   };
 
   /// From a cache that all jobs share.

@@ -52,6 +52,12 @@ FMM_INLINE bool anyNan(Vec value) {
 #endif
 }
 
+/// Whether a comparison holds in any lane. Where it does, all bits are set, and that is a NaN.
+template <class Mask>
+FMM_INLINE bool anyOf(Mask mask) {
+  return anyNan(reinterpret_cast<Vec>(mask));
+}
+
 /// 0, 1, 2, ...
 FMM_INLINE Vec laneNumbers() {
   constexpr double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};

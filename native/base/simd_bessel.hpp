@@ -32,9 +32,9 @@ class BesselK {
   template <int Nu, Precision P>
   [[gnu::noinline, gnu::pure]] ComplexVec at(Vec square) const {
     const Vec x = square * scale_;
-    if (!anyNan(x > 1 ? broadcast(NAN) : 0)) return near<Nu, P>(square, x);
+    if (!anyOf(x > 1)) return near<Nu, P>(square, x);
     const ComplexVec outer = far<Nu, P>(square, x > 1 ? x : 1);
-    if (!anyNan(x > 1 ? 0 : broadcast(NAN))) return outer;
+    if (!anyOf(x <= 1)) return outer;
     const ComplexVec inner = near<Nu, P>(square, x > 1 ? 1 : x);
     return {x > 1 ? outer.real : inner.real, x > 1 ? outer.imaginary : inner.imaginary};
   }
@@ -58,16 +58,18 @@ class BesselK {
 
   template <int Nu, Precision P>
   FMM_INLINE ComplexVec far(Vec square, Vec x) const {
-    const BesselRay::Series& series = ray_->series[Nu];
-    const Vec t = inverseRoot<Precision::full>(x), perRoot = inverseRoot<Precision::full>(t), twice = 4 * t - 2;
-    // Clenshaw's recurrence.
-    ComplexVec current{}, previous{};
-    for (int k = series.farTerms[static_cast<int>(P)] - 1; k > 0; --k) {
-      const ComplexVec term{broadcast(series.scaled[k].real()), broadcast(series.scaled[k].imag())};
-      previous = std::exchange(current, current * twice + (term - previous));
+    constexpr double shorter = BesselRay::farRanges[1];
+    const size_t range = anyOf(x < 1 / (shorter * shorter)) ? 0 : 1;
+    const BesselRay::Envelope& envelope = ray_->series[Nu].envelopes[range][static_cast<int>(P)];
+    const Vec t = inverseRoot<Precision::full>(x), perRoot = inverseRoot<Precision::full>(t);
+    // The even and the odd powers apart, so that each chain is half as long.
+    const Vec y = t * (2 / BesselRay::farRanges[range]) - 1, ySquare = y * y;
+    ComplexVec even{}, odd{};
+    for (int k = envelope.count - 2; k >= 0; k -= 2) {
+      even = {even.real * ySquare + envelope.terms[k].real(), even.imaginary * ySquare + envelope.terms[k].imag()};
+      odd = {odd.real * ySquare + envelope.terms[k + 1].real(), odd.imaginary * ySquare + envelope.terms[k + 1].imag()};
     }
-    const ComplexVec first{broadcast(series.scaled[0].real()), broadcast(series.scaled[0].imag())};
-    const ComplexVec scaled = current * (twice / 2) + (first - previous);
+    const ComplexVec scaled = even + odd * y;
 
     const Vec r = square * inverseRoot<Precision::full>(square);
     Vec size = Nu == 0 ? t * perRoot : perRoot;

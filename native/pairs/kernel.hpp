@@ -66,7 +66,8 @@ struct Recipe {
   int sums;
   /// Those of each sum. The planes of one sum follow those of the other.
   Quantities scalar;
-  /// The expansions must be good to this many derivatives of the scalar kernel.
+  /// The expansions must be good to this many derivatives of the scalar kernel. It is below `scalar.kernelOrder()` if
+  /// only the last sum has dipoles.
   int derivatives;
   /// Whether the last sum's strength includes Σⱼ (y - c)ⱼ times that of sum j, where c is the centre of the box.
   bool lastIsMoment;
@@ -129,8 +130,7 @@ struct KernelDescription {
   const KernelDescription* sumsOf = nullptr;
   /// Its recipe holds only from this distance on, in the engine's units.
   double (*recipeHoldsFrom)(const Kernel& kernel) = nullptr;
-  /// It is a scalar function of r that only tends to its recipe, and is within that relative error from this distance
-  /// on.
+  /// It is a scalar function of r that only tends to its recipe. From this distance on, it is within that error of it.
   double (*nearsRecipeFrom)(const Kernel& kernel, double error) = nullptr;
 
   // The rest opens short cuts to a kernel that has the property.

@@ -20,7 +20,7 @@ struct ScalarSums {
   bool dipoles = false;
   /// As in Recipe.
   bool lastIsMoment = false;
-  /// Whether the dipoles are so small a correction that they do not raise the order.
+  /// Whether only the last sum has dipoles, as so small a correction that they do not raise the order.
   bool dipolesAreSlight = false;
   /// Whether the scalar kernel is complex. atTarget() then gets and gives complex numbers.
   bool complex = false;

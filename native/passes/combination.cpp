@@ -120,7 +120,9 @@ class CombinedOperators final : public Operators {
         translator_(recipe.lastIsMoment ? std::make_unique<MomentTranslator>(scalar, *inner_, recipe, rootWidth, budget)
                                         : std::make_unique<SumTranslator>(scalar, *inner_, recipe.sums)),
         strengths_(budget, size_t{2} * recipe.sums * recipe.scalar.strengths(), chunk),
-        fields_(budget, static_cast<size_t>(recipe.sums) * recipe.scalar.fields(), chunk) {}
+        fields_(budget, static_cast<size_t>(recipe.sums) * recipe.scalar.fields(), chunk) {
+    if (recipe.derivatives < recipe.scalar.kernelOrder()) ofCharges_ = scalar.operators({recipe.scalar.dim}, budget);
+  }
 
   void p2m(const Cube& cube, int level, const Sources& sources, double* multipole) override {
     form(&Operators::p2m, cube, level, sources, multipole, scalar_.size(level));
@@ -155,7 +157,8 @@ class CombinedOperators final : public Operators {
         const size_t own = j * recipe_.scalar.strengths();
         const Sources ofSum{some.positions, strengths_.view().from(own), some.count,
                             some.imaginary.data ? imaginary.from(own) : WritePlanes{}};
-        (*inner_.*formOne)(cube, level, ofSum, expansion + j * size);
+        Operators& operators = ofCharges_ && j + 1 < static_cast<size_t>(recipe_.sums) ? *ofCharges_ : *inner_;
+        (operators.*formOne)(cube, level, ofSum, expansion + j * size);
       }
     }
   }
@@ -180,6 +183,8 @@ class CombinedOperators final : public Operators {
   Recipe recipe_;
   const Representation& scalar_;
   std::unique_ptr<Operators> inner_;
+  /// For the sums without dipoles, if another has some.
+  std::unique_ptr<Operators> ofCharges_;
   std::unique_ptr<Translator> translator_;
   /// The strengths have room for an imaginary part.
   Planes strengths_, fields_;
