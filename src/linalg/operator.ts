@@ -12,6 +12,7 @@ import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix, packBlocks } from './compressed-matrix.js';
 import { type Matrix, readMatrix } from './matrix.js';
 import { type Precision, productsOf } from './plan-products.js';
+import { squareProducts } from './square-plan.js';
 
 /** What may be given in place of a vector of this kind. */
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;
@@ -57,7 +58,7 @@ export function readMember(name: string, value: unknown, { size, complex }: Spac
   return vector;
 }
 
-function isPlan(value: unknown): value is Plan {
+export function isPlan(value: unknown): value is Plan {
   return isRecord(value) && typeof value.apply === 'function' && typeof value.applyMany === 'function';
 }
 
@@ -90,7 +91,7 @@ export function readOperator(name: string, value: unknown, space: Space, precisi
   }
   if (typeof value === 'function') return checked((x, pacer) => pacer.settled(value(x)));
   if (isPlan(value)) {
-    const product = productsOf(value, precision);
+    const product = squareProducts(name, productsOf(value, precision), space.size);
     return checked((x, { signal }) => product(x, signal));
   }
   if (value instanceof BlockMatrix) {

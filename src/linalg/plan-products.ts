@@ -12,10 +12,9 @@ export interface Precision {
   refinements: number;
 }
 
-export function productsOf(
-  plan: Plan,
-  precision: Precision,
-): (x: Field, signal: AbortSignal | undefined) => Promise<Field> {
+export type Product = (x: Field, signal: AbortSignal | undefined) => Promise<Field>;
+
+export function productsOf(plan: Plan, precision: Precision): Product {
   const apply = steered(plan);
   if (!apply) return async (charges, signal) => (await plan.apply({ charges, signal })).potential;
   let aim = 1;

@@ -113,6 +113,8 @@ export async function solve(system: System, cycle: Cycle): Promise<SolveResult<F
     if (best.residualNorm > stalled * residualNorm && iterations < maxIterations) stop ??= 'stagnation';
   }
 
+  // Zero may have passed for a solution without any product.
+  if (system.hidesShape && start.residual === rhs && iterations === 0) await system.apply(start.x);
   system.pacer.throwIfAborted();
   const residual = relativeResidual();
   const converged = residual <= tolerance;

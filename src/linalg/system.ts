@@ -11,6 +11,7 @@ import { readVector } from '../validate/vectors.js';
 import {
   complexInRealSystem,
   type Given,
+  isPlan,
   type LinearMap,
   type Operator,
   readMember,
@@ -42,6 +43,8 @@ export interface System extends Space {
   tolerance: number;
   maxIterations: number;
   pacer: Pacer;
+  /** Whether only a product shows that the operator fits, as for a plan. */
+  hidesShape: boolean;
   /** The operator with its diagonal term. */
   apply(x: Float64Array): Promise<Float64Array>;
   /** The same for a true residual. A plan checks this product, and may become more accurate for all later ones. */
@@ -95,6 +98,7 @@ export function readSystem(operator: unknown, givenRhs: unknown, options: Unchec
     tolerance: readNumber('tolerance', tolerance, 0, 1, 'a number from 0 to 1'),
     maxIterations: readCount('maxIterations', maxIterations, Number.MAX_SAFE_INTEGER),
     pacer: new Pacer(readControl({ signal }).signal),
+    hidesShape: isPlan(operator),
     apply: (x) => map(x, system.pacer),
     async applyAudited(x) {
       precision.audited = true;
