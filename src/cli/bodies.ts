@@ -9,4 +9,6 @@ export interface Bodies {
   /** The imaginary parts of complex charges. */
   imaginary?: Float64Array;
   dipoles?: Float64Array;
+  /** With these, the charges are the densities of a double layer. */
+  normals?: Float64Array;
 }

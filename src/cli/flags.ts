@@ -1,5 +1,6 @@
 // The flags that describe a sum. Values are only parsed here: the library judges them.
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Complex } from '../base/types.js';
 import { type KernelName, kernels, variants } from '../sum/kernel-table.js';
 import type { KernelTraits } from '../sum/kernels.js';
 import { methods } from '../sum/options.js';
@@ -15,20 +16,23 @@ type ParameterName = Exclude<
   { kind: 'flag' | `function${string}` }
 >['name'];
 
-/** The help for the flag of each parameter. Several kernels may share one. */
-export const kernelParameters = new Map<ParameterName, string>();
+/** The flag of each parameter. Several kernels may share one. */
+export const kernelParameters = new Map<ParameterName, { help: string; isComplex: boolean }>();
 for (const kernel of kernelNames) {
   const { formula, parameters }: KernelTraits = { ...kernels, ...variants }[kernel];
-  for (const { name, symbol } of parameters) {
+  for (const { name, symbol, kind } of parameters) {
     const others = kernelParameters.get(name as ParameterName);
-    kernelParameters.set(name as ParameterName, `${others ? `${others}; ` : ''}${symbol} of ${kernel}: ${formula}`);
+    kernelParameters.set(name as ParameterName, {
+      help: `${others ? `${others.help}; ` : ''}${symbol} of ${kernel}: ${formula}`,
+      isComplex: kind === 'complex' || others?.isComplex === true,
+    });
   }
 }
 
 export const tuningKeys = ['order', 'leafSize', 'separation', 'tree', 'translation', 'rich'] as const;
 
 export interface SumFlags
-  extends Partial<Record<ParameterName, number>>,
+  extends Partial<Record<ParameterName, number | Complex<number>>>,
     Partial<Record<(typeof tuningKeys)[number], unknown>> {
   kernel?: KernelName;
   tolerance?: number;
@@ -39,6 +43,7 @@ export interface SumFlags
   charge?: string[];
   chargeIm?: string[];
   dipoles?: string[];
+  normals?: string[];
   unitCharges?: boolean;
   decimal?: DecimalMark;
   encoding?: string;
@@ -51,6 +56,20 @@ export function parseNumber(text: string): number {
   const value = parsePlain(text.trim());
   if (Number.isFinite(value)) return value;
   throw new InvalidArgumentError('Expected a number.');
+}
+
+/** A real number, or one such as `12+3i`, `3i` or Python's `(12+3j)`. */
+export function parseComplex(text: string): number | Complex<number> {
+  const bare = text
+    .trim()
+    .replace(/^\((.*)\)$/, '$1')
+    .replace(/\s*([-+])\s*/g, '$1');
+  // The sign of an exponent does not start the imaginary part.
+  const [, first = '0', second] = bare.match(/^(?:(.*[\d.])(?=[-+]))?(.*)[ij]$/i) ?? [];
+  const re = parsePlain(second === undefined ? bare : first);
+  const im = second === undefined ? 0 : parsePlain(second.replace(/^[-+]?$/, '$&1'));
+  if (Number.isFinite(re) && Number.isFinite(im)) return im === 0 ? re : { re, im };
+  throw new InvalidArgumentError('Expected a number, such as 12 or 12+3i.');
 }
 
 export function parseList(text: string): string[] {
@@ -77,8 +96,9 @@ export function addSumFlags(command: Command): Command {
   command
     .optionsGroup('The sum:')
     .addOption(new Option('-k, --kernel <name>', 'coulomb in 3-D and log below, unless given').choices(kernelNames));
-  for (const [name, meaning] of kernelParameters) {
-    command.option(`--${name} <number>`, meaning, parseNumber);
+  for (const [name, { help, isComplex }] of kernelParameters) {
+    if (isComplex) command.option(`--${name} <number>`, `${help}. It may be complex, as in 12+3i`, parseComplex);
+    else command.option(`--${name} <number>`, help, parseNumber);
   }
   return command
     .option('--tolerance <number>', 'the relative error allowed, 1e-14 to 0.1 (default: 1e-6)', parseNumber)
@@ -87,9 +107,22 @@ export function addSumFlags(command: Command): Command {
     .option('--max-memory <size>', 'the limit for reading and for the engine, such as 500M or 4G', parseBytes)
     .optionsGroup('Reading (columns go by name or by number from 1, with commas between):')
     .option('--coordinates <columns>', 'default: x,y,z', parseList)
-    .option('--charge <columns>', 'default: q, charge, mass, weight or m; fx,fy,fz for stokeslet', parseList)
-    .option('--charge-im <columns>', 'the imaginary part (default: q_im or charge_im, if there)', parseList)
+    .option(
+      '--charge <columns>',
+      'default: q, charge, mass, weight or m; fx,fy,fz or jx,jy,jz for a vector; sxx,sxy,… for a matrix',
+      parseList,
+    )
+    .option(
+      '--charge-im <columns>',
+      'the imaginary part (default: q_im, charge_im or fx_im and so on, if there)',
+      parseList,
+    )
     .option('--dipoles <columns>', 'default: dipole_x,dipole_y,dipole_z, if there', parseList)
+    .option(
+      '--normals <columns>',
+      'make a matrix of --charge ⊗ normal (default: nx,ny,nz, if no matrix is there)',
+      parseList,
+    )
     .addOption(
       new Option('--unit-charges', 'give each point the charge 1').conflicts(['charge', 'chargeIm', 'dipoles']),
     )

@@ -1,12 +1,13 @@
 // From flags and a file to the library's options.
 import { type KernelName, kernels } from '../sum/kernel-table.js';
+import type { KernelTraits } from '../sum/kernels.js';
 import type { ApplyInput, PlanOptions } from '../sum/options.js';
-
+import { outerProducts } from './double-layer.js';
 import { kernelParameters, type SumFlags, tuningKeys } from './flags.js';
 import { formatCount } from './format.js';
 import { InputError } from './input-error.js';
 import { readBodies } from './read/index.js';
-import type { ReadSettings } from './read/settings.js';
+import { isMatrixIn, type ReadSettings, type Wanted } from './read/settings.js';
 import type { Reporter } from './reporter.js';
 
 export interface Problem {
@@ -24,17 +25,33 @@ export function commonSettings({ decimal, encoding, maxMemory }: SumFlags, repor
   return { decimal, encoding, maxMemory, chargeWidth: 0, note: (text) => reporter.note(text) };
 }
 
+/** The file tells the dimension, so its reader gets the width in each. The default kernels take one number. */
+function chargeWidthOf(kernel: KernelName | undefined): Wanted['chargeWidth'] {
+  const widths: KernelTraits['widths'] = kernel ? kernels[kernel].widths : {};
+  const byDim = Object.entries(widths).map(([dim, own]) => [dim, own?.[0] ?? 1] as const);
+  return byDim.every(([, width]) => width === 1) ? 1 : Object.fromEntries(byDim);
+}
+
 export async function readProblem(path: string, flags: SumFlags, reporter: Reporter): Promise<Problem> {
-  const chargeWidth = Object.values(kernels[flags.kernel ?? 'coulomb'].widths).at(-1)?.[0] ?? 1;
-  if (flags.unitCharges && chargeWidth > 1) throw new InputError('--unit-charges cannot stand for forces.');
-  const settings = {
+  const chargeWidth = chargeWidthOf(flags.kernel);
+  if (flags.unitCharges && chargeWidth !== 1) {
+    throw new InputError(
+      `--unit-charges cannot stand for forces, or any charge of several numbers as ${flags.kernel} has.`,
+    );
+  }
+  if (flags.normals && ![2, 3].some((dim) => isMatrixIn({ chargeWidth }, dim))) {
+    throw new InputError('--normals is for a kernel whose charge is a matrix.');
+  }
+  const settings: ReadSettings = {
     ...commonSettings(flags, reporter),
-    ...pick(flags, ['coordinates', 'charge', 'chargeIm', 'dipoles', 'skip', 'frame']),
+    ...pick(flags, ['coordinates', 'charge', 'chargeIm', 'dipoles', 'normals', 'skip', 'frame']),
     chargeWidth: flags.unitCharges ? 0 : chargeWidth,
   };
   const bodies = await reporter.step('Reading', (onProgress) => readBodies(path, settings, onProgress));
-  const { dim, sources, imaginary, dipoles } = bodies;
-  const real = flags.unitCharges ? new Float64Array(sources.length / dim).fill(1) : bodies.charges;
+  const { dim, sources, dipoles, normals } = bodies;
+  const whole = (part: Float64Array) => (normals ? outerProducts(part, normals, dim) : part);
+  const real = flags.unitCharges ? new Float64Array(sources.length / dim).fill(1) : whole(bodies.charges);
+  const imaginary = bodies.imaginary && whole(bodies.imaginary);
   const kernel = flags.kernel ?? (dim === 3 ? 'coulomb' : 'log');
   const parameters = pick(flags, [...kernelParameters.keys()]);
   const tuning = pick(flags, tuningKeys);

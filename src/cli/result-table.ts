@@ -17,10 +17,16 @@ export interface ResultTable {
 
 export const fieldNames = ['potential', 'gradient', 'hessian'] as const;
 
+/** The component of a vector comes first and then the derivatives, so `gradient_xy` is ∂uₓ/∂y. */
 function suffixesOf(field: keyof Fields, width: number, dim: number): string[] {
   const own = axes.slice(0, dim);
-  if (field === 'hessian') return own.flatMap((first, row) => own.slice(row).map((second) => `_${first}${second}`));
-  return field === 'potential' && width === 1 ? [''] : own.map((axis) => `_${axis}`);
+  const derivatives = {
+    potential: [''],
+    gradient: own,
+    hessian: own.flatMap((first, row) => own.slice(row).map((second) => first + second)),
+  }[field];
+  const components = width === derivatives.length ? [''] : own;
+  return components.flatMap((axis) => derivatives.map((by) => (axis + by ? `_${axis}${by}` : '')));
 }
 
 export function tabulate(result: Fields, rows: number, dim: number): ResultTable {

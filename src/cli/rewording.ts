@@ -5,6 +5,12 @@ const option = /\b(?:kernel\.(\w+)|tuning\.(\w+)|(maxMemory))\b|(?<=^Expected )(
 
 const rewordings: [RegExp, string][] = [
   [/^Expected each key of kernel .* received '(\w+)'.*/, '--$1 is not a parameter of the kernel {kernel}.'],
+  [/ or \{ re, im \}(?=, but)/, ''],
+  [/^Expected (kernel\.\w+)\.im to be/, 'Expected the imaginary part of $1 to be'],
+  [
+    /^Expected dim to be (.*) with kernel .* and (kernel\.\w+), but received (\d)\./,
+    '$2 takes points of dimension $1, not $3.',
+  ],
   [/^Expected (kernel\.\w+) to be (.*), but received undefined\./, 'The kernel {kernel} needs $1, $2.'],
   [
     /^Expected dim to be (.*) with kernel .* received (\d)\./,

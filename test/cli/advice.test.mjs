@@ -69,7 +69,7 @@ test('--skip is not advised where position would go wrong', async () => {
 
 test.each([
   ['JSON rows', '[[1,2,3]]', {}, /columns 1 and 2 as x and y, and column 3 as the charge/],
-  ['forces', '1 2 3 4 5 6\n', { chargeWidth: 3 }, /columns 4, 5 and 6 as the force/],
+  ['forces', '1 2 3 4 5 6\n', { chargeWidth: { 3: 3 } }, /columns 4, 5 and 6 as the force/],
   ['targets', '1 2\n', { chargeWidth: 0, dim: 2 }, /columns 1 and 2 as x and y\. .* --target-coordinates/],
   [
     'a comment with unknown names',

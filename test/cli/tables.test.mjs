@@ -169,7 +169,7 @@ test.each([
   ['semicolons, for a lone comma', 'x;q\n1,234;1\n', {}, [1.234, 1]],
   ['--encoding', Buffer.from('x,\xff\n1,2\n', 'latin1'), { encoding: 'cp1251', charge: ['я'] }, [1, 2]],
   ['the names of complex charges and dipoles', 'dipole_x,q_im,q_re,x\n4,3,2,1\n', {}, [1, 2, 3, 4]],
-  ['the names of forces', 'fz,fy,fx,x,y,z\n6,5,4,1,2,3\n', { chargeWidth: 3 }, [1, 2, 3, 4, 5, 6]],
+  ['the names of forces', 'fz,fy,fx,x,y,z\n6,5,4,1,2,3\n', { chargeWidth: { 3: 3 } }, [1, 2, 3, 4, 5, 6]],
   ['the dimension, for targets', 'q,y,x\n3,2,1\n', { chargeWidth: 0, dim: 2 }, [1, 2]],
   ['nothing, for targets on a line', '7\n', { chargeWidth: 0, dim: 1 }, [7]],
 ])('a row is read by %s', async (_name, content, settings, row) => {

@@ -1,6 +1,6 @@
 // Formats for atoms and meshes often hold masses beside charges, or two kinds of charge, so they have an order of rank.
 import { InputError } from '../input-error.js';
-import { listNames } from './columns.js';
+import { listNames } from './find-column.js';
 import { describeColumn, isChargeName, keyOf } from './names.js';
 import { allowsUnitCharges, type ReadSettings } from './settings.js';
 

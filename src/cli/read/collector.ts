@@ -8,7 +8,7 @@ import type { ReadSettings } from './settings.js';
 
 export type Role = keyof Selection;
 
-const roles: Role[] = ['sources', 'charges', 'imaginary', 'dipoles'];
+const roles: Role[] = ['sources', 'charges', 'imaginary', 'dipoles', 'normals'];
 const largestBlock = 2 ** 18;
 const rowsBetweenChecks = 4096;
 
@@ -44,13 +44,15 @@ export function byRole<Value>(make: (role: Role) => Value): Record<Role, Value> 
   return Object.fromEntries(roles.map((role) => [role, make(role)])) as Record<Role, Value>;
 }
 
-export function toBodies(dim: number, { sources, charges, imaginary, dipoles }: Record<Role, Float64Array>): Bodies {
+export function toBodies(dim: number, values: Record<Role, Float64Array>): Bodies {
+  const { sources, charges, imaginary, dipoles, normals } = values;
   return {
     dim: dim as Dimension,
     sources,
     charges,
     ...(imaginary.length > 0 && { imaginary }),
     ...(dipoles.length > 0 && { dipoles }),
+    ...(normals.length > 0 && { normals }),
   };
 }
 

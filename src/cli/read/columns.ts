@@ -2,6 +2,8 @@
 import { alternatives } from '../../base/errors.js';
 import { formatCount, quote } from '../format.js';
 import { InputError } from '../input-error.js';
+import { find, notFound } from './find-column.js';
+import { hasNamed, hasNormals, namedImaginary, namedNormals, namedVector } from './named-vectors.js';
 import {
   areMadeUp,
   axes,
@@ -13,7 +15,16 @@ import {
   keyOf,
   shortMassName,
 } from './names.js';
-import { allowsUnitCharges, flagFor, flaggedColumns, isPosition, type Wanted } from './settings.js';
+import {
+  allowsUnitCharges,
+  chargeWidthIn,
+  flagFor,
+  flaggedColumns,
+  isMatrixIn,
+  isPosition,
+  type Wanted,
+} from './settings.js';
+import { isComponentName } from './vector-names.js';
 
 /** The columns that a file offers. */
 export interface Columns {
@@ -24,13 +35,15 @@ export interface Columns {
 }
 
 /** Indices of columns. */
-export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles', number[]>;
+export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles' | 'normals', number[]>;
 
 /** How many of these words are names of columns that may be wanted. */
 export function countKnown(names: string[], wanted: Wanted): number {
   const given = flaggedColumns(wanted).filter((column) => !isPosition(column));
   const keys = new Set(names.map(keyOf));
-  const known = [...axes, ...chargeNames, ...forceNames.flat(), ...given.map(keyOf)].filter((key) => keys.has(key));
+  const usual = [...axes, ...chargeNames, ...forceNames.flat(), ...given.map(keyOf)].filter((key) => keys.has(key));
+  const components = typeof wanted.chargeWidth === 'number' ? [] : [...keys].filter(isComponentName);
+  const known = [...usual, ...components.filter((key) => !usual.includes(key))];
   // Among other words, as in "x in m", it is more likely a unit.
   const hasShortMass = keys.has(shortMassName) && keys.has('x') && known.length === names.filter(Boolean).length - 1;
   return known.length + (hasShortMass ? 1 : 0);
@@ -42,22 +55,6 @@ export function isKnown(name: string, wanted: Wanted): boolean {
 
 export function goesByPosition({ names }: Columns): boolean {
   return !names || areMadeUp(names);
-}
-
-export function listNames(names: string[]): string {
-  return `${names.slice(0, 12).map(quote).join(', ')}${names.length > 12 ? ', …' : ''}`;
-}
-
-function notFound(what: string, names: string[], flag: string): InputError {
-  return new InputError(`no column is named ${what}, among ${listNames(names)}. Choose by name or number with ${flag}`);
-}
-
-/** The one column that has any of these names, as a list that is empty if there is none. */
-function find(names: string[], keys: string[], flag: string): number[] {
-  const found = names.flatMap((name, index) => (keys.includes(keyOf(name)) ? [index] : []));
-  if (found.length <= 1) return found;
-  const rivals = alternatives(found.slice(0, 6).map((index) => describeColumn(index, names)));
-  throw new InputError(`${rivals} could be meant. Choose one by name or number with ${flag}`);
 }
 
 function resolve(column: string, flag: string, { width, names, vectors = [] }: Columns): number[] {
@@ -94,12 +91,18 @@ function positionVector({ names = [], vectors = [] }: Columns): number[] | undef
   return isOne && parts.length > 1 ? parts : undefined;
 }
 
-function namedCharges(names: string[], wanted: Wanted): number[] {
-  const { chargeWidth } = wanted;
-  if (chargeWidth === 0) return [];
-  const found = (chargeWidth === 1 ? [chargeNames] : forceNames).flatMap((keys) => find(names, keys, '--charge'));
-  if (found.length === chargeWidth) return found;
-  if (chargeWidth > 1) throw notFound('fx, fy and fz', names, '--charge');
+/** Whether a matrix is to be made of a density and a normal. Columns of the matrix itself come first. */
+function isLayer(names: string[], charge: number[] | undefined, dim: number, wanted: Wanted): boolean {
+  if (!isMatrixIn(wanted, dim)) return false;
+  if (charge) return charge.length === dim && hasNormals(names);
+  return !hasNamed(names, 'matrix') && (hasNormals(names) || hasNamed(names, 'vector'));
+}
+
+function namedCharges(names: string[], width: number, dim: number, wanted: Wanted): number[] {
+  if (width === 0) return [];
+  if (width > 1) return namedVector(names, width === dim ? 'vector' : 'matrix', dim);
+  const found = find(names, chargeNames, '--charge');
+  if (found.length > 0) return found;
   const mass = find(names, [shortMassName], '--charge');
   if (mass.length > 0) return mass;
   const otherwise = allowsUnitCharges(wanted) ? ', or give --unit-charges' : '';
@@ -118,20 +121,34 @@ function checkDimension(found: number, wanted: Wanted): void {
     const expected = formatCount(wanted.dim, 'coordinate');
     throw new InputError(`expected ${expected}, as the sources have, but found ${found}. Choose with ${flag}`);
   }
-  if (found >= 1 && found <= 3) return;
-  const hasCharge = wanted.chargeWidth > 0;
+  if (found >= 1 && found <= 3 && chargeWidthIn(wanted, found) !== undefined) return;
+  const hasCharge = wanted.chargeWidth !== 0;
+  const expected = typeof wanted.chargeWidth === 'number' ? '1 to 3' : alternatives(Object.keys(wanted.chargeWidth));
   const choose = `Choose columns with ${flag}${hasCharge ? ' and --charge' : ''}`;
   const advice = found > 0 ? choose : allowsUnitCharges(wanted) ? 'Give --unit-charges' : 'Add the missing columns';
   throw new InputError(
-    `expected 1 to 3 coordinates${hasCharge ? ' besides the charge' : ''}, but found ${found}. ${advice}`,
+    `expected ${expected} coordinates${hasCharge ? ' besides the charge' : ''}, but found ${found}. ${advice}`,
   );
 }
 
+/** The columns that the charge takes. Beside a normal, it is only a density. */
+function countCharge(dim: number, withNormals: boolean, wanted: Wanted): number {
+  return withNormals ? dim : (chargeWidthIn(wanted, dim) ?? 0);
+}
+
 function check(selection: Selection, wanted: Wanted, names: string[] | undefined): Selection {
-  const { sources, charges, imaginary, dipoles } = selection;
-  checkDimension(sources.length, wanted);
-  checkCount(charges, wanted.chargeWidth, 'the charge');
-  if (imaginary.length > 0) checkCount(imaginary, wanted.chargeWidth, 'the imaginary part of the charge');
+  const { sources, charges, imaginary, dipoles, normals } = selection;
+  const dim = sources.length;
+  checkDimension(dim, wanted);
+  const count = countCharge(dim, normals.length > 0, wanted);
+  if (count > dim && charges.length === dim) {
+    throw new InputError(
+      `expected ${count} columns for the charge, but found ${dim}. For a density, give --normals too`,
+    );
+  }
+  checkCount(charges, count, normals.length > 0 ? 'the density' : 'the charge');
+  if (imaginary.length > 0) checkCount(imaginary, count, 'the imaginary part of the charge');
+  if (normals.length > 0) checkCount(normals, dim, 'the normal');
   if (dipoles.length > 0) checkCount(dipoles, sources.length, 'the dipole');
   const twice = Object.values(selection)
     .flat()
@@ -140,22 +157,51 @@ function check(selection: Selection, wanted: Wanted, names: string[] | undefined
   return selection;
 }
 
-/** Flags come first, then names. Without names the last column is the charge, and the others are coordinates. */
+/** How many of the `free` columns, which hold the coordinates too, are the charge. */
+function countByPosition(free: number, withNormals: boolean, wanted: Wanted): number {
+  if (typeof wanted.chargeWidth === 'number') return wanted.chargeWidth;
+  const layouts = Object.keys(wanted.chargeWidth).map((key) => {
+    const dim = Number(key);
+    return { dim, count: countCharge(dim, withNormals, wanted) };
+  });
+  const fitting = layouts.find(({ dim, count }) => dim + count === free);
+  if (fitting) return fitting.count;
+  const expected = layouts.map(
+    ({ dim, count }) => `${dim + count} columns (${dim} coordinates and ${count} for the charge)`,
+  );
+  throw new InputError(
+    `expected ${alternatives(expected)}, but found ${free}. Choose columns with --coordinates and --charge`,
+  );
+}
+
+/** Flags come first, then names. Without names the last columns are the charge, and the others are coordinates. */
 export function selectColumns(columns: Columns, wanted: Wanted): Selection {
   const { width, names } = columns;
   const given = (asked: string[] | undefined, flag: string) => asked?.flatMap((one) => resolve(one, flag, columns));
-  const named = (keys: string[], flag: string) => (names && wanted.chargeWidth > 0 ? find(names, keys, flag) : []);
+  const named = (keys: string[], flag: string) => (names && wanted.chargeWidth !== 0 ? find(names, keys, flag) : []);
 
   const coordinates = given(wanted.coordinates, flagFor('coordinates', wanted));
   const charge = given(wanted.charge, '--charge');
   const imaginary = given(wanted.chargeIm, '--charge-im') ?? named(['q_im', 'charge_im'], '--charge-im');
   const dipoles = given(wanted.dipoles, '--dipoles') ?? axes.flatMap((axis) => named([`dipole_${axis}`], '--dipoles'));
+  const givenNormals = given(wanted.normals, '--normals');
   if (names && !goesByPosition(columns)) {
     const sources = coordinates ?? positionVector(columns) ?? namedCoordinates(names, flagFor('coordinates', wanted));
-    return check({ sources, charges: charge ?? namedCharges(names, wanted), imaginary, dipoles }, wanted, names);
+    const dim = sources.length;
+    if (typeof wanted.chargeWidth !== 'number') checkDimension(dim, wanted);
+    const normals = givenNormals ?? (isLayer(names, charge, dim, wanted) ? namedNormals(names, dim) : []);
+    const charges = charge ?? namedCharges(names, countCharge(dim, normals.length > 0, wanted), dim, wanted);
+    const mayBeComplex = imaginary.length === 0 && typeof wanted.chargeWidth !== 'number';
+    const partners = mayBeComplex ? namedImaginary(names, charges) : imaginary;
+    return check({ sources, charges, imaginary: partners, dipoles, normals }, wanted, names);
   }
-  const taken = new Set([coordinates ?? [], charge ?? [], imaginary, dipoles].flat());
+  const normals = givenNormals ?? [];
+  const taken = new Set([coordinates ?? [], charge ?? [], imaginary, dipoles, normals].flat());
   const free = [...Array(width).keys()].slice(countLabelColumns(names ?? [])).filter((column) => !taken.has(column));
-  const charges = charge ?? free.splice(Math.max(0, free.length - wanted.chargeWidth));
-  return check({ sources: coordinates ?? free, charges, imaginary, dipoles }, wanted, names);
+  const count = () =>
+    coordinates
+      ? countCharge(coordinates.length, normals.length > 0, wanted)
+      : countByPosition(free.length, normals.length > 0, wanted);
+  const charges = charge ?? free.splice(Math.max(0, free.length - count()));
+  return check({ sources: coordinates ?? free, charges, imaginary, dipoles, normals }, wanted, names);
 }

@@ -13,7 +13,7 @@ function flagsForFeatures(feature: Json | undefined, settings: ReadSettings): st
   const position = valueAt(feature ?? null, ['geometry', 'coordinates']);
   if (!Array.isArray(position) || typeof position[0] !== 'number' || position.length > axes.length) return undefined;
   const columns = axes.slice(0, settings.dim ?? position.length).map((axis) => `geometry_coordinates_${axis}`);
-  const charge = settings.chargeWidth > 0 ? ' and --charge properties_NAME' : '';
+  const charge = settings.chargeWidth !== 0 ? ' and --charge properties_NAME' : '';
   return `${flagFor('coordinates', settings)} ${columns}${charge}`;
 }
 

@@ -93,7 +93,7 @@ export class TableFinder {
     const inner = keysIn(outer[0]);
     const hasNames = (keys: string[]) =>
       keys.length <= mostColumns && keys.some((key) => isKnown(key, this.#settings) || isPointName(key));
-    const isLong = outer.length > Math.min(Math.max(widestPoint, inner.length), mostColumns);
+    const isLong = outer.length > Math.min(Math.max(widestPoint(this.#settings), inner.length), mostColumns);
     const holdsRecords = hasNames(outer) === hasNames(inner) ? isLong : hasNames(inner);
     if (!hasNames(outer) && !hasNames(inner) && areMadeUp(holdsRecords ? inner : outer)) {
       const taken = `read each outer key as a ${holdsRecords ? 'row' : 'column'}`;

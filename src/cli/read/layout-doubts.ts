@@ -4,7 +4,7 @@ import { InputError } from '../input-error.js';
 import { isChargeName, keyOf } from './names.js';
 import { isNumber } from './numbers.js';
 import { type Line, type Reading, read, readingsOf } from './readings.js';
-import { flagFor, type ReadSettings } from './settings.js';
+import { flagFor, type ReadSettings, widestCharge } from './settings.js';
 
 export function checkFirstRow(name: string, row: Reading, below: Line | undefined, settings: ReadSettings): void {
   const { number, text, fields } = row;
@@ -20,7 +20,7 @@ export function checkFirstRow(name: string, row: Reading, below: Line | undefine
   if (below && fields.length > 1 && fields.every((field, column) => field === String(column))) {
     settings.note(`${place}: read ${quote(text)} as a row. If it is a header, give ${skip}.`);
   }
-  const mayLackCharge = settings.chargeWidth > 0 && fields.length < 3 + settings.chargeWidth && !settings.charge;
+  const mayLackCharge = settings.chargeWidth !== 0 && fields.length < 3 + widestCharge(settings) && !settings.charge;
   if (mayLackCharge && /[,;|\t] *$/.test(text)) {
     settings.note(`${place}: column ${fields.length + 1} is empty, so column ${fields.length} is read as the charge.`);
   }
@@ -28,7 +28,7 @@ export function checkFirstRow(name: string, row: Reading, below: Line | undefine
 
 /** Explains the refusal that too many columns will meet, if the first of them counts the rows. */
 export function noteSurplusIndex(name: string, first: Reading, content: Line[], settings: ReadSettings): void {
-  const dim = first.fields.length - 1 - settings.chargeWidth;
+  const dim = first.fields.length - 1 - widestCharge(settings);
   if (settings.coordinates || settings.charge || dim !== (settings.dim ?? 3)) return;
   const rows = content.filter(({ number }) => number >= first.number).map((line) => read(line, first.delimiter));
   const start = Number(first.fields[0]);

@@ -8,7 +8,7 @@ import { findMadeUpHeader } from './made-up-header.js';
 import { isNumber } from './numbers.js';
 import { countValues, isRow, type Line, lineBelow, type Reading, read, readingsOf } from './readings.js';
 import { hasRowNames, headsRowNames, startsQuoted } from './row-names.js';
-import { flagFor, flaggedColumns, isPosition, type ReadSettings } from './settings.js';
+import { chargeWidthIn, flagFor, flaggedColumns, isPosition, type ReadSettings } from './settings.js';
 
 export interface Layout {
   delimiter: string;
@@ -99,12 +99,12 @@ function findUnnamed(name: string, content: Line[], settings: ReadSettings): Lay
     return bareLayout(model, firstLine);
   }
   if (settings.coordinates) return layoutUnder(header, header.number + 1, withRowNames);
-  const dim = width - settings.chargeWidth;
+  const dim = [1, 2, 3].find((own) => width - own === chargeWidthIn(settings, own));
   const hasLabels = withRowNames || header.fields[0] === '' || !isRow(model, []);
-  const fitsByPosition = !hasLabels && (settings.dim === undefined ? dim >= 1 && dim <= 3 : dim === settings.dim);
+  const fitsByPosition = !hasLabels && dim !== undefined && dim === (settings.dim ?? dim);
   throw new InputError(
     `${name}:${header.number}: no column is named x in ${quote(header.text)}. Choose by name or number with ` +
-      `${flagFor('coordinates', settings)}${settings.chargeWidth > 0 ? ' and --charge' : ''}` +
+      `${flagFor('coordinates', settings)}${settings.chargeWidth !== 0 ? ' and --charge' : ''}` +
       `${fitsByPosition ? `, or give ${skipFlag} ${header.number} to go by position` : ''}.`,
   );
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { formatBytes } from '../format.js';
 import { InputError } from '../input-error.js';
-import type { ReadSettings } from './settings.js';
+import { type ReadSettings, type Wanted, widestCharge } from './settings.js';
 
 /** In characters. JSON has no such limit, since it often is one line. */
 export const longestLine = 2 ** 20;
@@ -12,8 +12,13 @@ export const longestGap = 2 ** 27;
 /** Of a NumPy matrix, or of one vector or record. */
 export const mostColumns = 10_000;
 
-/** The most columns that a point with a force and a label has. A short table that is wider lies on its side. */
-export const widestPoint = 7;
+/**
+ * The most columns that a point with a force or a wider charge, and a label, has.
+ * A short table that is wider lies on its side.
+ */
+export function widestPoint(wanted: Wanted): number {
+  return 4 + Math.max(3, widestCharge(wanted) * (wanted.chargeIm ? 2 : 1));
+}
 
 /** Less than the buffers of the stream, so not worth a refusal. */
 const uncounted = 2 ** 20;

@@ -43,7 +43,8 @@ export function describeArray(name: string, header: NpyHeader, settings: ReadSet
   const [frames = 1, rows = 1, width = 1] = hasFrames ? shape : [1, ...shape];
   const frame = !hasFrames ? 1 : settings.frame === 'last' ? Math.max(frames, 1) : (settings.frame ?? 1);
   if (frame > frames) throw noSuchFrame(frames, settings);
-  if (width > mostColumns || (width > widestPoint && rows <= widestPoint && !settings.coordinates)) {
+  const widest = widestPoint(settings);
+  if (width > mostColumns || (width > widest && rows <= widest && !settings.coordinates)) {
     throw wrongShape(shape, '. Transpose it');
   }
 

@@ -1,9 +1,11 @@
 // Taking columns by position is a guess, so the user is told of it, with whatever speaks against it.
 import type { Bodies } from '../bodies.js';
 import { joinWords } from '../format.js';
-import { type Columns, goesByPosition, listNames, type Selection } from './columns.js';
-import { axes, countLabelColumns } from './names.js';
-import { allowsUnitCharges, flagFor, type ReadSettings } from './settings.js';
+import { type Columns, goesByPosition, type Selection } from './columns.js';
+import { listNames } from './find-column.js';
+import { rivalColumn } from './named-vectors.js';
+import { axes, countLabelColumns, describeColumn } from './names.js';
+import { allowsUnitCharges, flagFor, type ReadSettings, widestCharge } from './settings.js';
 
 const fewestCountedRows = 3;
 
@@ -13,6 +15,10 @@ function numbersOf(columns: number[]): string[] {
 
 export function describeColumns(columns: number[]): string {
   return `${columns.length === 1 ? 'column' : 'columns'} ${joinWords(numbersOf(columns))}`;
+}
+
+export function describeCharge(width: number, dim: number): string {
+  return width === 1 ? 'charge' : width === dim ? 'force or other vector' : 'matrix, by rows';
 }
 
 /** Whole numbers that count up. They may have gaps, as after a filter, if the numbers beside them are not whole. */
@@ -36,7 +42,7 @@ function adviceOnIndex({ sources, charges }: Selection, bodies: Bodies, settings
   const others = sources.filter((column) => column !== index);
   const doubt = `Column ${index + 1} looks like a row index.`;
   // Targets cannot do with a coordinate less, nor can forces.
-  if (others.length === 0 || settings.dim !== undefined || settings.chargeWidth > 1) return [doubt];
+  if (others.length === 0 || settings.dim !== undefined || widestCharge(settings) > 1) return [doubt];
   const charge = charges.length > 0 && !settings.charge ? ` --charge ${numbersOf(charges)}` : '';
   return [doubt, `If it is one, give --coordinates ${numbersOf(others)}${charge}.`];
 }
@@ -48,7 +54,16 @@ function adviceOnCharge({ sources, charges }: Selection, settings: ReadSettings)
   return [`If ${describeColumns(charges)} is no charge, give ${flags}.`];
 }
 
-/** Says nothing if names or flags chose every column. */
+/** A file may hold both forces and currents, say, and the names cannot tell which the kernel is meant for. */
+function noteRival(name: string, names: string[], { sources, charges }: Selection, settings: ReadSettings): void {
+  if (settings.charge || charges.length < 2) return;
+  const rival = rivalColumn(names, charges.length === sources.length ? 'vector' : 'matrix');
+  if (rival < 0) return;
+  const taken = listNames(charges.map((column) => names[column] ?? ''));
+  settings.note(`${name}: read ${taken} as the charge, and not ${describeColumn(rival, names)}. Choose with --charge.`);
+}
+
+/** Says nothing if flags, or names without a rival, chose every column. */
 export function notePositions(
   name: string,
   columns: Columns,
@@ -57,12 +72,13 @@ export function notePositions(
   settings: ReadSettings,
 ): void {
   const { sources, charges } = selection;
-  if (!goesByPosition(columns) || (settings.coordinates && (settings.charge || charges.length === 0))) return;
   const { names } = columns;
+  if (names && !goesByPosition(columns)) noteRival(name, names, selection, settings);
+  if (!goesByPosition(columns) || (settings.coordinates && (settings.charge || charges.length === 0))) return;
   const cause = names
     ? `the names ${listNames(names.slice(countLabelColumns(names)))} say nothing`
     : 'no names of columns are known';
-  const charge = `, and ${describeColumns(charges)} as the ${charges.length > 1 ? 'force' : 'charge'}`;
+  const charge = `, and ${describeColumns(charges)} as the ${selection.normals.length > 0 ? 'density' : describeCharge(charges.length, sources.length)}`;
   const taken = `${describeColumns(sources)} as ${joinWords(axes.slice(0, sources.length))}`;
   const advice = [...adviceOnIndex(selection, bodies, settings), ...adviceOnCharge(selection, settings)];
   if (advice.length === 0) advice.push(`Choose others with ${flagFor('coordinates', settings)}.`);

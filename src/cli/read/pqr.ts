@@ -77,7 +77,7 @@ export async function readPqr(text: Text, settings: ReadSettings, extension: str
       if (atomRecord.test(line)) readAtom(line);
       else if (line !== '') readOther(line, number);
     } catch (error) {
-      const needsCharges = settings.chargeWidth > 0 && !settings.charge;
+      const needsCharges = settings.chargeWidth !== 0 && !settings.charge;
       throw error instanceof InputError && needsCharges && evidence.explainsFault
         ? evidence.refusal(name, settings)
         : error;

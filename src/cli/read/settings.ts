@@ -3,14 +3,15 @@ import type { DecimalMark } from './numbers.js';
 
 /** What to take from a file. A column is given by its name, or by its number from 1. */
 export interface Wanted {
-  /** The numbers that a charge has: 0 if none is read, 1, or 3 for a force. */
-  chargeWidth: number;
+  /** The numbers that a charge has: 0 if none is read, 1, or for a vector or a matrix its width by dimension. */
+  chargeWidth: 0 | 1 | Readonly<Record<number, number>>;
   /** For targets, the dimension of the sources. */
   dim?: number | undefined;
   coordinates?: string[] | undefined;
   charge?: string[] | undefined;
   chargeIm?: string[] | undefined;
   dipoles?: string[] | undefined;
+  normals?: string[] | undefined;
 }
 
 /** Frames count from 1. */
@@ -30,6 +31,19 @@ export interface ReadSettings extends Wanted {
   note(text: string): void;
 }
 
+/** Undefined in a dimension that the kernel lacks. */
+export function chargeWidthIn({ chargeWidth }: Wanted, dim: number): number | undefined {
+  return typeof chargeWidth === 'number' ? chargeWidth : chargeWidth[dim];
+}
+
+export function widestCharge({ chargeWidth }: Wanted): number {
+  return typeof chargeWidth === 'number' ? chargeWidth : Math.max(...Object.values(chargeWidth));
+}
+
+export function isMatrixIn(wanted: Wanted, dim: number): boolean {
+  return dim > 1 && chargeWidthIn(wanted, dim) === dim * dim;
+}
+
 /** The file of targets has flags of its own. */
 export function flagFor(setting: 'coordinates' | 'skip' | 'frame', { dim }: Wanted): string {
   return dim === undefined ? `--${setting}` : `--target-${setting}`;
@@ -44,6 +58,6 @@ export function isPosition(column: string): boolean {
   return /^\d+$/.test(column);
 }
 
-export function flaggedColumns({ coordinates, charge, chargeIm, dipoles }: Wanted): string[] {
-  return [coordinates, charge, chargeIm, dipoles].flatMap((columns) => columns ?? []);
+export function flaggedColumns({ coordinates, charge, chargeIm, dipoles, normals }: Wanted): string[] {
+  return [coordinates, charge, chargeIm, dipoles, normals].flatMap((columns) => columns ?? []);
 }

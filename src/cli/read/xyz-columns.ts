@@ -4,8 +4,8 @@ import { InputError } from '../input-error.js';
 import { mostColumns } from './limits.js';
 import { axes, partNames } from './names.js';
 import { type NamedColumns, PointList } from './point-list.js';
-import { describeColumns } from './position-note.js';
-import { allowsUnitCharges, type ReadSettings } from './settings.js';
+import { describeCharge, describeColumns } from './position-note.js';
+import { allowsUnitCharges, chargeWidthIn, type ReadSettings } from './settings.js';
 
 /** A quoted value is taken whole, since it may hold what looks like another pair. */
 const pair = /(?<!\S)([^\s="]+)\s*=\s*(?:"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'|(\S+))/g;
@@ -33,12 +33,12 @@ function extendedColumns(properties: string): NamedColumns {
 export function plainList(firstAtom: string[], settings: ReadSettings): PointList {
   const known = ['element', ...axes];
   const extra = firstAtom.slice(known.length).map((_, index) => known.length + index);
-  const isCharge = extra.length > 0 && extra.length === settings.chargeWidth && !settings.charge;
+  const isCharge = extra.length > 0 && extra.length === chargeWidthIn(settings, axes.length) && !settings.charge;
   const charge = isCharge ? extra.map((column) => String(column + 1)) : settings.charge;
   const list = new PointList('an XYZ file', { names: [...known, ...extra.map(() => '')] }, { ...settings, charge });
   if (isCharge) {
     const otherwise = allowsUnitCharges(settings) ? ' If it is no charge, give --unit-charges.' : '';
-    const role = extra.length > 1 ? 'force' : 'charge';
+    const role = describeCharge(extra.length, axes.length);
     list.remarks.push(
       `read columns 2, 3 and 4 as x, y and z, and ${describeColumns(extra)} as the ${role}.${otherwise}`,
     );
