@@ -133,7 +133,7 @@ test.each([
   ['--kernel yukawa --lambda -1', 'Expected --lambda to be'],
   ['--sigma 1', '--sigma is not a parameter of the kernel coulomb.'],
   ['--kernel log', 'The kernel log takes points of dimension 1 or 2, not 3.'],
-  ['--kernel yukawa --lambda 1 --hessian', '--hessian is not available with --kernel yukawa.'],
+  ['--kernel gaussian --sigma 1 --hessian', '--hessian is not available with --kernel gaussian.'],
   ['--tolerance 1', 'Expected --tolerance to be'],
   ['--threads 0', 'Expected --threads to be'],
   ['--method direct --leaf-size 3', '--leaf-size is not available with --method direct.'],
