@@ -28,7 +28,7 @@ class BesselK {
 
   std::complex<double> kappa() const { return kappa_; }
 
-  /// K₀(z) for Nu = 0, and z·K₁(z) for Nu = 1. One copy serves all loops, and those that do not read it drop the call.
+  /// K₀(z) for Nu = 0, and z·K₁(z) for Nu = 1. One copy serves all loops.
   template <int Nu, Precision P>
   [[gnu::noinline, gnu::pure]] ComplexVec at(Vec square) const {
     const Vec x = square * scale_;

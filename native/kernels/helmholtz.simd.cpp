@@ -50,10 +50,10 @@ struct CylindricalWave {
     return costLike(0.8 * calls, calls, quantities, precision);
   }
 
-  template <Precision P, class V>
+  template <Precision P, int Highest, class V>
   FMM_INLINE ComplexFactors<V> at(V square) const {
     constexpr double factor = 2 * std::numbers::inv_pi;
-    const auto k0 = bessel.at<0, P>(square), k1 = bessel.at<1, P>(square);
+    const auto k0 = bessel.at<0, P>(square), k1 = Highest > 0 ? bessel.at<1, P>(square) : ComplexOf<V>{};
     const V inverseSquare = reciprocal<P>(square);
     return waveFactors<2>(ComplexOf<V>{k0.imaginary, -k0.real} * factor,
                           ComplexOf<V>{-k1.imaginary, k1.real} * (factor * inverseSquare), kappaSquare, inverseSquare);

@@ -39,11 +39,10 @@ struct PlaneYukawa {
     return costLike(0.8 * calls, calls, quantities, precision);
   }
 
-  template <Precision P, class V>
+  template <Precision P, int Highest, class V>
   FMM_INLINE Factors<V> at(V square) const {
-    const V inverseSquare = reciprocal<P>(square);
-    return waveFactors<2>(bessel.at<0, P>(square).real, -bessel.at<1, P>(square).real * inverseSquare,
-                          std::norm(bessel.kappa()), inverseSquare);
+    const V inverseSquare = reciprocal<P>(square), k1 = Highest > 0 ? bessel.at<1, P>(square).real : V{};
+    return waveFactors<2>(bessel.at<0, P>(square).real, -k1 * inverseSquare, std::norm(bessel.kappa()), inverseSquare);
   }
 
   BesselK bessel;

@@ -97,7 +97,7 @@ class FormCode {
       Vec square = broadcast(squares.back());
       if (i + lanes <= count) square = load(&squares[i]);
       for (size_t lane = 0; i + lanes > count && i + lane < count; ++lane) square[lane] = squares[i + lane];
-      auto factors = term.template at<Precision::full>(square);
+      auto factors = factorsAt<Precision::full, 0>(term, square);
       if constexpr (HasSlowPath<Term>) {
         if (anyNan(factors[0])) factors.f[0] = term.slowPath(0, square, factors[0]);
       }

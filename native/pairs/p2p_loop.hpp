@@ -110,7 +110,7 @@ class TileLoop {
       FMM_UNROLL for (int axis = 0; axis < dim; ++axis) s[i][axis] =
           block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
       squares[i] = dot<dim>(s[i], s[i]);
-      factors[i] = term.template at<P>(squares[i]);
+      factors[i] = factorsAt<P, Q.kernelOrder()>(term, squares[i]);
     }
     if (careful) {
       FMM_UNROLL for (int i = 0; i < count; ++i) {

@@ -54,8 +54,18 @@ concept HasSlowPath = requires {
   &Term::slowPath;
 };
 
+/// A term whose factors take calls, which the compiler may not drop, can ask for the highest one that is read.
+template <Precision P, int Highest, class Term, class V>
+FMM_INLINE auto factorsAt(const Term& term, V square) {
+  if constexpr (requires { term.template at<P, Highest>(square); }) {
+    return term.template at<P, Highest>(square);
+  } else {
+    return term.template at<P>(square);
+  }
+}
+
 template <class Term>
-using FactorsOf = decltype(std::declval<Term>().template at<Precision::full>(Vec{}));
+using FactorsOf = decltype(factorsAt<Precision::full, 0>(std::declval<Term>(), Vec{}));
 
 /// The fields of one vector of targets, by component.
 template <int Outputs, int Derivatives, class Sums>

@@ -4,6 +4,7 @@ import type { Pacer } from '../base/pacer.js';
 import type { Complex, Numbers } from '../base/types.js';
 import { copyOf, partsOf, zeros } from '../base/vectors.js';
 import type { Plan } from '../sum/plan.js';
+import { matrixShapeOf } from '../sum/plan.js';
 import type { Field } from '../sum/result.js';
 import { isComplex } from '../validate/complex.js';
 import { isRecord } from '../validate/values.js';
@@ -12,7 +13,6 @@ import { native } from './addon.js';
 import { BlockMatrix, type CompressedMatrix, packBlocks } from './compressed-matrix.js';
 import { type Matrix, readMatrix } from './matrix.js';
 import { type Precision, productsOf } from './plan-products.js';
-import { squareProducts } from './square-plan.js';
 
 /** What may be given in place of a vector of this kind. */
 export type Given<Vector extends Field> = Vector extends Complex ? Complex<Numbers> : Numbers;
@@ -62,6 +62,17 @@ export function isPlan(value: unknown): value is Plan {
   return isRecord(value) && typeof value.apply === 'function' && typeof value.applyMany === 'function';
 }
 
+function checkSquarePlan(name: string, plan: object, size: number): void {
+  const shape = matrixShapeOf(plan);
+  if (!shape || (shape.rows === size && shape.cols === size)) return;
+  const received = `a plan that maps ${shape.cols} numbers to ${shape.rows}`;
+  const error = badArgument('ERR_FMM_INVALID_LENGTH', name, `${size} × ${size} (to fit rhs)`, received);
+  error.message +=
+    ' A plan is square if it has as many targets as sources, and as many numbers in a potential as in a charge.' +
+    ' Wrap any other in a function.';
+  throw error;
+}
+
 function checkSquare(name: string, { rows, cols }: { rows: number; cols: number }, size: number): void {
   if (rows === size && cols === size) return;
   throw badArgument('ERR_FMM_INVALID_LENGTH', name, `${size} × ${size} (to fit rhs)`, `${rows} × ${cols}`);
@@ -91,7 +102,8 @@ export function readOperator(name: string, value: unknown, space: Space, precisi
   }
   if (typeof value === 'function') return checked((x, pacer) => pacer.settled(value(x)));
   if (isPlan(value)) {
-    const product = squareProducts(name, productsOf(value, precision), space.size);
+    checkSquarePlan(name, value, space.size);
+    const product = productsOf(value, precision);
     return checked((x, { signal }) => product(x, signal));
   }
   if (value instanceof BlockMatrix) {

@@ -59,7 +59,7 @@ interface PlanOptionsIn<Dim extends Dimension> extends JobControl {
 }
 
 export interface Strengths {
-  /** One number a source, or three for the Stokeslet. */
+  /** One number a source, `dim` for a vector kernel, or `dim`² for the stresslet. */
   charges?: Vectors | Complex<Vectors> | undefined;
   /** `dim` numbers a source. */
   dipoles?: Vectors | Complex<Vectors> | undefined;

@@ -90,6 +90,14 @@ class NativePlan<Planned> implements Plan<Planned> {
     };
   }
 
+  /** The plan as a matrix from charges to potentials. Undefined for any other object. */
+  static matrixShapeOf(plan: object): { rows: number; cols: number } | undefined {
+    if (!(#shape in plan)) return undefined;
+    const { kernel, dim, sourceCount, targetCount } = plan.#shape;
+    const [charges, outputs] = kernel.traits.widths[dim] ?? [1, 1];
+    return { rows: targetCount * outputs, cols: sourceCount * charges };
+  }
+
   dispose(): void {
     addon.dispose(this.#handle);
   }
@@ -116,7 +124,7 @@ class NativePlan<Planned> implements Plan<Planned> {
   }
 }
 
-export const { steered } = NativePlan;
+export const { steered, matrixShapeOf } = NativePlan;
 
 /** The checked job that makes a plan. */
 export function planningJob(given: unknown): Job & { shape: Shape } {

@@ -8,9 +8,9 @@ export type Field = Float64Array | Complex;
 
 /** The fields that a sum can give. */
 export interface Fields {
-  /** The sum u: one number a target, or three for the Stokeslet. */
+  /** The sum u: one number a target, or `dim` for a vector kernel. */
   potential: Field;
-  /** ∇u: `dim` numbers a target. */
+  /** ∇u: `dim` numbers a target. For a vector kernel it has `dim`², with ∂uₐ/∂xᵦ at `a * dim + b`. */
   gradient?: Field;
   /** The second derivatives of u, as the upper triangle by rows: xx, xy, xz, yy, yz, zz in 3-D. */
   hessian?: Field;

@@ -48,7 +48,9 @@ function copyNested(name: string, list: readonly unknown[], count: number, width
     const vector = list[index];
     if (!isList(vector)) throw invalidType(`${name}[${index}]`, `an array of length ${width}`, vector);
     if (vector.length !== width) {
-      throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}[${index}].length`, `${width} (dim)`, String(vector.length));
+      // Only a matrix has more numbers than a point can have coordinates.
+      const expected = `${width} (${width > 3 ? 'dim²' : 'dim'})`;
+      throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}[${index}].length`, expected, String(vector.length));
     }
     for (let axis = 0; axis < width; axis++) {
       const value = vector[axis];

@@ -41,9 +41,9 @@ test('gmres finds complex currents', async () => {
 const pair = { dim: 3, sources: [0, 0, 0, 1, 1, 1] };
 
 test.each([
-  [{ kernel: 'stresslet' }, 6, 'a plan whose charges have the length 18 (9 for each source)'],
+  [{ kernel: 'stresslet' }, 6, 'a plan that maps 18 numbers to 6'],
   [{ kernel: 'stresslet' }, 18, 'a plan that maps 18 numbers to 6'],
-  [{ kernel: 'stokeslet' }, 2, 'a plan whose charges have the length 6 (3 for each source)'],
+  [{ kernel: 'stokeslet' }, 2, 'a plan that maps 6 numbers to 6'],
   [{ kernel: 'stokeslet', targets: [2, 2, 2] }, 6, 'a plan that maps 6 numbers to 3'],
 ])('a plan of %j does not fit %i equations', async (options, length, cause) => {
   const plan = await createPlan({ ...pair, ...options });

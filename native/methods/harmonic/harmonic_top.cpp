@@ -62,7 +62,9 @@ std::unique_ptr<CoarseField> makeHarmonicTop(Job& job, const Plan& plan, double 
   // Only the closest pairs of the last level are off by that much, and most of a V list lies twice as far apart.
   const double width = plan.kernel().description->nearsRecipeFrom(plan.kernel(), aim / 2);
   const Tree& tree = plan.tree();
-  const int depth = std::min(tree.depth(), std::ilogb(tree.cubes[0].width / width));
+  // Deeper than this, the gap between a box and a far larger one could be lost in rounding, and covers() go wrong.
+  constexpr int deepest = 40;
+  const int depth = std::min({tree.depth(), std::ilogb(tree.cubes[0].width / width), deepest});
   if (depth < Lists::firstSeparatedLevel) return nullptr;
   return std::make_unique<HarmonicTop>(job, plan, depth, aim);
 }

@@ -27,6 +27,7 @@ export interface Shape {
   kernel: KernelChoice;
   dim: number;
   sourceCount: number;
+  targetCount: number;
   method: Method;
   script: Script | undefined;
 }
@@ -74,7 +75,7 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
   const sources = readArray('sources', options.sources, layout);
   const script = ofKernel && { ...ofKernel, dim: ofKernel.radial ? 1 : dim };
   // Counted at once, because a getter among the targets could detach the sources.
-  const shape = { kernel, dim, sourceCount: sources.length / dim, method, script };
+  const sourceCount = sources.length / dim;
   const targets = givenTargets === undefined ? undefined : readArray('targets', givenTargets, layout);
   return {
     setup: {
@@ -89,6 +90,6 @@ export function readSetup(options: Unchecked): { setup: PlanRequest; shape: Shap
       method,
       ...tuning,
     },
-    shape,
+    shape: { kernel, dim, sourceCount, targetCount: targets ? targets.length / dim : sourceCount, method, script },
   };
 }
