@@ -3,7 +3,7 @@ import { evaluate } from 'fast-multipole';
 
 const stars = Number(process.argv[2] ?? 5000);
 const [softening, dt, steps] = [0.1, 0.025, 40];
-const kernel = { type: 'radial', fn: (r) => 1 / Math.sqrt(r * r + softening * softening) };
+const kernel = { type: 'coulomb', softening };
 
 // G, the total mass and the sphere's scale radius are 1.
 const mass = 1 / stars;
@@ -27,7 +27,7 @@ const gravity = () => evaluate({ kernel, dim: 3, sources: positions, charges, gr
 function energies({ potential }) {
   const kinetic = (mass / 2) * velocities.reduce((sum, v) => sum + v * v, 0);
   // A softened kernel is finite at 0, so each star's own term is in u and has to come out.
-  const binding = (mass / 2) * potential.reduce((sum, u) => sum + u - mass * kernel.fn(0), 0);
+  const binding = (mass / 2) * potential.reduce((sum, u) => sum + u - mass / softening, 0);
   return { kinetic, total: kinetic - binding };
 }
 

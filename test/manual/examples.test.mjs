@@ -36,6 +36,16 @@ test('the capacitance of the unit cube', () => {
   expectBeside(runExample('capacitance', 48)('capacitance'), 0.6606781, 3e-5);
 });
 
+test("the drag on a sphere follows Stokes's law", () => {
+  // The viscosity is 1.5, the radius 2 and the speed 0.25.
+  expectBeside(runExample('stokes-drag', 4000)('drag'), 6 * Math.PI * 1.5 * 2 * 0.25, 5e-4);
+});
+
+test('the scattering width of a sound-soft disc', () => {
+  // The Bessel series for ka = 10, summed with SciPy's jv and yv.
+  expectBeside(runExample('scattering', 2000)('scattering width'), 4.426633944, 2e-7);
+});
+
 test('the Madelung constant of rock salt', () => {
   expectBeside(runExample('madelung', 16)('Madelung constant'), 1.7475646, 5e-7);
 });
