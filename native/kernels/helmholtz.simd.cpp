@@ -1,5 +1,4 @@
 // An outgoing wave, which fades if its wavenumber has an imaginary part.
-#include "base/simd_bessel.hpp"
 #include "pairs/kernel_code.hpp"
 #include "pairs/waves.hpp"
 
@@ -36,19 +35,10 @@ struct SphericalWave {
 };
 
 /// H₀⁽¹⁾(kr) = (2/πi)·K₀(-ikr).
-struct CylindricalWave {
+struct CylindricalWave : BesselTerm {
   explicit CylindricalWave(const Kernel& kernel)
-      : bessel({std::abs(kernel.parameters[1]), -kernel.parameters[0]}, kernel.lengthExponent),
+      : BesselTerm{{{std::abs(kernel.parameters[1]), -kernel.parameters[0]}, kernel.lengthExponent}},
         kappaSquare(bessel.kappa() * bessel.kappa()) {}
-
-  static constexpr double error(int order, Precision precision) {
-    return besselError(precision) + order * reciprocalError(precision);
-  }
-  /// A call, a logarithm and two polynomials for each factor, counted against those of log r.
-  static PairCost cost(Quantities quantities, Precision precision) {
-    const double calls = quantities.kernelOrder() > 0 ? 2 : 1;
-    return costLike(0.8 * calls, calls, quantities, precision);
-  }
 
   template <Precision P, int Highest, class V>
   FMM_INLINE ComplexFactors<V> at(V square) const {
@@ -59,7 +49,6 @@ struct CylindricalWave {
                           ComplexOf<V>{-k1.imaginary, k1.real} * (factor * inverseSquare), kappaSquare, inverseSquare);
   }
 
-  BesselK bessel;
   std::complex<double> kappaSquare;
 };
 

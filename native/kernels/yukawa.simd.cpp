@@ -1,5 +1,4 @@
 // The screened Coulomb potential.
-#include "base/simd_bessel.hpp"
 #include "pairs/kernel_code.hpp"
 #include "pairs/waves.hpp"
 
@@ -27,25 +26,14 @@ struct Yukawa {
   double lambda;
 };
 
-struct PlaneYukawa {
-  explicit PlaneYukawa(const Kernel& kernel) : bessel(kernel.parameters[0], kernel.lengthExponent) {}
-
-  static constexpr double error(int order, Precision precision) {
-    return besselError(precision) + order * reciprocalError(precision);
-  }
-  /// A call, a logarithm and two polynomials for each factor, counted against those of log r.
-  static PairCost cost(Quantities quantities, Precision precision) {
-    const double calls = quantities.kernelOrder() > 0 ? 2 : 1;
-    return costLike(0.8 * calls, calls, quantities, precision);
-  }
+struct PlaneYukawa : BesselTerm {
+  explicit PlaneYukawa(const Kernel& kernel) : BesselTerm{{kernel.parameters[0], kernel.lengthExponent}} {}
 
   template <Precision P, int Highest, class V>
   FMM_INLINE Factors<V> at(V square) const {
     const V inverseSquare = reciprocal<P>(square), k1 = Highest > 0 ? bessel.at<1, P>(square).real : V{};
     return waveFactors<2>(bessel.at<0, P>(square).real, -k1 * inverseSquare, std::norm(bessel.kappa()), inverseSquare);
   }
-
-  BesselK bessel;
 };
 
 void check(const Kernel& kernel) {

@@ -3,7 +3,8 @@
 //   f₂ = (κ²·f₀ - dim·f₁)/r²      f₃ = (κ²·f₁ - (dim + 2)·f₂)/r²
 #pragma once
 
-#include "pairs/term.hpp"
+#include "base/simd_bessel.hpp"
+#include "pairs/kernel_code.hpp"
 
 namespace fmm::FMM_SIMD {
 
@@ -19,6 +20,20 @@ FMM_INLINE auto waveFactors(Number f0, Number f1, auto kappaSquare, V inverseSqu
                              {f0.imaginary, f1.imaginary, f2.imaginary, f3.imaginary}};
   }
 }
+
+/// What the terms in 2-D share, which are multiples of K₀(κr).
+struct BesselTerm {
+  static constexpr double error(int order, Precision precision) {
+    return besselError(precision) + order * reciprocalError(precision);
+  }
+  /// A call, a logarithm and two polynomials for each factor, counted against those of log r.
+  static PairCost cost(Quantities quantities, Precision precision) {
+    const double calls = quantities.kernelOrder() > 0 ? 2 : 1;
+    return costLike(0.8 * calls, calls, quantities, precision);
+  }
+
+  BesselK bessel;
+};
 
 /// The error of r goes into the phase, which reaches a few radians in the near field.
 constexpr double sphericalWaveError(int order, Precision precision) {
