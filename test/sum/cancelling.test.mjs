@@ -3,7 +3,7 @@ import { createPlan, createPlanSync, evaluate, evaluateSync } from 'fast-multipo
 import { describe, expect, test } from 'vitest';
 import { evaluateAndCheck, expectAccurate, expectSameBits, expectTold, relativeErrors } from '../support/accuracy.mjs';
 import { kernelsByName, titleOf, ways } from '../support/every-method.mjs';
-import { cancellingCharges, generatePoints, problem, signedValues } from '../support/problems.mjs';
+import { cancellingCharges, generatePoints, problem, signedValues, widthsOf } from '../support/problems.mjs';
 
 const sides = { 1: 1640, 2: 41, 3: 12 };
 
@@ -18,6 +18,8 @@ const plainWays = ways.filter(
     Object.keys(tuning).length === 0 &&
     !['auto', 'direct'].includes(method) &&
     !['christoffel-darboux', 'sinc'].includes(name) &&
+    // These have the far fields of helmholtz and of the Stokeslet.
+    !['maxwell', 'kelvin'].includes(name) &&
     (dim < 3 || !['radial', 'custom'].includes(name)),
 );
 
@@ -31,7 +33,8 @@ describe.each(plainWays.map((way) => [titleOf(way), way]))('%s', (_, { name, dim
       tolerance,
       tuning: method === 'gauss' ? {} : { leafSize: 40 },
     });
-    if (name === 'stokeslet') given.charges = Float64Array.from([...given.charges].flatMap((q) => [q, 0, -q]));
+    const pattern = [1, 0, -1, 2, 1, 0, 0, -1, 3].slice(0, widthsOf(kernel, dim).charges);
+    given.charges = Float64Array.from([...given.charges].flatMap((q) => pattern.map((share) => share * q)));
     return [{ ...given, kernel: truth }, evaluateSync(given)];
   }
 

@@ -2,6 +2,7 @@
 import { evaluateSync } from 'fast-multipole';
 import { describe, expect, test } from 'vitest';
 import { directSum } from '../support/direct-sum.mjs';
+import { physicsKernels, withEverything } from '../support/physics-kernels.mjs';
 import { generatePoints, problem, signedValues } from '../support/problems.mjs';
 
 function expectClose(actual, expected, relative = 1e-14) {
@@ -77,6 +78,31 @@ test.each([
     1e-8,
   );
 });
+
+test.each(physicsKernels.filter(({ gradient }) => gradient))(
+  "the direct sum's derivatives of $name match differences",
+  (kind) => {
+    const options = withEverything(kind, { count: 5 });
+    const x = [1.5, -0.7, 0.4].slice(0, kind.dim);
+    for (const part of ['re', 'im']) {
+      const at = (name, axis, step) => directSum(options, x.with(axis, x[axis] + step), part)[name].values;
+      const slope = (name, slot, axis) => (at(name, axis, 1e-5)[slot] - at(name, axis, -1e-5)[slot]) / 2e-5;
+      const slopes = (name, slot) => x.map((_, axis) => slope(name, slot, axis));
+      const { potential, gradient, hessian } = directSum(options, x, part);
+      expectClose(
+        gradient.values,
+        [...potential.values].flatMap((_, a) => slopes('potential', a)),
+        1e-8,
+      );
+      if (kind.hessian)
+        expectClose(
+          hessian.values,
+          x.flatMap((_, a) => slopes('gradient', a).slice(a)),
+          1e-8,
+        );
+    }
+  },
+);
 
 describe.each(['direct', 'fmm'])('by method %s', (method) => {
   const count = 4000;

@@ -4,7 +4,7 @@ import { evaluateSync } from 'fast-multipole';
 import { expect, test } from 'vitest';
 import { expectAccurate } from '../support/accuracy.mjs';
 import { accepts, kernelsByName, methods, titleOf, ways } from '../support/every-method.mjs';
-import { generatePoints, shapes, signedValues } from '../support/problems.mjs';
+import { generatePoints, shapes, signedValues, widthsOf } from '../support/problems.mjs';
 
 const seed = Number(process.env.FUZZ_SEED ?? 20260101);
 const numRuns = Number(process.env.FUZZ_RUNS ?? 6);
@@ -37,6 +37,7 @@ function widthOf(dim, ...clouds) {
 function mostDigits(name, { dim, method }, { gradient }) {
   // Forced on so few points, these would spend seconds on their operators.
   if (dim === 3 && method === 'fmm' && ['yukawa', 'helmholtz', 'gaussian', 'radial'].includes(name)) return 6;
+  if (method === 'fmm' && ['maxwell', 'softened'].includes(name)) return 4;
   // The slope comes from the function's values.
   return name === 'radial' && gradient ? 10 : Infinity;
 }
@@ -45,14 +46,14 @@ function build({ name, ...way }, recipe) {
   const { dim } = way;
   const offered = (option) => (accepts({ name, ...way, ...option }) ? option : {});
   const wanted = { ...offered({ gradient: recipe.gradient }), ...offered({ hessian: recipe.hessian }) };
-  // The nearest points can be 1e-15 of the scale apart, and a Hessian goes as the cube of that.
-  const limit = wanted.hessian ? 80 : 100;
+  // The nearest points can be 1e-15 of the scale apart, and these fields go as the cube of that.
+  const limit = wanted.hessian || (wanted.gradient && ['stresslet', 'biot-savart'].includes(name)) ? 80 : 100;
   const scale = 10 ** Math.max(-limit, Math.min(recipe.scaleExponent, limit));
   const scaled = (values) => values.map((value) => value * scale);
   const place = (given) => given && scaled(generatePoints(given.shape, dim, given.count, given.seed));
   const [sources, targets] = [place(recipe.sources), place(recipe.targets)];
   const { count } = recipe.sources;
-  const [re, im] = [1, 2].map((salt) => signedValues(name === 'stokeslet' ? 3 * count : count, salt));
+  const [re, im] = [1, 2].map((salt) => signedValues(widthsOf(name, dim).charges * count, salt));
   const hasDipoles = recipe.dipoles && offered({ dipoles: [] }).dipoles;
   const { kernel, truth = kernel } = kernelsByName[name](widthOf(dim, sources, targets) || scale);
   const options = {

@@ -1,13 +1,14 @@
 import { evaluate } from 'fast-multipole';
 import { expect } from 'vitest';
 import { isComplex } from './direct-sum.mjs';
+import { widthsOf } from './problems.mjs';
 import { fieldNames, relativeErrors } from './relative-errors.mjs';
 
 export { fieldNames, relativeErrors };
 
 function expectLayout(problem, result) {
   const { dim, sources, targets = sources } = problem;
-  const widths = { potential: problem.kernel === 'stokeslet' ? 3 : 1, gradient: dim, hessian: (dim * (dim + 1)) / 2 };
+  const widths = widthsOf(problem.kernel, dim);
   expect(Object.keys(result).sort()).toEqual(
     [...fieldNames(problem), 'info', ...(problem.verify ? ['error'] : [])].sort(),
   );

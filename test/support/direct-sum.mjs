@@ -1,4 +1,6 @@
 // The truth for the tests: sums pair by pair, from the formulas, sharing nothing with the engine.
+import { typeOf, widthsOf } from './problems.mjs';
+import { complexProfiles, radialProfiles, tensorProfiles } from './profiles.mjs';
 
 /** Neumaier's compensated sums, each beside the sum of its terms' magnitudes. */
 class Sums {
@@ -21,91 +23,96 @@ class Sums {
   }
 }
 
-/**
- * With e = (x − y)/r, the derivatives of a radial kernel in x are
- *   ∂a K = A ea,   ∂ab K = (A δab + B ea eb)/r,   ∂abc K = (B (δab ec + δac eb + δbc ea) + C ea eb ec)/r².
- * These give [K, A, B, C].
- */
-const radialKernels = {
-  coulomb: (r) => [1 / r, -1 / r / r, 3 / r / r, -15 / r / r],
-  log: (r) => [Math.log(r), 1 / r, -2 / r, 8 / r],
-  yukawa(r, { lambda }) {
-    const [K, t] = [Math.exp(-lambda * r) / r, lambda * r];
-    return [K, (-K * (1 + t)) / r, (K * (3 + 3 * t + t * t)) / r, 0];
-  },
-  /** The real part of e^(ikr)/r, or with `imaginary` the other one. */
-  helmholtz(r, { wavenumber, imaginary }) {
-    const t = wavenumber * r;
-    const [c, s] = imaginary ? [Math.sin(t), -Math.cos(t)] : [Math.cos(t), Math.sin(t)];
-    return [c / r, -(c + t * s) / r / r, (3 * c + 3 * t * s - t * t * c) / r / r, 0];
-  },
-  gaussian(r, { sigma }) {
-    const K = Math.exp(-((r / sigma) ** 2) / 2);
-    return [K, (-K * (r / sigma)) / sigma, 0, 0];
-  },
-  /** A test that wants the gradient gives the function a `slope`. */
-  radial: (r, { fn }) => [fn(r), fn.slope?.(r) ?? 0, 0, 0],
-};
-
-const kernelOf = ({ kernel }) => (typeof kernel === 'string' ? { type: kernel } : kernel);
-
-function emptySums(dim) {
-  return { potential: new Sums(1), gradient: new Sums(dim), hessian: new Sums((dim * (dim + 1)) / 2) };
+function dot(e, values, start = 0) {
+  let sum = 0;
+  for (let a = 0; a < e.length; a++) sum += e[a] * values[start + a];
+  return sum;
 }
 
-function radialSums({ dim, sources }, kernel, charges, dipoles, x, sums = emptySums(dim)) {
-  const { potential, gradient, hessian } = sums;
-  const profile = radialKernels[kernel.type];
-  const [atZero] = kernel.type === 'helmholtz' ? [] : profile(0, kernel);
-  const e = new Float64Array(dim);
-  const p = new Float64Array(dim);
-  for (let j = 0; j < sources.length / dim; j++) {
-    let square = 0;
-    for (let a = 0; a < dim; a++) {
-      e[a] = x[a] - sources[dim * j + a];
-      square += e[a] * e[a];
-    }
-    if (square === 0 && Number.isFinite(atZero)) potential.add(0, charges[j] * atZero);
-    if (square === 0) continue;
-    const r = Math.sqrt(square);
-    let along = 0;
-    for (let a = 0; a < dim; a++) {
-      e[a] /= r;
-      p[a] = dipoles ? dipoles[dim * j + a] : 0;
-      along += p[a] * e[a];
-    }
-    const q = charges ? charges[j] : 0;
-    const [K, A, B, C] = profile(r, kernel);
-    // A dipole differentiates in y, which is minus the derivative in x.
-    potential.add(0, q * K - A * along);
-    for (let a = 0, slot = 0; a < dim; a++) {
-      gradient.add(a, q * A * e[a] - (A * p[a] + B * e[a] * along) / r);
-      for (let b = a; b < dim; b++) {
-        const delta = a === b ? 1 : 0;
-        const third = B * (delta * along + p[a] * e[b] + p[b] * e[a]) + C * e[a] * e[b] * along;
-        hessian.add(slot++, (q * (A * delta + B * e[a] * e[b]) - third / r) / r);
-      }
+// Each of the next four adds the term of source j, times `sign`, for a real profile and real strengths.
+
+function addRadial({ potential, gradient, hessian }, e, r, [K, A, B, C], { charges, dipoles }, j, sign) {
+  const dim = e.length;
+  const q = charges ? sign * charges[j] : 0;
+  const along = dipoles ? sign * dot(e, dipoles, dim * j) : 0;
+  const p = (a) => (dipoles ? sign * dipoles[dim * j + a] : 0);
+  // A dipole differentiates in y, which is minus the derivative in x.
+  potential.add(0, q * K - A * along);
+  for (let a = 0, slot = 0; gradient && a < dim; a++) {
+    gradient.add(a, q * A * e[a] - (A * p(a) + B * e[a] * along) / r);
+    for (let b = a; b < dim; b++) {
+      const delta = a === b ? 1 : 0;
+      const third = B * (delta * along + p(a) * e[b] + p(b) * e[a]) + C * e[a] * e[b] * along;
+      hessian.add(slot++, (q * (A * delta + B * e[a] * e[b]) - third / r) / r);
     }
   }
-  return sums;
 }
 
-/** (a + ib)(C + iS) = (aC − bS) + i(bC + aS). */
-function helmholtzSums(problem, kernel, charges, dipoles, x, part) {
-  const other = (strengths) => (part === 'im' ? strengths.re : strengths.im?.map((value) => -value));
-  const sums = radialSums(problem, kernel, charges[part], dipoles[part], x);
-  return radialSums(problem, { ...kernel, imaginary: true }, other(charges), other(dipoles), x, sums);
-}
-
-function stokesletSums({ sources }, forces, x) {
-  const potential = new Sums(3);
-  for (let j = 0; j < sources.length; j += 3) {
-    const d = [x[0] - sources[j], x[1] - sources[j + 1], x[2] - sources[j + 2]];
-    const r = Math.sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
-    const along = (d[0] * forces[j] + d[1] * forces[j + 1] + d[2] * forces[j + 2]) / r;
-    for (let a = 0; r > 0 && a < 3; a++) potential.add(a, (forces[j + a] + (d[a] / r) * along) / r);
+function addTensor({ potential, gradient }, e, r, [alpha, beta, alphaSlope, betaSlope], { charges }, j, sign) {
+  const dim = e.length;
+  const along = dot(e, charges, dim * j);
+  for (let a = 0; a < dim; a++) {
+    const f = charges[dim * j + a];
+    potential.add(a, sign * (alpha * f + beta * e[a] * along));
+    for (let b = 0; gradient && b < dim; b++) {
+      const turning = ((a === b ? 1 : 0) - 2 * e[a] * e[b]) * along + e[a] * charges[dim * j + b];
+      gradient.add(dim * a + b, sign * ((alphaSlope * f + betaSlope * e[a] * along) * e[b] + (beta / r) * turning));
+    }
   }
-  return { potential };
+}
+
+function addStresslet({ potential, gradient }, e, r, [size], { charges }, j) {
+  const dim = e.length;
+  const start = dim * dim * j;
+  let form = 0;
+  for (let a = 0; a < dim; a++) form += e[a] * dot(e, charges, start + dim * a);
+  for (let b = 0; b < dim; b++) {
+    potential.add(b, size * e[b] * form);
+    let slope = -(dim + 2) * form * e[b];
+    for (let c = 0; c < dim; c++) slope += (charges[start + dim * b + c] + charges[start + dim * c + b]) * e[c];
+    for (let a = 0; gradient && a < dim; a++) {
+      gradient.add(dim * a + b, (size / r) * (e[a] * slope + (a === b ? form : 0)));
+    }
+  }
+}
+
+function addVortex({ potential, gradient }, e, r, [size], { charges }, j) {
+  for (let a = 0; a < 3; a++) {
+    const next = (a + 1) % 3;
+    const last = (a + 2) % 3;
+    const cross = charges[3 * j + next] * e[last] - charges[3 * j + last] * e[next];
+    potential.add(a, size * cross);
+    for (let b = 0; gradient && b < 3; b++) {
+      const spin = (b === last ? charges[3 * j + next] : 0) - (b === next ? charges[3 * j + last] : 0);
+      gradient.add(3 * a + b, (size / r) * (spin - 3 * cross * e[b]));
+    }
+  }
+}
+
+const inverseArea = (r, _kernel, dim) => [dim === 3 ? 1 / r / r : 1 / r];
+
+function termOf(type) {
+  if (type === 'stresslet') return [inverseArea, addStresslet];
+  if (type === 'biot-savart') return [inverseArea, addVortex];
+  return type in tensorProfiles ? [tensorProfiles[type], addTensor] : [radialProfiles[type], addRadial];
+}
+
+function emptySums({ kernel, dim }, derivatives) {
+  const { potential } = widthsOf(kernel, dim);
+  if (!derivatives) return { potential: new Sums(potential) };
+  return {
+    potential: new Sums(potential),
+    gradient: new Sums(potential * dim),
+    hessian: new Sums((dim * (dim + 1)) / 2),
+  };
+}
+
+/** Sets e to the direction from source j to x, and returns the distance. */
+function aim(e, x, sources, j) {
+  for (let a = 0; a < e.length; a++) e[a] = x[a] - sources[e.length * j + a];
+  const r = Math.sqrt(dot(e, e));
+  for (let a = 0; r > 0 && a < e.length; a++) e[a] /= r;
+  return r;
 }
 
 /** One part of Σ q/(x − y), by 1/z = z̄/|z|². */
@@ -124,15 +131,40 @@ function cauchySums({ dim, sources }, charges, x, part) {
 const asComplex = (strengths) => (strengths?.re ? strengths : { re: strengths });
 
 export function isComplex({ kernel, dim, charges, dipoles }) {
-  return (kernel === 'cauchy' && dim === 2) || kernel.type === 'helmholtz' || Boolean(charges?.re || dipoles?.re);
+  const type = typeOf(kernel);
+  return (type === 'cauchy' && dim === 2) || complexProfiles.includes(type) || Boolean(charges?.re || dipoles?.re);
 }
 
-/** The real ('re') or imaginary ('im') part of every field at the point x, as `{ values, magnitudes }`. */
-export function directSum(problem, x, part = 're') {
+/** The parts `{ re, im }` of the fields at the point x, each field as `{ values, magnitudes }`. */
+export function directSums(problem, x, derivatives = true) {
+  const { kernel, dim, sources } = problem;
+  const type = typeOf(kernel);
   const [charges, dipoles] = [asComplex(problem.charges), asComplex(problem.dipoles)];
-  if (problem.kernel === 'cauchy') return cauchySums(problem, charges, x, part);
-  if (problem.kernel === 'stokeslet') return stokesletSums(problem, charges[part], x);
-  const kernel = kernelOf(problem);
-  if (kernel.type === 'helmholtz') return helmholtzSums(problem, kernel, charges, dipoles, x, part);
-  return radialSums(problem, kernel, charges[part], dipoles[part], x);
+  if (type === 'cauchy')
+    return { re: cauchySums(problem, charges, x, 're'), im: cauchySums(problem, charges, x, 'im') };
+  const [profile, add] = termOf(type);
+  const [re, im] = [emptySums(problem, derivatives), emptySums(problem, derivatives)];
+  const real = { charges: charges.re, dipoles: dipoles.re };
+  const imaginary = (charges.im || dipoles.im) && { charges: charges.im, dipoles: dipoles.im };
+  const isWave = complexProfiles.includes(type);
+  const actsOnItself = !isWave && Number.isFinite(profile(0, kernel, dim)[0]);
+  const e = new Float64Array(dim);
+  for (let j = 0; j < sources.length / dim; j++) {
+    const r = aim(e, x, sources, j);
+    if (r === 0 && !actsOnItself) continue;
+    // At distance zero there is the kernel's value, and no derivative.
+    const numbers = r === 0 ? [profile(0, kernel, dim)[0], 0, 0, 0] : profile(r, kernel, dim);
+    // (a + ib)(C + iS) = (aC − bS) + i(bC + aS).
+    const C = isWave ? [numbers[0][0], numbers[1][0], numbers[2][0], numbers[3][0]] : numbers;
+    add(re, e, r || 1, C, real, j, 1);
+    if (imaginary) add(im, e, r || 1, C, imaginary, j, 1);
+    if (!isWave) continue;
+    const S = [numbers[0][1], numbers[1][1], numbers[2][1], numbers[3][1]];
+    add(im, e, r, S, real, j, 1);
+    if (imaginary) add(re, e, r, S, imaginary, j, -1);
+  }
+  return { re, im };
 }
+
+/** The real ('re') or imaginary ('im') part of every field at the point x. */
+export const directSum = (problem, x, part = 're') => directSums(problem, x)[part];

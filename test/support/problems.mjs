@@ -98,13 +98,25 @@ export const kernels = [
 
 export const hasDerivatives = (kernel) => kernel !== 'cauchy';
 
+export const typeOf = (kernel) => kernel.type ?? kernel;
+
+/** How many numbers a source and a target have. */
+export function widthsOf(kernel, dim) {
+  const type = typeOf(kernel);
+  const potential = ['stokeslet', 'stresslet', 'biot-savart', 'kelvin', 'rpy', 'maxwell'].includes(type) ? dim : 1;
+  const charges = type === 'stresslet' ? dim * dim : potential;
+  return { charges, potential, gradient: potential * dim, hessian: (dim * (dim + 1)) / 2 };
+}
+
+export const complexValues = (count, seed) => ({ re: signedValues(count, seed), im: signedValues(count, seed + 1) });
+
 /** Options for `evaluate`, with charges of random sign. Whatever else is given passes through. */
 export function problem({ kernel = 'coulomb', dim = 3, shape = 'cube', count = 3000, seed = 1, ...rest } = {}) {
   return {
     kernel,
     dim,
     sources: generatePoints(shape, dim, count, seed),
-    charges: signedValues(kernel === 'stokeslet' ? 3 * count : count, seed + 1),
+    charges: signedValues(widthsOf(kernel, dim).charges * count, seed + 1),
     ...rest,
   };
 }

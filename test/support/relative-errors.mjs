@@ -1,4 +1,4 @@
-import { directSum, isComplex } from './direct-sum.mjs';
+import { directSums, isComplex } from './direct-sum.mjs';
 import { seededRandom } from './problems.mjs';
 
 /** The accuracy promise covers any random hundred targets. */
@@ -20,8 +20,9 @@ export function relativeErrors(problem, result, relativeTo = 'values') {
   const complex = isComplex(problem);
   const norms = fieldNames(problem).map((name) => ({ name, miss: 0, size: 0 }));
   for (const target of sample(targets.length / dim)) {
+    const parts = directSums(problem, targets.slice(dim * target, dim * (target + 1)), norms.length > 1);
     for (const part of complex ? ['re', 'im'] : ['re']) {
-      const exact = directSum(problem, targets.slice(dim * target, dim * (target + 1)), part);
+      const exact = parts[part];
       for (const norm of norms) {
         const { values } = exact[norm.name];
         const computed = complex ? result[norm.name][part] : result[norm.name];

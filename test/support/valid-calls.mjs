@@ -25,10 +25,15 @@ const tuning = { order: 4, leafSize: 1, separation: 1, tree: 'adaptive' };
 const setup = { kernel: 'log', ...points, gradient: true, hessian: true, method: 'fmm', tuning, ...control };
 const line = { dim: 1, sources: [0, 0.5, 1], charges: [1, 2, 3] };
 const space = { dim: 3, sources: [0, 0, 0, 1, 1, 1], charges: [1, 2], method: 'fmm' };
+const vectors = { ...space, charges: [1, 2, 3, 4, 5, 6] };
 const sums = [
   { ...setup, ...input },
   { ...space, kernel: { type: 'yukawa', lambda: 1 } },
   { ...space, kernel: { type: 'helmholtz', wavenumber: 1 } },
+  { ...space, kernel: { type: 'coulomb', softening: 0.1 } },
+  { ...vectors, kernel: { type: 'maxwell', wavenumber: { re: 1, im: 1 } } },
+  { ...vectors, kernel: { type: 'kelvin', poisson: 0.3 } },
+  { ...vectors, kernel: { type: 'rpy', radius: 1 } },
   { ...space, kernel: 'coulomb', tuning: { translation: 'plane-wave' } },
   { ...line, kernel: 'cauchy', method: 'sweep', tuning: { order: 3, leafSize: 1 } },
   { ...line, kernel: { type: 'gaussian', sigma: 1 }, method: 'gauss' },
