@@ -5,7 +5,7 @@ import { generatePoints, problem, signedValues } from '../support/problems.mjs';
 import { relativeErrors } from '../support/relative-errors.mjs';
 
 // The library's own table, so that a new kernel or dimension cannot be left out.
-const { kernels } = await import(new URL('sum/kernel-table.js', import.meta.resolve('fast-multipole')).href);
+const { kernels, variants } = await import(new URL('sum/kernel-table.js', import.meta.resolve('fast-multipole')).href);
 
 const count = 601;
 const methods = ['fmm', 'treecode', 'single-level', 'skeleton', 'gauss', 'sweep'];
@@ -15,12 +15,17 @@ const tolerances = [1e-2, 1e-5, 1e-8, 1e-12];
 const parameters = {
   yukawa: { lambda: 2 },
   helmholtz: { wavenumber: 3 },
+  maxwell: { wavenumber: { re: 3, im: 0.5 } },
+  kelvin: { poisson: 0.3 },
+  rpy: { radius: 0.02 },
   gaussian: { sigma: 0.2 },
   radial: { fn: Object.assign((r) => 1 / (1 + r * r), { slope: (r) => (-2 * r) / (1 + r * r) ** 2 }) },
   sinc: { a: 40 },
   'christoffel-darboux': { degree: 2 },
   custom: { fn: (x, y) => 1 / (2 + (x[0] ?? x) - (y.at?.(-1) ?? y)) },
 };
+
+const variantParameters = { coulomb: { softening: 0.01 } };
 
 /** The kernels that are given by their entries. */
 const entries = {
@@ -53,7 +58,8 @@ function tuningsOf(traits, dim, method) {
 
 function* problemsOf(type, traits, dim) {
   const has = (feature) => traits[feature].includes(dim);
-  const kernel = parameters[type] ? { type, ...parameters[type] } : type;
+  const given = (traits === variants[type] ? variantParameters : parameters)[type];
+  const kernel = given ? { type, ...given } : type;
   const plain = (rest) => problem({ kernel, dim, count, ...rest });
   const targets = generatePoints('cube', dim, 203, 7);
   const derivatives = { gradient: has('gradient'), hessian: has('hessian') };
@@ -78,7 +84,7 @@ function* problemsOf(type, traits, dim) {
 /** Returns how many sums there were, and the largest error as a fraction of its tolerance. */
 export async function checkSums() {
   const fractions = [];
-  for (const [type, traits] of Object.entries(kernels)) {
+  for (const [type, traits] of [kernels, variants].flatMap(Object.entries)) {
     for (const options of traits.dims.flatMap((dim) => [...problemsOf(type, traits, dim)])) {
       const { dim, method, tolerance, tuning = {} } = options;
       const name = `${type} in ${dim}-D by ${method} ${JSON.stringify(tuning)} at ${tolerance}`;

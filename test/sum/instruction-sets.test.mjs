@@ -4,6 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
 import { addon } from '../../dist/addon.js';
 import { expectAccurate } from '../support/accuracy.mjs';
+import { physicsKernels, withEverything } from '../support/physics-kernels.mjs';
 import { generatePoints, hasDerivatives, kernels, problem, signedValues } from '../support/problems.mjs';
 import { root, run } from '../support/processes.mjs';
 import { withFunction } from '../support/radial-functions.mjs';
@@ -42,6 +43,15 @@ const otherProblems = [
   }),
 );
 
+/** The pair loops in each precision, and one far field. */
+const physicsProblems = physicsKernels.flatMap((kind) => [
+  ...[1e-2, 1e-5, 1e-8, 1e-13].map((tolerance) =>
+    withEverything(kind, { count: 301, targets: generatePoints('cube', kind.dim, 13, 7), method: 'direct', tolerance }),
+  ),
+  withEverything(kind, { count: 37, method: 'direct', tolerance: 1e-13 }),
+  withEverything(kind, { count: 301, shape: 'line', method: 'fmm', tolerance: 1e-3, tuning: { leafSize: 19 } }),
+]);
+
 describe.each(addon.availableIsas)('%s', (isa) => {
   const env = { FMM_ISA: isa };
 
@@ -59,6 +69,8 @@ describe.each(addon.availableIsas)('%s', (isa) => {
   test.each(kernels)('$kernel in $dim-D meets every tolerance', (kind) => expectAllAccurate(problemsFor(kind)));
 
   test('the other kernels meet their tolerances', () => expectAllAccurate(otherProblems));
+
+  test('the kernels of physics meet their tolerances', () => expectAllAccurate(physicsProblems));
 
   test('the C++ unit tests pass', () => {
     const names = run(nativeTests, ['--list'], { env }).stdout.split('\n').filter(Boolean);
