@@ -1,29 +1,71 @@
 // The signs, layouts and defaults of the main entry point.
 import { createPlan, evaluate, evaluateSync, kde, kdeSync } from 'fast-multipole';
 import { describe, expect, test } from 'vitest';
+import { besselK, polar, times } from '../support/bessel.mjs';
+import { widthsOf } from '../support/problems.mjs';
 import { expectNear, flat } from './expectations.mjs';
 import { kernels } from './surface.mjs';
 
 const minus = (x, y) => x.map((value, axis) => value - y[axis]);
-const ofDistance = (profile) => (x, y) => [profile(Math.hypot(...minus(x, y)))].flat();
+const ofDistance = (profile) => (x, y) => [profile(Math.hypot(...minus(x, y)), x.length)].flat();
 const legendre2 = (x) => (3 * x * x - 1) / 2;
-const force = [1, 2, 3];
+const dot = (x, y) => x.reduce((sum, value, axis) => sum + value * y[axis], 0);
+/** A charge is as many of these as it has numbers. */
+const strengths = [1, 2, 3, -1, 0.5, 4, 0, -2, 1.5];
+
+const wave = (re, im) => (r, dim) =>
+  dim === 3 ? polar(Math.exp(-im * r) / r, re * r) : times(besselK([im * r, -re * r])[0], [0, -2 / Math.PI]);
+
+/** a·f + b·s (s·f), from [a, b]. */
+const isotropic = (profile) => (x, y) => {
+  const s = minus(x, y);
+  const [a, b] = profile(Math.hypot(...s), s.length);
+  return s.map((value, axis) => a * strengths[axis] + b * value * dot(s, strengths));
+};
 
 /** The kernel's parameters, and the numbers that a unit charge at y gives at x. */
 const formulas = {
   coulomb: [{}, ofDistance((r) => 1 / r)],
   log: [{}, ofDistance(Math.log)],
   cauchy: [{}, (x, y) => minus(x, y).map((part, im) => (im ? -part : part) / Math.hypot(...minus(x, y)) ** 2)],
-  yukawa: [{ lambda: 0.7 }, ofDistance((r) => Math.exp(-0.7 * r) / r)],
-  helmholtz: [{ wavenumber: 0.7 }, ofDistance((r) => [Math.cos(0.7 * r) / r, Math.sin(0.7 * r) / r])],
-  stokeslet: [
-    {},
+  'coulomb, softened': [{ softening: 0.5 }, ofDistance((r) => 1 / Math.hypot(r, 0.5))],
+  yukawa: [{ lambda: 0.7 }, ofDistance((r, dim) => (dim === 3 ? Math.exp(-0.7 * r) / r : besselK([0.7 * r, 0])[0][0]))],
+  helmholtz: [{ wavenumber: 0.7 }, ofDistance(wave(0.7, 0))],
+  'helmholtz, damped': [{ wavenumber: { re: 0.7, im: 0.2 } }, ofDistance(wave(0.7, 0.2))],
+  // With k = 1, it is e^(ir)/r · ((1 + i/r − 1/r²) J + (3/r² − 3i/r − 1) s (s·J)/r²).
+  maxwell: [
+    { wavenumber: 1 },
     (x, y) => {
-      const [s, r] = [minus(x, y), Math.hypot(...minus(x, y))];
-      const along = s.reduce((sum, value, axis) => sum + value * force[axis], 0);
-      return s.map((value, axis) => force[axis] / r + (value * along) / r ** 3);
+      const weights = (r) =>
+        [
+          [1 - 1 / r ** 2, 1 / r],
+          [3 / r ** 4 - 1 / r ** 2, -3 / r ** 3],
+        ].map((w) => times(w, wave(1, 0)(r, 3)));
+      return [0, 1].flatMap((part) => isotropic((r) => weights(r).map((w) => w[part]))(x, y));
     },
   ],
+  stokeslet: [{}, isotropic((r, dim) => (dim === 3 ? [1 / r, 1 / r ** 3] : [-Math.log(r), 1 / r ** 2]))],
+  stresslet: [
+    {},
+    (x, y) => {
+      const [s, dim] = [minus(x, y), x.length];
+      const form = dot(
+        s.flatMap((a) => s.map((b) => a * b)),
+        strengths,
+      );
+      return s.map((value) => (value * form) / Math.hypot(...s) ** (dim + 2));
+    },
+  ],
+  'biot-savart': [
+    {},
+    (x, y) => {
+      const [a, b, c] = minus(x, y);
+      return [2 * c - 3 * b, 3 * a - c, b - 2 * a].map((value) => value / Math.hypot(a, b, c) ** 3);
+    },
+  ],
+  kelvin: [{ poisson: 0.3 }, isotropic((r) => [1.8 / r, 1 / r ** 3])],
+  rpy: [{ radius: 0.5 }, isotropic((r) => [1 / r + 1 / 6 / r ** 3, 1 / r ** 3 - 0.5 / r ** 5])],
+  'rpy, overlapping': [{ radius: 2 }, isotropic((r) => [2 / 3 - (3 * r) / 32, 1 / 32 / r])],
   gaussian: [{ sigma: 1.5 }, ofDistance((r) => Math.exp(-(r * r) / 4.5))],
   radial: [{ fn: (r) => 1 / (1 + r * r) }, ofDistance((r) => 1 / (1 + r * r))],
   sinc: [{ a: 2 }, ofDistance((r) => Math.sin(2 * r) / r)],
@@ -37,16 +79,17 @@ const slope = (fn, axis) => (point) => {
   return minus(ahead, behind).map((change) => change / 2e-4);
 };
 
-/** From a list of `[re, im]` or of `[value]` to all real parts, then all imaginary ones. */
+/** From each derivative's numbers to each number's derivatives, so that real parts come before imaginary ones. */
 const byParts = (values) => values[0].map((_, part) => values.map((value) => value[part]));
 
-describe.each(Object.entries(kernels))('%s', (type, { dims, fields = {}, methods }) => {
-  const [parameters, formula] = formulas[type];
+describe.each(Object.entries(kernels))('%s', (name, { dims, fields = {}, methods }) => {
+  const [type] = name.split(',');
+  const [parameters, formula] = formulas[name];
   const where = (offers) => Object.entries(offers).flatMap(([name, list]) => list.map((dim) => [name, dim]));
 
   function pair(dim) {
     const [x, y] = [[0.9, -0.7, 1.3].slice(0, dim), [-0.4, 0.2, 0.5].slice(0, dim)];
-    const charges = type === 'stokeslet' ? force : [1];
+    const charges = strengths.slice(0, widthsOf(type, dim).charges);
     return { x, y, problem: { kernel: { type, ...parameters }, dim, sources: y, targets: x, charges } };
   }
 

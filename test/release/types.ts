@@ -44,6 +44,16 @@ type BuiltIn =
 type Method = 'direct' | 'fmm' | 'treecode' | 'single-level' | 'skeleton' | 'gauss' | 'sweep';
 
 some<BuiltIn>() satisfies fmm.Kernel;
+some<
+  | 'stresslet'
+  | 'biot-savart'
+  | { type: 'stresslet' | 'biot-savart' }
+  | { type: 'coulomb'; softening: number | undefined }
+  | { type: 'helmholtz'; wavenumber: Parts<number> }
+  | { type: 'maxwell'; wavenumber: number | Parts<number> }
+  | { type: 'kelvin'; poisson: number }
+  | { type: 'rpy'; radius: number }
+>() satisfies fmm.Kernel;
 ({ type: 'custom', fn: (x, y) => x - y, symmetric: flag }) satisfies fmm.Kernel<1>;
 ({ type: 'custom', fn: (x, y) => x[1] - y[1] }) satisfies fmm.Kernel<2>;
 ({ type: 'custom', fn: (x, y) => x[2] - y[2] }) satisfies fmm.Kernel<3>;
@@ -103,6 +113,7 @@ gives<Sum<Float64Array, All> & { error: Counts<All> }>()(
 );
 gives<Sum<Parts>>()(fmm.evaluateSync({ ...real, charges: complex }));
 gives<Sum<Parts>>()(fmm.evaluateSync({ ...real, kernel: { type: 'helmholtz', wavenumber: 1 } }));
+gives<Sum<Parts>>()(fmm.evaluateSync({ ...real, kernel: { type: 'maxwell', wavenumber: 1 } }));
 gives<Sum<Parts>>()(fmm.evaluateSync({ ...real, kernel: 'cauchy', dim: 2 }));
 gives<Sum<Float64Array>>()(fmm.evaluateSync({ ...real, kernel: 'cauchy', dim: 1 }));
 gives<Sum<Float64Array>>()(fmm.evaluateSync({ ...real, dim: 1, kernel: { type: 'custom', fn: (x, y) => x * y } }));

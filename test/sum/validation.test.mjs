@@ -2,11 +2,13 @@ import { createPlan, createPlanSync, evaluate, evaluateSync } from 'fast-multipo
 import { describe, expect, test } from 'vitest';
 import { addon } from '../../dist/addon.js';
 import { evaluateAndCheck } from '../support/accuracy.mjs';
-import { problem } from '../support/problems.mjs';
+import { problem, widthsOf } from '../support/problems.mjs';
 
 const setup = { kernel: 'coulomb', dim: 3, sources: [0, 0, 0, 0, 0, 1, 0, 2, 0] };
 const charges = [1, 2, 3];
 const cauchy = { kernel: 'cauchy', dim: 1, sources: [0, 1, 2] };
+const softened = { type: 'coulomb', softening: 0.1 };
+const rpy = { type: 'rpy', radius: 0.1 };
 const faulty = (length, index, value, Kind = Float64Array) =>
   new Kind(length).map((_, at) => (at === index ? value : at));
 
@@ -23,12 +25,12 @@ const planFaults = [
     'INVALID_TYPE',
     { kernel: undefined },
     'kernel',
-    "'cauchy', 'christoffel-darboux', 'coulomb', 'custom', 'gaussian', 'helmholtz', 'log', 'radial', 'sinc', 'stokeslet' or 'yukawa'",
+    "'biot-savart', 'cauchy', 'christoffel-darboux', 'coulomb', 'custom', 'gaussian', 'helmholtz', 'kelvin', 'log', 'maxwell', 'radial', 'rpy', 'sinc', 'stokeslet', 'stresslet' or 'yukawa'",
     'undefined',
   ],
-  ['UNSUPPORTED', { kernel: 'colomb' }, 'kernel', "'cauchy'", "'colomb'. Did you mean 'coulomb'?"],
-  ['UNSUPPORTED', { kernel: 'constructor' }, 'kernel', "'cauchy'", "'constructor'"],
-  ['UNSUPPORTED', { kernel: { type: 'Log' } }, 'kernel.type', "'cauchy'", "'Log'. Did you mean 'log'?"],
+  ['UNSUPPORTED', { kernel: 'colomb' }, 'kernel', "'biot-savart'", "'colomb'. Did you mean 'coulomb'?"],
+  ['UNSUPPORTED', { kernel: 'constructor' }, 'kernel', "'biot-savart'", "'constructor'"],
+  ['UNSUPPORTED', { kernel: { type: 'Log' } }, 'kernel.type', "'biot-savart'", "'Log'. Did you mean 'log'?"],
   ['UNKNOWN_OPTION', { kernel: { type: 'coulomb', lambda: 1 } }, 'each key of kernel', 'type', "'lambda'"],
   ['INVALID_TYPE', { kernel: 'yukawa' }, 'kernel.lambda', 'a finite number of at least 0', 'undefined'],
   ['OUT_OF_RANGE', { kernel: { type: 'yukawa', lambda: -1 } }, 'kernel.lambda', 'a finite number of at least 0', '-1'],
@@ -41,7 +43,57 @@ const planFaults = [
   ],
   ['OUT_OF_RANGE', { kernel: { type: 'gaussian', sigma: 0 } }, 'kernel.sigma', 'a finite number above 0', '0'],
   ['INVALID_TYPE', { kernel: { type: 'radial', fn: 'r' } }, 'kernel.fn', 'a function', "'r'"],
-  ['UNSUPPORTED', { kernel: 'stokeslet', gradient: true }, 'gradient', "false with kernel 'stokeslet'", 'true'],
+  ...['helmholtz', 'maxwell'].flatMap((type) =>
+    [
+      ['INVALID_TYPE', undefined, 'kernel.wavenumber', 'a finite number or { re, im }', 'undefined'],
+      ['INVALID_TYPE', [1, 2], 'kernel.wavenumber', 'a finite number or { re, im }', 'an array'],
+      ['INVALID_TYPE', { re: 1 }, 'kernel.wavenumber.im', 'a finite number of at least 0', 'undefined'],
+      ['OUT_OF_RANGE', { re: 1, im: -1e-9 }, 'kernel.wavenumber.im', 'a finite number of at least 0', '-1e-9'],
+      ['OUT_OF_RANGE', { re: Number.NaN, im: 1 }, 'kernel.wavenumber.re', 'a finite number', 'NaN'],
+      ['UNKNOWN_OPTION', { re: 1, imag: 1 }, 'each key of kernel.wavenumber', 're', "'imag'"],
+    ].map(([code, wavenumber, ...wording]) => [code, { kernel: { type, wavenumber } }, ...wording]),
+  ),
+  ['INVALID_TYPE', { kernel: 'kelvin' }, 'kernel.poisson', 'a number from -1 to 0.5', 'undefined'],
+  ['OUT_OF_RANGE', { kernel: { type: 'kelvin', poisson: 0.51 } }, 'kernel.poisson', 'a number from -1 to 0.5', '0.51'],
+  ['OUT_OF_RANGE', { kernel: { type: 'kelvin', poisson: -1.1 } }, 'kernel.poisson', 'a number from -1 to 0.5', '-1.1'],
+  ['INVALID_TYPE', { kernel: 'rpy' }, 'kernel.radius', 'a finite number above 0', 'undefined'],
+  ['OUT_OF_RANGE', { kernel: { ...rpy, radius: 0 } }, 'kernel.radius', 'a finite number above 0', '0'],
+  ['OUT_OF_RANGE', { kernel: { ...rpy, radius: Infinity } }, 'kernel.radius', 'a finite number above 0', 'Infinity'],
+  ['OUT_OF_RANGE', { kernel: { ...softened, softening: -1 } }, 'kernel.softening', 'a finite number of at least', '-1'],
+  ['INVALID_TYPE', { kernel: { ...softened, softening: null } }, 'kernel.softening', 'a finite number', 'null'],
+  ['UNSUPPORTED', { kernel: softened, dim: 2 }, 'dim', "3 with kernel 'coulomb' and kernel.softening", '2'],
+  [
+    'UNSUPPORTED',
+    { kernel: softened, hessian: true },
+    'hessian',
+    "false with kernel 'coulomb' and kernel.soft",
+    'true',
+  ],
+  ['UNSUPPORTED', { kernel: softened, method: 'treecode' }, 'method', "'auto', 'direct' or 'fmm'", "'treecode'"],
+  ['UNSUPPORTED', { kernel: rpy, gradient: true }, 'gradient', "false with kernel 'rpy'", 'true'],
+  ['UNSUPPORTED', { kernel: rpy, method: 'treecode' }, 'method', "'auto', 'direct' or 'fmm'", "'treecode'"],
+  ['UNSUPPORTED', { kernel: 'stokeslet', hessian: true }, 'hessian', "false with kernel 'stokeslet'", 'true'],
+  ['UNSUPPORTED', { kernel: 'stresslet', dim: 1 }, 'dim', "2 or 3 with kernel 'stresslet'", '1'],
+  ...[rpy, { type: 'biot-savart' }, { type: 'kelvin', poisson: 0 }, { type: 'maxwell', wavenumber: 1 }].map(
+    (kernel) => ['UNSUPPORTED', { kernel, dim: 2 }, 'dim', `3 with kernel '${kernel.type}'`, '2'],
+  ),
+  // The engine refuses these, some of them because it has seen the points.
+  ...[
+    [{ type: 'yukawa', lambda: 0 }, 2, 'lambda', 'above 0 in 2-D', '0'],
+    [{ type: 'helmholtz', wavenumber: 0 }, 2, 'wavenumber', 'other than 0 in 2-D', '0'],
+    [{ type: 'helmholtz', wavenumber: { re: -0, im: 0 } }, 2, 'wavenumber', 'other than 0 in 2-D', ''],
+    [{ type: 'maxwell', wavenumber: 0 }, 3, 'wavenumber', 'at least 1e-100 over the width', '0'],
+    [{ type: 'maxwell', wavenumber: 1e-110 }, 3, 'wavenumber', 'at least 1e-100 over the width', '1e-110'],
+    [{ ...rpy, radius: 1e-110 }, 3, 'radius', 'from 1e-100 to 1e100 times', '1e-110'],
+    [{ ...rpy, radius: 1e110 }, 3, 'radius', 'from 1e-100 to 1e100 times', '1e+110'],
+    [{ ...softened, softening: 1e-305 }, 3, 'softening', '0, or from 1e-300 to 1e100 times', '1e-305'],
+    [{ ...softened, softening: 1e110 }, 3, 'softening', '0, or from 1e-300 to 1e100 times', '1e+110'],
+  ].map(([kernel, dim, name, ...wording]) => [
+    'OUT_OF_RANGE',
+    { kernel, dim, sources: setup.sources.slice(-3 * dim) },
+    `kernel.${name}`,
+    ...wording,
+  ]),
   ['OUT_OF_RANGE', { dim: 4 }, 'dim', 'an integer from 1 to 3', '4'],
   ['INVALID_TYPE', { dim: '3' }, 'dim', 'an integer', "'3'"],
   ['UNSUPPORTED', { kernel: 'log' }, 'dim', "1 or 2 with kernel 'log'", '3'],
@@ -241,6 +293,7 @@ const titled = (faults) => faults.map(([code, fault, ...wording]) => [wording[0]
 
 test.each(titled(planFaults))('%s is refused as %s', async (_name, _received, code, fault, wording) => {
   const options = { ...setup, ...fault };
+  const charges = new Float64Array(3 * widthsOf(options.kernel ?? 'coulomb', 3).charges);
   expectRefusal(await rejectionOf(createPlan(options)), code, ...wording);
   expectRefusal(
     thrownBy(() => createPlanSync(options)),
@@ -291,6 +344,24 @@ describe('the shape of the arguments', () => {
     expectRefusal(await rejectionOf(evaluate(setup)), 'INVALID_TYPE', 'charges or dipoles', 'given', 'neither');
     const error = await rejectionOf(evaluate({ ...cauchy, dipoles: charges }));
     expectRefusal(error, 'UNSUPPORTED', 'dipoles', "absent with kernel 'cauchy'", 'an array');
+  });
+
+  test.each([softened, rpy, { type: 'stresslet' }, { type: 'maxwell', wavenumber: 1 }])(
+    '%j has no dipoles',
+    async (kernel) => {
+      const error = await rejectionOf(evaluate({ ...setup, kernel, dipoles: setup.sources }));
+      expectRefusal(error, 'UNSUPPORTED', 'dipoles', `absent with kernel '${kernel.type}'`, 'an array');
+    },
+  );
+
+  test.each([
+    ['stokeslet', 2, 2],
+    ['stresslet', 2, 4],
+    ['stresslet', 3, 9],
+    ['biot-savart', 3, 3],
+  ])('a charge of %s in %i-D has %i numbers', async (kernel, dim, width) => {
+    const error = await rejectionOf(evaluate(problem({ kernel, dim, count: 3, charges })));
+    expectRefusal(error, 'INVALID_LENGTH', 'charges.length', `${3 * width} (${width} for each source)`, '3');
   });
 
   test('an option is refused where it does not belong', async () => {

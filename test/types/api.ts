@@ -56,6 +56,31 @@ expectTypeOf(
   evaluateSync({ kernel: 'log', dim: 1, sources, charges: maybe ? charges : complex }).potential,
 ).toEqualTypeOf<Field>();
 
+const lossy = { re: 2, im: 0.1 };
+const space = { dim: 3, sources, charges } as const;
+expectTypeOf(
+  evaluateSync({ ...space, kernel: { type: 'maxwell', wavenumber: lossy }, gradient: true }).gradient,
+).toEqualTypeOf<Complex>();
+expectTypeOf(
+  evaluateSync({ ...space, kernel: { type: 'helmholtz', wavenumber: lossy }, dim: 2, hessian: true }).hessian,
+).toEqualTypeOf<Complex>();
+expectTypeOf(
+  evaluateSync({ ...space, kernel: { type: 'yukawa', lambda: 1 }, dim: 2 }).potential,
+).toEqualTypeOf<Float64Array>();
+expectTypeOf(
+  evaluateSync({ ...space, kernel: { type: 'coulomb', softening: 1 } }).potential,
+).toEqualTypeOf<Float64Array>();
+expectTypeOf(evaluateSync({ ...space, kernel: 'biot-savart', gradient: true }).gradient).toEqualTypeOf<Float64Array>();
+expectTypeOf(evaluateSync({ ...space, kernel: 'stresslet', charges: complex }).potential).toEqualTypeOf<Complex>();
+// @ts-expect-error: kelvin needs Poisson's ratio
+evaluateSync({ ...space, kernel: 'kelvin' });
+// @ts-expect-error: rpy needs its radius
+evaluateSync({ ...space, kernel: { type: 'rpy' } });
+// @ts-expect-error: a complex wavenumber has both parts
+evaluateSync({ ...space, kernel: { type: 'maxwell', wavenumber: { re: 1 } } });
+// @ts-expect-error: screening is real
+evaluateSync({ ...space, kernel: { type: 'yukawa', lambda: lossy } });
+
 // A plan remembers its options, and each input adds its own.
 using plan = await createPlan({
   kernel: 'coulomb',
