@@ -60,8 +60,8 @@ void check(const Kernel& kernel) {
 constexpr Parameter parameters[] = {{"wavenumber", Parameter::complex, "k"}};
 constexpr Form forms[] = {
     compile<CylindricalWave, Quantities{.dim = 2, .highest = 2, .dipoles = true, .complex = true}>(),
-    compile<SphericalWave<std::complex<double>>,
-            Quantities{.dim = 3, .highest = 2, .dipoles = true, .complex = true}>()};
+    compile<SphericalWave<std::complex<double>>, Quantities{.dim = 3, .highest = 2, .dipoles = true, .complex = true},
+            Arithmetic::steep>()};
 
 }  // namespace
 

@@ -80,11 +80,12 @@ class TileLoop {
   static constexpr bool mutual = Mode == Pairing::mutual, magnitudes = Mode == Pairing::magnitudes;
   /// As many rows as the registers hold. Magnitudes are summed at a few probes only.
   static constexpr int height = magnitudes ? 1 : std::min(lanes, used <= 2 ? 4 : used * 4 <= registers ? 2 : 1);
+  /// A long polynomial from a table needs all the registers, and so do a sine and a cosine if there are only 16.
+  static constexpr bool crowded = (HasSlowPath<Term> && P > Precision::low) || (Q.complex && registers < 32);
   /// Several inputs keep their sums in memory, and a wider step halves that traffic. Two rows alone would wait for
-  /// their own results. A long polynomial from a table needs all the registers.
-  static constexpr int width = magnitudes || (HasSlowPath<Term> && P > Precision::low)                  ? 1
-                               : (MostInputs > 1 ? height * used <= 8 : registers == 32 && height == 2) ? 2
-                                                                                                        : 1;
+  /// their own results.
+  static constexpr bool wide = MostInputs > 1 ? height* used <= 8 : registers == 32 && height == 2;
+  static constexpr int width = wide && !crowded && !magnitudes ? 2 : 1;
   /// A bit for each field that changes sign with s.
   static constexpr uint64_t oddFields = [] {
     uint64_t bits = 0;
@@ -107,8 +108,9 @@ class TileLoop {
     Vec s[count][dim], squares[count];
     FactorsOf<Term> factors[count];
     FMM_UNROLL for (int i = 0; i < count; ++i) {
-      FMM_UNROLL for (int axis = 0; axis < dim; ++axis) s[i][axis] =
-          block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
+      FMM_UNROLL for (int axis = 0; axis < dim; ++axis) {
+        s[i][axis] = block.coordinates[i % height][axis] - load(tile.coordinates + at(axis, column, i / height));
+      }
       squares[i] = dot<dim>(s[i], s[i]);
       factors[i] = factorsAt<P, Q.kernelOrder()>(term, squares[i]);
     }
@@ -124,8 +126,9 @@ class TileLoop {
       Vec probe = factors[0][0];
       FMM_UNROLL for (int i = 1; i < needed; ++i) probe += factors[i % count][i / count];
       if (__builtin_expect(anyNan(probe), 0)) {
-        FMM_UNROLL for (int i = 0; i < needed; ++i) factors[i % count].f[i / count] =
-            term.slowPath(i / count, squares[i % count], factors[i % count][i / count]);
+        FMM_UNROLL for (int i = 0; i < needed; ++i) {
+          factors[i % count].f[i / count] = term.slowPath(i / count, squares[i % count], factors[i % count][i / count]);
+        }
       }
     }
     Pair<Term, Q> pairs[count];
@@ -134,16 +137,18 @@ class TileLoop {
     for (int input = 0; input < inputs; ++input) {
       FMM_UNROLL for (int w = 0; w < Width; ++w) {
         Vec ofColumns[strengths], ofRow[strengths];
-        FMM_UNROLL for (int k = 0; k < strengths; ++k) ofColumns[k] =
-            load(tile.strengths + at(input * strengths + k, column, w));
+        FMM_UNROLL for (int k = 0; k < strengths; ++k) {
+          ofColumns[k] = load(tile.strengths + at(input * strengths + k, column, w));
+        }
         const Strided<Vec, Tile::stride / lanes> reactions{
             reinterpret_cast<Vec*>(tile.fields + at(input * fields, column, w))};
         FMM_UNROLL for (int r = 0; r < height; ++r) {
           const Pair<Term, Q>& pair = pairs[w * height + r];
           pair.add(term, ofColumns, Strided<Sum, height>{&block.sums[input * fields][r]});
           if constexpr (mutual) {
-            FMM_UNROLL for (int k = 0; k < strengths; ++k) ofRow[k] =
-                broadcast(block.strengths[input * strengths + k][r]);
+            FMM_UNROLL for (int k = 0; k < strengths; ++k) {
+              ofRow[k] = broadcast(block.strengths[input * strengths + k][r]);
+            }
             pair.add(term, ofRow, reactions);
           }
         }

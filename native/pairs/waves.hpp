@@ -35,15 +35,22 @@ struct BesselTerm {
   BesselK bessel;
 };
 
+/// The phase magnifies the error of the root. From AVX2's coarse estimate, it takes a step more to match the series.
+constexpr Precision rootPrecisionOfWave(Precision precision) {
+  const bool lags = rootEstimateError > 0x1p-14 && precision < Precision::high;
+  return static_cast<Precision>(static_cast<int>(precision) + (lags ? 1 : 0));
+}
+
 /// The error of r goes into the phase, which reaches a few radians in the near field.
 constexpr double sphericalWaveError(int order, Precision precision) {
-  return (2 * order + 10) * inverseRootError(precision) + halfTurnsError(precision) + exp2Error(precision);
+  return (2 * order + 10) * inverseRootError(rootPrecisionOfWave(precision)) + halfTurnsError(precision) +
+         exp2Error(precision);
 }
 
 /// e^(ikr)/r, for a real k or one with Im k >= 0. Its f₁ is (ik - 1/r)·f₀/r.
 template <Precision P, class V>
 FMM_INLINE ComplexFactors<V> sphericalWave(auto k, V square) {
-  const V inverse = inverseRoot<P>(square);
+  const V inverse = inverseRoot<rootPrecisionOfWave(P)>(square);
   V size = inverse, fading = inverse;
   if constexpr (!std::is_same_v<decltype(k), double>) {
     size *= exp2<P>(square * (-k.imag() * std::numbers::log2e) * inverse);

@@ -19,6 +19,36 @@ double noiseOf(const BoxPair& pair, std::span<const double> spectrum) {
   return normOf(spectrum) * 2e-16 * (3 + steepness) + pair.noiseOfRise();
 }
 
+/// Appends the widths of a staircase outside which the squares of `entry(row, column)` add up to a sixteenth.
+template <class Entry>
+void appendStaircase(size_t rows, size_t columns, Entry entry, M2LOperator& m2l) {
+  const size_t steps = Job::blocksIn(rows, M2LOperator::padding);
+  for (size_t step = 0; step < steps; ++step) {
+    const Range block = Job::blockOf(rows, M2LOperator::padding, step);
+    size_t width = columns;
+    for (double left = 1.0 / 16 / static_cast<double>(steps); width > 0; --width) {
+      for (size_t row = block.begin; row < block.end; ++row) left -= std::pow(entry(row, width - 1), 2);
+      if (left < 0) break;
+    }
+    m2l.widths.push_back(static_cast<uint32_t>(width));
+    m2l.usedColumns += width;
+  }
+}
+
+/// The form's bases are orthonormal, so what is left out of it is a root mean square error of the kernel.
+void findStaircases(const LowRank& form, size_t components, double error, M2LOperator& m2l) {
+  const size_t terms = form.terms.size(), rank = form.in.cols;
+  m2l.widths.reserve((m2l.rank + components * m2l.terms) / M2LOperator::padding);
+  std::vector<double> weights(rank);
+  for (size_t j = 0; j < rank; ++j)
+    weights[j] = normOf(std::span(form.out.values).subspan(j * form.out.rows, form.out.rows)) / error;
+  appendStaircase(
+      rank, terms, [&](size_t j, size_t i) { return weights[j] * form.in(i, j); }, m2l);
+  for (size_t c = 0; c < components; ++c)
+    appendStaircase(
+        terms, rank, [&](size_t i, size_t j) { return form.out(c * terms + i, j) / error; }, m2l);
+}
+
 M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
   const auto padded = [](size_t count) { return Job::blocksIn(count, M2LOperator::padding) * M2LOperator::padding; };
   const Terms& all = Terms::in(pair.dim);
@@ -48,6 +78,7 @@ M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
     }
   }
   for (double& size : m2l.spectrum) size = std::sqrt(size);
+  findStaircases(form, pair.components, error, m2l);
 
   for (size_t order = 0; order < (pair.dim == 3 ? 6 : static_cast<size_t>(pair.dim)); ++order) {
     m2l.places[order].reserve(terms);
@@ -82,7 +113,7 @@ M2LOperator compute(Job& job, const BoxPair& pair, std::span<const double> spect
 size_t M2LOperator::bytes() const {
   // The second M2L operator stands for the cache's entry and the labels of the blocks.
   return 2 * sizeof(M2LOperator) + (in.size() + out.size() + spectrum.size()) * sizeof(double) +
-         places.size() * terms * sizeof(uint32_t);
+         (places.size() * terms + widths.size()) * sizeof(uint32_t);
 }
 
 std::optional<int> degreeFor(const BoxPair& pair, std::span<const double> spectrum, M2LGoal goal) {

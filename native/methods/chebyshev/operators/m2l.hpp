@@ -13,7 +13,7 @@ struct M2LOperator {
   static constexpr size_t padding = 4;
 
   size_t bytes() const;
-  double flops() const { return 2.0 * static_cast<double>(in.size() + out.size()); }
+  double flops() const { return 2.0 * padding * static_cast<double>(usedColumns); }
 
   /// False if the kernel is too rough between these boxes.
   bool exists = false;
@@ -25,6 +25,10 @@ struct M2LOperator {
   size_t span = 0;
   /// rank × terms, and for each component terms × rank. Both are column-major.
   LastingArray<double> in, out;
+  /// The entries fall with the degree and with the rank together, so each matrix is used only up to a staircase. For
+  /// each `padding` rows, this is the number of leading columns that matter: first of `in`, and then of each `out`.
+  LastingArray<uint32_t> widths;
+  size_t usedColumns = 0;
   /// Where each term stands in an expansion, for each order of the axes. Padding points to `span`.
   std::array<LastingArray<uint32_t>, 6> places;
   /// The size of the field in each degree, over the error allowed.

@@ -47,13 +47,20 @@ class M2LBatches {
   /// Vectors in a batch, and rows of a matrix at a time: their sums fill three quarters of the registers.
   static constexpr size_t widest = 3, tallest = registers / 4;
 
+  /// One of an operator's matrices, and what it multiplies.
+  struct Product {
+    const double* matrix;
+    const uint32_t* widths;
+    const Vec* in;
+  };
+
   void applyAlike(const M2LOperator& m2l, const uint32_t* places, std::span<const Transfer> rest) {
     // Each product writes the same terms, and the others stay 0.
     moments_.resize((m2l.span + 1) * widest);
     std::fill_n(&moments_[m2l.span * widest], widest, Vec{});
     const bool complex = representation_.strengthParts == 2;
     const size_t block = m2l.rank * widest;
-    skeleton_.resize(complex ? 3 * block : block);
+    skeleton_.resize(representation_.strengthParts * block);
     series_.assign((m2l.span + 1) * widest, Vec{});
     const auto signsOf = [this](const Transfer& transfer) {
       return representation_.terms.signs[Symmetry::reversedToward(transfer.step)].data();
@@ -65,52 +72,64 @@ class M2LBatches {
       rest = rest.subspan(batch.size());
       const auto project = [&](size_t part, Vec* skeleton) {
         gather<widest>(batch, m2l.span, moments_.data(), part * componentStep_, signsOf);
-        multiply<true>(parts, m2l.in.data(), m2l.rank, m2l.terms, places, moments_.data(), skeleton);
+        const Product inward{m2l.in.data(), m2l.widths.data(), moments_.data()};
+        multiply<true>(parts, {&inward, 1}, m2l.rank, places, skeleton);
       };
-      const auto expand = [&](size_t component, const double* matrix, size_t columns, const Vec* skeleton) {
-        multiply<false>(parts, matrix, m2l.terms, columns, places, skeleton, series_.data());
+      const auto outward = [&](size_t c, const Vec* skeleton) {
+        return Product{&m2l.out[c * m2l.in.size()], &m2l.widths[(m2l.rank + c * m2l.terms) / M2LOperator::padding],
+                       skeleton};
+      };
+      const auto expand = [&](size_t component, std::initializer_list<Product> products) {
+        multiply<false>(parts, products, m2l.terms, places, series_.data());
         scatter<widest>(series_.data(), m2l.span, batch, component * componentStep_, signsOf);
       };
+      Vec* const a = skeleton_.data();
+      project(0, a);
       if (complex) {
-        // (R + iI)(a + ib) = [R I]·(a, -b) + i·[R I]·(b, a), so the skeleton holds b, a and -b.
-        project(1, skeleton_.data());
-        project(0, &skeleton_[block]);
+        // (R + iI)(a + ib) = (Ra - Ib) + i(Rb + Ia).
+        Vec* const b = a + block;
+        project(1, b);
+        expand(1, {outward(0, b), outward(1, a)});
         for (size_t i = 0; i < block; i += widest) {
-          for (size_t part = 0; part < parts; ++part) skeleton_[2 * block + i + part] = -skeleton_[i + part];
+          for (size_t part = 0; part < parts; ++part) b[i + part] = -b[i + part];
         }
-        expand(0, m2l.out.data(), 2 * m2l.rank, &skeleton_[block]);
-        expand(1, m2l.out.data(), 2 * m2l.rank, skeleton_.data());
+        expand(0, {outward(0, a), outward(1, b)});
       } else {
-        project(0, skeleton_.data());
-        for (size_t c = 0; c < static_cast<size_t>(representation_.components); ++c)
-          expand(c, &m2l.out[c * m2l.in.size()], m2l.rank, skeleton_.data());
+        for (size_t c = 0; c < static_cast<size_t>(representation_.components); ++c) expand(c, {outward(c, a)});
       }
     }
   }
 
-  /// `places` leads to the rows of the input if `Inward`, and else to those of the output.
+  /// The sum of the products. `places` leads to the rows of the input if `Inward`, and else to those of the output.
   template <bool Inward>
-  static void multiply(size_t parts, const double* matrix, size_t rows, size_t cols, const uint32_t* places,
-                       const Vec* in, Vec* out) {
+  static void multiply(size_t parts, std::span<const Product> products, size_t rows, const uint32_t* places, Vec* out) {
     unrolled<widest>([&](auto i) {
       if (parts != i + 1) return;
       size_t row = 0;
       for (; row + tallest <= rows; row += tallest)
-        multiplyRows<Inward, i + 1, tallest>(matrix, row, rows, cols, places, in, out);
-      if (row < rows) multiplyRows<Inward, i + 1, M2LOperator::padding>(matrix, row, rows, cols, places, in, out);
+        multiplyRows<Inward, i + 1, tallest>(products, row, rows, places, out);
+      if (row < rows) multiplyRows<Inward, i + 1, M2LOperator::padding>(products, row, rows, places, out);
     });
   }
 
   template <bool Inward, size_t Parts, size_t Rows>
-  FMM_INLINE static void multiplyRows(const double* matrix, size_t first, size_t rows, size_t cols,
-                                      const uint32_t* places, const Vec* in, Vec* out) {
+  FMM_INLINE static void multiplyRows(std::span<const Product> products, size_t first, size_t rows,
+                                      const uint32_t* places, Vec* out) {
     Vec sums[Rows][Parts];
     FMM_UNROLL for (size_t i = 0; i < Rows * Parts; ++i) sums[i / Parts][i % Parts] = Vec{};
-    const double* column = matrix + first;
-    for (size_t k = 0; k < cols; ++k, column += rows) {
-      const Vec* const x = in + (Inward ? places[k] : k) * widest;
-      FMM_UNROLL for (size_t i = 0; i < Rows * Parts; ++i) sums[i / Parts][i % Parts] +=
-          x[i % Parts] * column[i / Parts];
+    for (const auto& [matrix, widths, in] : products) {
+      const size_t width =
+          std::max(widths[first / M2LOperator::padding], widths[(first + Rows - 1) / M2LOperator::padding]);
+      const double* column = matrix + first;
+      for (size_t k = 0; k < width; ++k, column += rows) {
+        Vec x[Parts];
+        FMM_UNROLL for (size_t p = 0; p < Parts; ++p) x[p] = in[(Inward ? places[k] : k) * widest + p];
+        FMM_UNROLL for (size_t r = 0; r < Rows; ++r) {
+          // Entries that were loaded ahead would take the register of a sum.
+          asm volatile("" ::: "memory");
+          FMM_UNROLL for (size_t p = 0; p < Parts; ++p) sums[r][p] += x[p] * column[r];
+        }
+      }
     }
     FMM_UNROLL for (size_t i = 0; i < Rows * Parts; ++i)
         out[(Inward ? first + i / Parts : places[first + i / Parts]) * widest + i % Parts] = sums[i / Parts][i % Parts];
