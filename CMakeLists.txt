@@ -43,13 +43,17 @@ file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
 list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
 
 # Most of the build would go into reading the same headers and compiling the same templates for each file. So the
-# headers are precompiled, and the files of a few folders are compiled as one. Kernels are slow enough to be tasks of their own.
+# headers are precompiled, and the files of a few folders are compiled as one. Kernels are slow enough to be
+# tasks of their own, and the macros of <windows.h> must not reach other files.
+if(WIN32)
+  file(GLOB windows_sources native/base/*.cpp native/addon/stay_loaded.cpp)
+endif()
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <complex> <functional> <map> <memory> <mutex> <numeric>
     <optional> <span> <sstream> <thread> <vector>)
 function(compile_in_groups target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
-  list(REMOVE_ITEM sources ${kernel_sources})
+  list(REMOVE_ITEM sources ${kernel_sources} ${windows_sources})
   foreach(path IN LISTS sources)
     set(group core)
     if(path MATCHES "native/methods/(harmonic|skeleton)/")
@@ -76,7 +80,7 @@ foreach(isa IN LISTS instruction_sets)
   target_compile_definitions(engine_${isa} PRIVATE FMM_SIMD=${isa})
   target_precompile_headers(engine_${isa} PRIVATE native/pairs/kernel_code.hpp native/pairs/kernel_matrix.hpp)
   compile_in_groups(engine_${isa})
-  
+
   # The vector code is unrolled by hand, and -O3 would only take longer.
   target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 ${gnu}-ffp-contract=fast)
   # GCC would emit one long chain of dependent operations after the other, further apart than the processor looks ahead.

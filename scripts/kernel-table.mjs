@@ -17,18 +17,19 @@ const variants = described.filter(({ isVariant }) => isVariant);
 const methods = ['gauss', 'fmm', 'skeleton', 'treecode', 'single-level', 'sweep'];
 const features = ['gradient', 'hessian', 'dipoles', 'complex', 'harmonic', 'oneHarmonicSum', ...methods];
 
+const quoted = (text) => `'${text.replaceAll(/['\\]/g, '\\$&')}'`;
 const keyOf = (name) => (name.includes('-') ? `'${name}'` : name);
 const dimsOf = (forms) => `[${forms.map(({ dim }) => dim).join(', ')}]`;
 
 function rowOf({ name, formula, parameters, forms }) {
   const parameterOf = ({ name, kind, symbol, least, most }) =>
-    `{ name: '${name}', kind: '${kind}', symbol: '${symbol}'${most > least ? `, least: ${least}, most: ${most}` : ''} }`;
+    `{ name: '${name}', kind: '${kind}', symbol: ${quoted(symbol)}${most > least ? `, least: ${least}, most: ${most}` : ''} }`;
   const offered = features
     .map((feature) => [feature, forms.filter((form) => form[feature])])
     .filter(([, having]) => having.length > 0);
   const members = [
     '...nothing',
-    `formula: '${formula}'`,
+    `formula: ${quoted(formula)}`,
     ...(parameters.length > 0 ? [`parameters: [${parameters.map(parameterOf).join(', ')}]`] : []),
     `dims: ${dimsOf(forms)}`,
     `widths: { ${forms.map(({ dim, charges, outputs }) => `${dim}: [${charges}, ${outputs}]`).join(', ')} }`,

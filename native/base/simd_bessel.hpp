@@ -46,8 +46,9 @@ class BesselK {
     const auto sum = [&](const auto& terms, bool imaginary) FMM_INLINE_LAMBDA {
       constexpr int count = BesselRay::nearTerms[static_cast<int>(P)];
       Vec total = broadcast(imaginary ? terms[count - 1].imag() : terms[count - 1].real());
-      FMM_UNROLL for (int n = count - 2; n >= 0; --n) total =
-          total * x + (imaginary ? terms[n].imag() : terms[n].real());
+      FMM_UNROLL for (int n = count - 2; n >= 0; --n) {
+        total = total * x + (imaginary ? terms[n].imag() : terms[n].real());
+      }
       return total;
     };
     const Vec logarithm = halfLog<P>(square * mantissa_, shift_), factor = sum(series.logarithmic, false);

@@ -118,6 +118,7 @@ struct KernelDescription {
   std::string_view name;
   /// For the types and the command's help, with r = |x - y|.
   std::string_view formula;
+  /// With at most four numbers in all.
   std::span<const Parameter> parameters{};
   std::span<const Form> forms;
   /// Throws by Kernel::refuse() if the parameters do not suit the dimension or the size of the domain.

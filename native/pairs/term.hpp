@@ -16,6 +16,7 @@
 //
 //   homogeneity                the power of length that it goes as, with its parameters scaled too. By default 0.
 //   atZero                     f₀ at r = 0, where the other factors count as 0. Without it, such pairs add nothing.
+//                              It suits a real kernel without dipoles or a Hessian.
 //   slowPath(k, r², fₖ)        if at() may give NaN where it has no quick answer: fₖ with those lanes filled in
 //   cost(quantities, P)        its PairCost, if it is not about that of an exponential
 //   Quick, isQuick(kernel)     a cheaper term for some parameters, and whether it serves these
@@ -113,11 +114,11 @@ template <int Order, int Dim, class V>
 FMM_INLINE void radialDerivatives(const Factors<V>& f, const V* s, V* out) {
   *out++ = f[0];
   if constexpr (Order >= 1) {
-    FMM_UNROLL for (int a = 0; a < Dim; ++a)* out++ = f[1] * s[a];
+    FMM_UNROLL for (int a = 0; a < Dim; ++a) { *out++ = f[1] * s[a]; }
   }
   if constexpr (Order >= 2) {
     FMM_UNROLL for (int a = 0; a < Dim; ++a) {
-      FMM_UNROLL for (int b = a; b < Dim; ++b)* out++ = a == b ? f[2] * s[a] * s[b] + f[1] : f[2] * s[a] * s[b];
+      FMM_UNROLL for (int b = a; b < Dim; ++b) { *out++ = a == b ? f[2] * s[a] * s[b] + f[1] : f[2] * s[a] * s[b]; }
     }
   }
   if constexpr (Order >= 3) {

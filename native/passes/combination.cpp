@@ -140,6 +140,8 @@ class CombinedOperators final : public Operators {
   void begin(Translation kind, int level) override { translator_->begin(kind, level); }
   void add(std::span<const Transfer> transfers) override { translator_->add(transfers); }
   void finish() override { translator_->finish(); }
+  /// Only a single sum is offered the M2L operators that need this.
+  void complete(int level, std::span<double* const> multipoles) override { inner_->complete(level, multipoles); }
 
  private:
   /// Points go through the maps this many at a time, which fills whole packs of any width.

@@ -87,6 +87,13 @@ NearField::NearField(Job& job, const Tree& tree, Pairing pairing, const FindSour
   cutTasks();
 }
 
+size_t NearField::bytes() const {
+  size_t total = tasks_.capacity() * sizeof(Task);
+  for (const Groups& block : blocks_)
+    total += block.groups.capacity() * sizeof(Group) + block.columns.capacity() * sizeof(Range);
+  return total;
+}
+
 void NearField::cutTasks() {
   for (const Groups& block : blocks_) {
     for (const Group& group : block.groups) pairs_ += group.pairs;

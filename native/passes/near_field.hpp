@@ -23,6 +23,7 @@ class NearField {
 
   Pairing pairing() const { return pairing_; }
   uint64_t pairs() const { return pairs_; }
+  size_t bytes() const;
   bool empty() const { return tasks_.empty(); }
 
   void add(Job& job, const P2PSpec& spec, const PairArrays& arrays) const;

@@ -149,6 +149,13 @@ void StoredLists::findUWX(BoxIndex box, UWXLists& lists) const {
   }
 }
 
+size_t StoredLists::bytes() const {
+  size_t total = 0;
+  for (const List& list : lists_)
+    total += list.entries.capacity() * sizeof(Entry) + list.starts.capacity() * sizeof(size_t);
+  return total;
+}
+
 Step StoredLists::stepOf(Entry entry) const {
   if (entry.place != longStep) return cousinSteps.at(entry.place);
   return tree_.domain->placementOf(tree_.cubes[entry.target], tree_.cubes[entry.source]).step;

@@ -46,6 +46,8 @@ class StoredLists final : public Interactions {
               Translator& translator) const override;
   std::vector<M2LCount> countM2L(Job& job) const override;
 
+  size_t bytes() const;
+
  private:
   enum Kind { u, v, w, x, split, kinds };
 

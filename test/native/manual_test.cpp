@@ -15,7 +15,7 @@ namespace {
 /// The numbers of one field for a unit charge, from s = x - y and r².
 using Truth = std::function<std::array<double, 3>(const std::array<double, 3>& s, double square)>;
 
-void expectField(const Kernel& kernel, Method method, int field, const Truth& truth) {
+void expectField(const Kernel& kernel, Method method, int field, const Truth& truth, M2LKind m2l = M2LKind::automatic) {
   constexpr size_t count = 3000;
   constexpr double tolerance = 1e-5;
   const int dim = kernel.form->most.dim;
@@ -27,6 +27,7 @@ void expectField(const Kernel& kernel, Method method, int field, const Truth& tr
   Job job(0, 0);
   Request request;
   request.options = {kernel, dim, tolerance, {true, field == 1}, method, 0, 32};
+  request.tunings.harmonic.m2l = m2l;
   request.sources.emplace(job, points, dim, "sources");
   request.inputs.emplace_back().parts.push_back({Cloud(job, charges, 1, "charges"), {}});
   std::array<std::vector<double>, 2> fields;
@@ -74,12 +75,14 @@ const Test scalar("manual: a function of the distance with two parameters", [] {
 });
 
 const Test vector("manual: a kernel with one input and three outputs", [] {
-  for (const Method method : {Method::direct, Method::fmm, Method::treecode, Method::singleLevel}) {
-    expectField(kernelOf(baseline::kernels::outflow, 3), method, 0, [](const auto& s, double square) {
-      const double factor = square > 0 ? std::pow(square, -1.5) : 0;
-      return std::array{factor * s[0], factor * s[1], factor * s[2]};
-    });
-  }
+  const Kernel kernel = kernelOf(baseline::kernels::outflow, 3);
+  const Truth velocity = [](const auto& s, double square) {
+    const double factor = square > 0 ? std::pow(square, -1.5) : 0;
+    return std::array{factor * s[0], factor * s[1], factor * s[2]};
+  };
+  for (const Method method : {Method::direct, Method::fmm, Method::treecode, Method::singleLevel})
+    expectField(kernel, method, 0, velocity);
+  for (const M2LKind m2l : {M2LKind::dense, M2LKind::planeWave}) expectField(kernel, Method::fmm, 0, velocity, m2l);
 });
 
 }  // namespace

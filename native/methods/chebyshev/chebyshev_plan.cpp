@@ -66,6 +66,8 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
   watch.lap(Phase::operators);
   scheme->nearField.emplace(job, points(), tree(), *scheme->lists);
 
+  scheme->bytes = separation.bytes() + scheme->lists->bytes() + scheme->nearField->bytes();
+
   Report& report = scheme->report = report_;
   report.method = Method::fmm;
   report.pairs = scheme->nearField->pairs() + (scheme->sphere ? scheme->sphere->pairs() : 0);
@@ -125,12 +127,12 @@ ChebyshevPlan::Kept ChebyshevPlan::keptSchemeFor(const Summation& sum, const Eff
   goal.limitSourcesTo(sources);
   job.progress().expectStages(1);
   job.progress().beginStage(ChebyshevSeparation::progressSteps);
-  const size_t before = job.budget()->used();
+
   const auto scheme =
       makeScheme(job, kernel(), goal, {job, kernel(), goal.negligibleEntry(), tree()}, goal.aim(), sum.watch);
-  const Kept made{key, scheme, job.budget()->used() - before, job.budget().get()};
+  const Kept made{key, scheme, job.budget().get()};
   const std::lock_guard lock(keeping_);
-  kept_.insert(kept_.begin(), made);
+  if (std::ranges::count(kept_, key, &Kept::key) == 0) kept_.insert(kept_.begin(), made);
   if (kept_.size() > mostKeptSchemes) kept_.pop_back();
   return made;
 }
@@ -159,7 +161,7 @@ Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
   if (sum.quantities.dipoles && effort.aim >= options_.tolerance) {
     const Kept found = keptSchemeFor(sum, effort);
     scheme = found.scheme;
-    if (found.owner != sum.job.budget().get()) kept.emplace(sum.job.budget(), found.bytes);
+    if (found.owner != sum.job.budget().get()) kept.emplace(sum.job.budget(), scheme->bytes);
   } else if (effort.aim < options_.tolerance || effort.sizes) {
     scheme = schemeFor(sum, effort);
   }

@@ -30,14 +30,15 @@ class ChebyshevPlan final : public PairLoopPlan {
     /// The M2L operators belong to a cache, but count against the job.
     std::optional<Reservation> m2l{};
     Report report{};
+    /// Those of its lists and its M2L operators.
+    size_t bytes = 0;
   };
 
   /// A scheme for dipoles that are spread over the sources. It depends on them only through their rounded sizes.
   struct Kept {
     std::array<double, 5> key;
     std::shared_ptr<const Scheme> scheme;
-    /// What it takes of the budget that it was made on.
-    size_t bytes;
+    /// The budget that its arrays draw on, and so keep alive.
     const Budget* owner;
   };
 

@@ -20,7 +20,7 @@ class LeafSums {
         orders_(1 + std::max(quantities.highest, quantities.dipoles ? 1 : 0)),
         tables_(3 * orders_ * tableLength, Points::all(0), budget) {
     for (int axis = dim_; axis < 3; ++axis) *table(axis, 0) = Points::all(1);
-    for (int i = 0; i < std::max(quantities.derivatives(), quantities.strengths()); ++i) {
+    for (int i = 0; i < derivativesBelow(static_cast<int>(orders_), dim_); ++i) {
       const Derivative derivative = derivativeAt(i, dim_);
       Orders& orders = derivatives_.emplace_back();
       for (int k = 0; k < derivative.order; ++k) ++orders[derivative.axes[k]];
@@ -45,7 +45,7 @@ class LeafSums {
       for (Range rest{0, targets.count}; rest.begin < rest.end; rest.begin += Points::size) {
         tabulate(cube, targets.positions, rest, quantities_.highest);
         for (int d = 0; d < derivatives; ++d) {
-          const Points sums = sumSeries(derivatives_[d]);
+          const Points sums = sumSeries(derivatives_[quantities_.firstDerivative() + d]);
           double* const to = targets.fields[c * derivatives + d] + rest.begin;
           for (size_t i = 0; i < Points::parts && i * lanes < rest.size(); ++i)
             addFirst(to + i * lanes, sums.part[i], rest.size() - i * lanes);
@@ -84,8 +84,9 @@ class LeafSums {
     return masked(Points::at(plane + rest.begin), rest);
   }
   FMM_INLINE static Points masked(Points values, Range rest) {
-    FMM_UNROLL for (int i = 0; i < Points::parts; ++i) values.part[i] =
-        laneNumbers() < static_cast<double>(rest.size()) - i * lanes ? values.part[i] : 0;
+    FMM_UNROLL for (int i = 0; i < Points::parts; ++i) {
+      values.part[i] = laneNumbers() < static_cast<double>(rest.size()) - i * lanes ? values.part[i] : 0;
+    }
     return values;
   }
 

@@ -176,8 +176,9 @@ void evaluate(ExpansionShape shape, const Cube& cell, ReadPlanes targets, Range 
   for (size_t first = points.begin; first < points.end; first += Points::size) {
     for (int axis = 0; axis < dim; ++axis) {
       Points x;
-      FMM_UNROLL for (size_t p = 0; p < Points::parts; ++p) x.part[p] =
-          placeIn(cell, targets, axis, first + p * lanes, points.end);
+      FMM_UNROLL for (size_t p = 0; p < Points::parts; ++p) {
+        x.part[p] = placeIn(cell, targets, axis, first + p * lanes, points.end);
+      }
       axes[axis].fill(x, matrix.terms, gradient ? 2 / cell.width : 0);
     }
     Points results[4];

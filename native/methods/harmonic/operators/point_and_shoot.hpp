@@ -123,8 +123,9 @@ class PointAndShoot {
         sums[r][1] += imaginary * column[2 * r + 1];
       }
     }
-    FMM_UNROLL for (int i = 0; i < 2 * Rows; ++i) block.turned[(i / 2 + 1) * block.rowStep + i % 2] =
-        sums[i / 2][i % 2];
+    FMM_UNROLL for (int i = 0; i < 2 * Rows; ++i) {
+      block.turned[(i / 2 + 1) * block.rowStep + i % 2] = sums[i / 2][i % 2];
+    }
   }
 
   /// The transpose of tilt(). The first block of a degree sets its coefficients, and the others add to them.

@@ -141,8 +141,9 @@ class PointOperators {
                    [&](int index, const V& value) FMM_INLINE_LAMBDA {
                      FMM_UNROLL for (int s = 0; s < Channels; ++s) {
                        Vec sum = moments[s * stride + index];
-                       FMM_UNROLL for (int i = 0; i < V::parts; ++i) sum +=
-                           Channels == 1 ? value.part[i] : value.part[i] * strength[s].part[i];
+                       FMM_UNROLL for (int i = 0; i < V::parts; ++i) {
+                         sum += Channels == 1 ? value.part[i] : value.part[i] * strength[s].part[i];
+                       }
                        moments[s * stride + index] = sum;
                      }
                    });
