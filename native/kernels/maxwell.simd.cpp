@@ -61,7 +61,8 @@ void check(const Kernel& kernel) {
 
 constexpr Parameter parameters[] = {{"wavenumber", Parameter::complex, "k"}};
 constexpr Form forms[] = {
-    compile<Maxwell, Quantities{.dim = 3, .highest = 1, .charges = 3, .outputs = 3, .complex = true}>()};
+    compile<Maxwell, Quantities{.dim = 3, .highest = 1, .charges = 3, .outputs = 3, .complex = true},
+            Arithmetic::steep>()};
 
 }  // namespace
 

@@ -80,11 +80,11 @@ class TileLoop {
   static constexpr bool mutual = Mode == Pairing::mutual, magnitudes = Mode == Pairing::magnitudes;
   /// As many rows as the registers hold. Magnitudes are summed at a few probes only.
   static constexpr int height = magnitudes ? 1 : std::min(lanes, used <= 2 ? 4 : used * 4 <= registers ? 2 : 1);
-  /// A long polynomial from a table needs all the registers, and so do a sine and a cosine if there are only 16.
-  static constexpr bool crowded = (HasSlowPath<Term> && P > Precision::low) || (Q.complex && registers < 32);
+  /// A long polynomial from a table needs all the registers, and so do four rows of waves if there are only 16.
+  static constexpr bool crowded = (HasSlowPath<Term> && P > Precision::low) || (Q.complex && height * 4 >= registers);
   /// Several inputs keep their sums in memory, and a wider step halves that traffic. Two rows alone would wait for
   /// their own results.
-  static constexpr bool wide = MostInputs > 1 ? height* used <= 8 : registers == 32 && height == 2;
+  static constexpr bool wide = MostInputs > 1 ? used <= 8 / height : registers == 32 && height == 2;
   static constexpr int width = wide && !crowded && !magnitudes ? 2 : 1;
   /// A bit for each field that changes sign with s.
   static constexpr uint64_t oddFields = [] {
