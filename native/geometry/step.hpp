@@ -22,7 +22,7 @@ struct Step {
   constexpr int32_t operator[](size_t axis) const { return along()[axis]; }
   constexpr Step operator+(Step b) const { return {x + b.x, y + b.y, z + b.z, place + b.place}; }
   constexpr Step operator-(Step b) const { return {x - b.x, y - b.y, z - b.z, place - b.place}; }
-  constexpr auto operator<=>(const Step&) const = default;
+  constexpr auto operator<=>(const Step&) const = default;  // NOLINT(modernize-use-nullptr): its 0 is no pointer.
 
   constexpr double squaredLength() const { return 1.0 * x * x + 1.0 * y * y + 1.0 * z * z; }
   /// Whether the boxes do not touch, so that expansions can serve between them.

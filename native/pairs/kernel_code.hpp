@@ -76,17 +76,20 @@ class FormCode {
     return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
   }
 
+  template <Quantities Q>
+  static P2PLoop loopOf(const P2PSpec& spec, int inputs) {
+    if (spec.pairing == Pairing::magnitudes)
+      return TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::run;
+    if constexpr (isCommon(Q) && requires { typename Term::Quick; }) {
+      if (Term::isQuick(spec.kernel))
+        return FormCode<typename Term::Quick, Most, A>::template loopFor<Q>(spec.pairing, spec.precision, inputs);
+    }
+    return loopFor<Q>(spec.pairing, spec.precision, inputs);
+  }
+
   static P2PLoop findLoop(const P2PSpec& spec, int inputs) {
     P2PLoop loop = nullptr;
-    withQuantities(spec.quantities, [&]<Quantities Q>() {
-      loop = spec.pairing == Pairing::magnitudes
-                 ? TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::run
-                 : loopFor<Q>(spec.pairing, spec.precision, inputs);
-      if constexpr (isCommon(Q) && requires { typename Term::Quick; }) {
-        if (spec.pairing != Pairing::magnitudes && Term::isQuick(spec.kernel))
-          loop = FormCode<typename Term::Quick, Most, A>::template loopFor<Q>(spec.pairing, spec.precision, inputs);
-      }
-    });
+    withQuantities(spec.quantities, [&]<Quantities Q>() { loop = loopOf<Q>(spec, inputs); });
     return loop;
   }
 

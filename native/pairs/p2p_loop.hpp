@@ -116,7 +116,8 @@ class TileLoop {
     }
     if (careful) {
       FMM_UNROLL for (int i = 0; i < count; ++i) {
-        const Vec columns = laneNumbers() + static_cast<double>(column + i / height * lanes);
+        const int first = column + i / height * lanes;
+        const Vec columns = laneNumbers() + static_cast<double>(first);
         leaveOut(factors[i], squares[i], columns < block.limit[i % height], term);
       }
     }
