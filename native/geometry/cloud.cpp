@@ -13,6 +13,9 @@ namespace {
 /// Two doubles that differ, one of them at least this large, differ by 2^-493 or more.
 constexpr double tiny = 0x1p-440;
 
+/// Strengths may have more numbers than bounds have axes. They are then all bounded on the first.
+int boundedAxes(int dim) { return dim <= 3 ? dim : 1; }
+
 struct Survey {
   Bounds bounds = Bounds::none();
   double smallest = infinity;
@@ -74,7 +77,7 @@ Cloud::Cloud(Job& job, std::span<const double> numbers, int dim, const std::stri
   job.forEachBlock(size(), pointsPerTask, [&](Range points) {
     const size_t first = size_t{points.begin} * dim, count = size_t{points.size()} * dim;
     std::memcpy(&values[first], &numbers[first], count * sizeof(double));
-    const Survey block = survey(&values[first], count, dim);
+    const Survey block = survey(&values[first], count, boundedAxes(dim));
     const std::lock_guard lock(merging);
     bounds.include(block.bounds);
     smallestMagnitude = std::min(smallestMagnitude, block.smallest);
@@ -85,7 +88,8 @@ Cloud::Cloud(Job& job, std::span<const double> numbers, int dim, const std::stri
 
 double Cloud::largestMagnitude() const {
   double largest = 0;
-  for (int axis = 0; axis < dim; ++axis) largest = std::max({largest, -bounds.low[axis], bounds.high[axis]});
+  for (int axis = 0; axis < boundedAxes(dim); ++axis)
+    largest = std::max({largest, -bounds.low[axis], bounds.high[axis]});
   return largest;
 }
 
