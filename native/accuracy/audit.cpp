@@ -65,8 +65,9 @@ double Audit::errorOf(std::span<const Reading> readings, ReadPlanes floors, doub
     const double miss = missAt(readings, result_, slot, truth_, probe);
     if (!std::isfinite(miss)) return infinity;
     if (miss == 0) continue;
-    const bool typical = probe < sites_.typicalProbes, loud = probe >= sites_.typicalProbes + sites_.exposedProbes;
-    double size = deflation * (loud ? std::hypot(10 * overall, sizeOver(readings, result_, {&slot, 1}))
+    const size_t pooled = sites_.typicalProbes + sites_.exposedProbes;
+    const bool typical = probe < sites_.typicalProbes, alone = probe >= pooled, loud = probe >= pooled + sites_.sharpProbes;
+    double size = deflation * (alone ? std::hypot(10 * overall, sizeOver(readings, result_, {&slot, 1}))
                                     : std::max(overall, sizeNear(readings, result_, slot, sites_.slots)));
     for (const Reading& reading : readings) {
       // A cut-off can leave a result of 0.
@@ -75,8 +76,8 @@ double Audit::errorOf(std::span<const Reading> readings, ReadPlanes floors, doub
     }
     const double relative = miss / std::max(size, 1e-100 * miss);
     const auto peers = static_cast<double>(typical ? sites_.typicalProbes : sites_.exposedProbes);
-    if (loud) loudest = std::max(loudest, loudWeight * relative);
-    if (!loud) estimate.add((typical ? typicalWeight : exposedWeight) * relative / std::sqrt(peers));
+    if (alone) loudest = std::max(loudest, (loud ? loudWeight : 1) * relative);
+    if (!alone) estimate.add((typical ? typicalWeight : exposedWeight) * relative / std::sqrt(peers));
   }
   return std::isnan(estimate.value()) ? infinity : std::max(loudest, estimate.value());
 }

@@ -22,23 +22,30 @@ BoxIndex boxOf(const Tree& tree, uint32_t slot, size_t level) {
   return box;
 }
 
+/// A target, after the square of its distance from the centre of a box, in the box's widths.
+using Exposure = std::pair<double, uint32_t>;
+
 /// Among some of the box's targets, the farthest from its centre.
-uint32_t cornerOf(const Tree& tree, const PointSet& targets, BoxIndex box) {
+Exposure mostExposedIn(const Tree& tree, const PointSet& targets, BoxIndex box) {
   constexpr size_t candidates = 128;
   const Range range = tree.boxes[box].targets;
   const size_t tries = std::min<size_t>(candidates, range.size());
-  std::pair<double, uint32_t> farthest{-1, 0};
+  const double stride = (range.size() - 1.0) / static_cast<double>(std::max<size_t>(tries - 1, 1));
+  const double perWidth = 1 / tree.cubes[box].width;
+  Exposure farthest{-1, 0};
   for (size_t k = 0; k < tries; ++k) {
-    const auto slot = static_cast<uint32_t>(range.begin + k * (range.size() - 1) / std::max<size_t>(tries - 1, 1));
+    const auto slot = range.begin + static_cast<uint32_t>(static_cast<double>(k) * stride + 1e-6);
     double square = 0;
     for (int axis = 0; axis < tree.dim; ++axis) {
-      const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]);
+      const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]) * perWidth;
       square += offset * offset;
     }
     if (square > farthest.first) farthest = {square, slot};
   }
-  return farthest.second;
+  return farthest;
 }
+
+uint32_t cornerOf(const Tree& tree, const PointSet& targets, BoxIndex box) { return mostExposedIn(tree, targets, box).second; }
 
 std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count) {
   std::vector<uint32_t> slots = typicalSlots(targets, count, 1);
@@ -100,6 +107,16 @@ AuditSites::AuditSites(const Tree& tree, const PointSet& targets, size_t count)
   exposedProbes = probes.size() - typicalProbes;
 }
 
+void AuditSites::addSharpest(const Tree& tree, const PointSet& targets, size_t count) {
+  std::vector<Exposure> corners;
+  for (const uint32_t slot : typicalSlots(targets, std::min(32 * count, slots / 64), 9))
+    corners.push_back(mostExposedIn(tree, targets, boxOf(tree, slot, tree.levels.size())));
+  std::ranges::sort(corners, std::greater());
+  corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+  sharpProbes = std::min(count, corners.size());
+  for (const Exposure& corner : std::span(corners).first(sharpProbes)) probes.push_back(corner.second);
+}
+
 double AuditSites::faintestSize(std::span<const Reading> readings, ReadPlanes fields) const {
   double faintest = hundreds.empty() ? 0 : infinity;
   for (const auto& hundred : hundreds) faintest = std::min(faintest, sizeOver(readings, fields, hundred));
@@ -143,7 +160,7 @@ void AuditSites::addOutposts(const Tree& tree, const PointSet& targets, size_t c
 }
 
 void AuditSites::dropRepeats() {
-  const auto added = probes.begin() + static_cast<ptrdiff_t>(typicalProbes + exposedProbes);
+  const auto added = probes.begin() + static_cast<ptrdiff_t>(typicalProbes + exposedProbes + sharpProbes);
   std::sort(added, probes.end());
   probes.erase(std::unique(added, probes.end()), probes.end());
 }

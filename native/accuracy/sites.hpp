@@ -26,6 +26,10 @@ struct AuditSites {
   /// Half of the probes are typical. The others lie near the corners of boxes, where expansions converge slowest.
   AuditSites(const Tree& tree, const PointSet& targets, size_t count);
 
+  /// Adds targets that lie nearer to a corner of their leaf than thousands of others. At a high order, one of them can
+  /// have enough error to spoil a sample alone. No other probes may have been added before.
+  void addSharpest(const Tree& tree, const PointSet& targets, size_t count);
+
   /// The size of a field over the faintest of the samples. A few close pairs can hold most of a field's norm, and a
   /// sample of 100 targets can miss them.
   double faintestSize(std::span<const Reading> readings, ReadPlanes fields) const;
@@ -42,9 +46,9 @@ struct AuditSites {
   /// Several inputs may call for the same added probes.
   void dropRepeats();
 
-  /// The typical probes, then those at corners, then those that stand for few but themselves.
+  /// The typical probes, then those at corners, then the sharpest, then those with a loud field or at an outpost.
   std::vector<uint32_t> probes;
-  size_t typicalProbes, exposedProbes = 0;
+  size_t typicalProbes, exposedProbes = 0, sharpProbes = 0;
   /// A few samples of 100 targets.
   std::vector<std::vector<uint32_t>> hundreds;
   size_t slots;

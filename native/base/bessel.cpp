@@ -69,7 +69,7 @@ BesselRay::BesselRay(double theta)
   // K₀ = Σ (z²/4)ⁿ/n!²·(Hₙ - γ - log(z/2)), with the harmonic numbers Hₙ, and z·K₁ = -z·K₀'.
   const std::complex<double> turn = onAxis ? std::round(std::cos(2 * theta)) : std::polar(1.0, 2 * theta);
   std::complex<double> power = 1, constant(-std::numbers::egamma, -theta);
-  for (int n = 0; n < nearTerms.back(); ++n) {
+  for (int n = 0; n < nearTerms[Precision::full]; ++n) {
     series[0].logarithmic[n] = power;
     series[0].plain[n] = power * constant;
     series[1].logarithmic[n] = -2.0 * n * power;
@@ -82,8 +82,8 @@ BesselRay::BesselRay(double theta)
   const std::array factors{std::polar(rootPi / 2, -theta / 2), std::polar(rootPi, theta / 2)};
   for (size_t range = 0; range < farRanges.size(); ++range) {
     const std::array<Chebyshev, 2> both = interpolate(theta, farRanges[range]);
-    for (size_t i = 0; i < 2 * seriesErrors.size(); ++i)
-      series[i % 2].envelopes[range][i / 2] = inPowers(both[i % 2], seriesErrors[i / 2], factors[i % 2]);
+    for (size_t i = 0; i < 2 * seriesErrors.values.size(); ++i)
+      series[i % 2].envelopes[range].values[i / 2] = inPowers(both[i % 2], seriesErrors.values[i / 2], factors[i % 2]);
   }
 }
 

@@ -14,9 +14,9 @@
 namespace fmm {
 
 struct BesselRay {
-  /// By Precision: the terms of the power series, and the relative error that both kinds of series are cut off at.
-  static constexpr std::array nearTerms{6, 9, 10, 14};
-  static constexpr std::array seriesErrors{3e-4, 2e-9, 2e-11, 1e-16};
+  /// The terms of the power series, and the relative error that both kinds of series are cut off at.
+  static constexpr ByPrecision<int> nearTerms{6, 9, 9, 10, 14};
+  static constexpr ByPrecision<double> seriesErrors{3e-4, 1e-7, 2e-9, 2e-11, 1e-16};
   static constexpr int mostFarTerms = 56;
   /// The longer a range of t, the more terms it takes.
   static constexpr std::array farRanges{1.0, 0.25};
@@ -28,9 +28,9 @@ struct BesselRay {
   };
 
   struct Series {
-    std::array<std::complex<double>, nearTerms.back()> plain, logarithmic;
-    /// By range and by Precision.
-    std::array<std::array<Envelope, 4>, farRanges.size()> envelopes;
+    std::array<std::complex<double>, nearTerms[Precision::full]> plain, logarithmic;
+    /// By range.
+    std::array<ByPrecision<Envelope>, farRanges.size()> envelopes;
   };
 
   /// From a cache that all jobs share.

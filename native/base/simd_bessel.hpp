@@ -6,9 +6,9 @@
 
 namespace fmm::FMM_SIMD {
 
-/// A bound on the relative error of BesselK, apart from rounding. At |z| = 2, the power series cancels twentyfold.
+/// A bound on the relative error of BesselK. At |z| = 2, the power series cancels twentyfold.
 constexpr double besselError(Precision precision) {
-  return BesselRay::seriesErrors[static_cast<int>(precision)] + 32 * halfLogError(precision) + exp2Error(precision) +
+  return BesselRay::seriesErrors[precision] + 32 * halfLogError(precision) + exp2Error(precision) +
          halfTurnsError(precision);
 }
 
@@ -29,51 +29,52 @@ class BesselK {
   std::complex<double> kappa() const { return kappa_; }
 
   /// K₀(z) for Nu = 0, and z·K₁(z) for Nu = 1. One copy serves all loops.
-  template <int Nu, Precision P>
-  [[gnu::noinline, gnu::pure]] ComplexVec at(Vec square) const {
-    const Vec x = square * scale_;
-    if (!anyOf(x > 1)) return near<Nu, P>(square, x);
-    const ComplexVec outer = far<Nu, P>(square, x > 1 ? x : 1);
-    if (!anyOf(x <= 1)) return outer;
-    const ComplexVec inner = near<Nu, P>(square, x > 1 ? 1 : x);
-    return {x > 1 ? outer.real : inner.real, x > 1 ? outer.imaginary : inner.imaginary};
+  template <int Nu, Precision P, class V>
+  [[gnu::noinline, gnu::pure]] ComplexOf<V> at(V square) const {
+    const V x = square * scale_, one = broadcast<V>(1);
+    if (!anyBelow(one, x)) return near<Nu, P>(square, x);
+    const ComplexOf<V> outer = far<Nu, P>(square, select(x > 1, x, one));
+    if (!anyBelow(x, one)) return outer;
+    const ComplexOf<V> inner = near<Nu, P>(square, select(x > 1, one, x));
+    return {select(x > 1, outer.real, inner.real), select(x > 1, outer.imaginary, inner.imaginary)};
   }
 
  private:
-  template <int Nu, Precision P>
-  FMM_INLINE ComplexVec near(Vec square, Vec x) const {
+  template <int Nu, Precision P, class V>
+  FMM_INLINE ComplexOf<V> near(V square, V x) const {
     const BesselRay::Series& series = ray_->series[Nu];
     const auto sum = [&](const auto& terms, bool imaginary) FMM_INLINE_LAMBDA {
-      constexpr int count = BesselRay::nearTerms[static_cast<int>(P)];
-      Vec total = broadcast(imaginary ? terms[count - 1].imag() : terms[count - 1].real());
+      constexpr int count = BesselRay::nearTerms[P];
+      V total = broadcast<V>(imaginary ? terms[count - 1].imag() : terms[count - 1].real());
       FMM_UNROLL for (int n = count - 2; n >= 0; --n) {
         total = total * x + (imaginary ? terms[n].imag() : terms[n].real());
       }
       return total;
     };
-    const Vec logarithm = halfLog<P>(square * mantissa_, shift_), factor = sum(series.logarithmic, false);
-    const Vec real = sum(series.plain, false) - logarithm * factor;
+    const V logarithm = halfLog<P>(square * mantissa_, shift_), factor = sum(series.logarithmic, false);
+    const V real = sum(series.plain, false) - logarithm * factor;
     if (ray_->onAxis) return {real, factor * -ray_->theta};
     return {real, sum(series.plain, true) - logarithm * sum(series.logarithmic, true)};
   }
 
-  template <int Nu, Precision P>
-  FMM_INLINE ComplexVec far(Vec square, Vec x) const {
+  template <int Nu, Precision P, class V>
+  FMM_INLINE ComplexOf<V> far(V square, V x) const {
+    constexpr Precision exact = isSingle(P) ? Precision::single : Precision::full;
     constexpr double shorter = BesselRay::farRanges[1];
-    const size_t range = anyOf(x < 1 / (shorter * shorter)) ? 0 : 1;
-    const BesselRay::Envelope& envelope = ray_->series[Nu].envelopes[range][static_cast<int>(P)];
-    const Vec t = inverseRoot<Precision::full>(x), perRoot = inverseRoot<Precision::full>(t);
+    const size_t range = anyBelow(x, broadcast<V>(1 / (shorter * shorter))) ? 0 : 1;
+    const BesselRay::Envelope& envelope = ray_->series[Nu].envelopes[range][P];
+    const V t = inverseRoot<exact>(x), perRoot = inverseRoot<exact>(t);
     // The even and the odd powers apart, so that each chain is half as long.
-    const Vec y = t * (2 / BesselRay::farRanges[range]) - 1, ySquare = y * y;
-    ComplexVec even{}, odd{};
+    const V y = t * (2 / BesselRay::farRanges[range]) - 1, ySquare = y * y;
+    ComplexOf<V> even{}, odd{};
     for (int k = envelope.count - 2; k >= 0; k -= 2) {
       even = {even.real * ySquare + envelope.terms[k].real(), even.imaginary * ySquare + envelope.terms[k].imag()};
       odd = {odd.real * ySquare + envelope.terms[k + 1].real(), odd.imaginary * ySquare + envelope.terms[k + 1].imag()};
     }
-    const ComplexVec scaled = even + odd * y;
+    const ComplexOf<V> scaled = even + odd * y;
 
-    const Vec r = square * inverseRoot<Precision::full>(square);
-    Vec size = Nu == 0 ? t * perRoot : perRoot;
+    const V r = square * inverseRoot<exact>(square);
+    V size = Nu == 0 ? t * perRoot : perRoot;
     if (kappa_.real() > 0) size *= exp2<P>(r * (-kappa_.real() * std::numbers::log2e));
     if (kappa_.imag() == 0) return scaled * size;
     return scaled * halfTurns<P>(r * (-kappa_.imag() * std::numbers::inv_pi), size);

@@ -1,7 +1,9 @@
-// Elementary functions of normal numbers, each with only as many steps as a precision needs.
+// Elementary functions of normal numbers, each with only as many steps as a precision needs. The bounds on their errors
+// leave out the rounding of doubles. That of floats is in them, together with that of the sums which they go into.
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -12,14 +14,41 @@
 
 namespace fmm::FMM_SIMD {
 
+/// The layout of the numbers in a vector.
+template <class V>
+struct Format {
+  using Word = std::conditional_t<sizeof(RealOf<V>) == 4, uint32_t, uint64_t>;
+  using Limits = std::numeric_limits<RealOf<V>>;
+
+  static constexpr int mantissa = Limits::digits - 1, bias = Limits::max_exponent - 1, sign = 8 * sizeof(Word) - 1;
+  /// The lowest bit of the exponent.
+  static constexpr Word octave = Word{1} << mantissa;
+  static constexpr Word bitsOf(double value) { return std::bit_cast<Word>(static_cast<RealOf<V>>(value)); }
+  /// Adding this rounds a number to an integer, which then stands in the lowest bits.
+  static constexpr double roundingShift = 1.5 * octave;
+};
+inline constexpr double roundingShift = Format<Vec>::roundingShift;
+
+/// What rounding adds to the relative error of a distance, as measured in the sums of 1/r. Rough coordinates are
+/// rounded too, which pairs/tile_feeder.hpp keeps within this.
+inline constexpr ByPrecision<double> distanceRounding{5e-5, 1.5e-7};
+
 #if defined(__AVX512F__)
 inline constexpr double rootEstimateError = 0x1p-14;
+template <Precision>
+FMM_INLINE SingleVec estimateInverseRoot(SingleVec x) {
+  return SingleVec::Raw{_mm512_maskz_rsqrt14_ps(0xffff, x.raw)};
+}
 template <Precision>
 FMM_INLINE Vec estimateInverseRoot(Vec x) {
   return _mm512_maskz_rsqrt14_pd(255, x);
 }
 #elif defined(__AVX2__)
 inline constexpr double rootEstimateError = 1.5 * 0x1p-12;
+template <Precision>
+FMM_INLINE SingleVec estimateInverseRoot(SingleVec x) {
+  return SingleVec::Raw{_mm256_rsqrt_ps(x.raw)};
+}
 /// Only single precision has an estimate. Three bits to the left, a double's upper half reads as a float, once its
 /// exponent is brought into a float's range: by a fixed power of four, or for any x by the power of four in x itself.
 template <Precision P>
@@ -37,10 +66,11 @@ FMM_INLINE Vec estimateInverseRoot(Vec x) {
 }
 #else
 inline constexpr double rootEstimateError = 0;
-template <Precision>
-FMM_INLINE Vec estimateInverseRoot(Vec x) {
-  for (int lane = 0; lane < lanes; ++lane) x[lane] = std::sqrt(x[lane]);
-  return 1 / x;
+template <Precision, class V>
+FMM_INLINE V estimateInverseRoot(V x) {
+  RealOf<V> roots[lanesOf<V>];
+  FMM_UNROLL for (int lane = 0; lane < lanesOf<V>; ++lane) roots[lane] = std::sqrt(x[lane]);
+  return 1 / load(roots);
 }
 #endif
 
@@ -49,108 +79,103 @@ inline constexpr double rootSeries[] = {1, 1, 1.5, 2.5, 4.375, 7.875};
 
 constexpr int rootCorrections(Precision precision) {
   if (rootEstimateError == 0) return 0;
-  return precision == Precision::full && rootEstimateError > 0x1p-14 ? 4 : static_cast<int>(precision);
+  return precision == Precision::full && rootEstimateError > 0x1p-14 ? 4 : correctionSteps[precision];
 }
 
-/// A bound on the relative error of inverseRoot, apart from rounding.
+/// A bound on the relative error of inverseRoot.
 constexpr double inverseRootError(Precision precision) {
   double error = rootSeries[rootCorrections(precision) + 1];
   for (int k = 0; k <= rootCorrections(precision); ++k) error *= rootEstimateError;
-  return error;
+  // For floats, the rounding is larger. Every instruction set then takes them for the same tolerances.
+  return precision == Precision::single ? distanceRounding[precision] : error + distanceRounding[precision];
 }
 
 /// With y an estimate and e = (1 - x·y²)/2, the root is y·(1 - 2e)^(-1/2). One term of the series is Newton's step.
-template <Precision P>
-FMM_INLINE Vec inverseRoot(Vec x) {
+template <Precision P, class V>
+FMM_INLINE V inverseRoot(V x) {
   constexpr int terms = rootCorrections(P);
-  const Vec y = estimateInverseRoot<P>(x);
+  const V y = estimateInverseRoot<P>(x);
   if constexpr (terms == 0) {
     return y;
   } else {
-    const Vec halfY =
-        fromBits(bitsOf(y) - (uint64_t{1} << 52));  // On the exponent: the multipliers are the bottleneck.
-    const Vec e = 0.5 - (x * y) * halfY;
-    Vec series = broadcast(rootSeries[terms]);
+    const V halfY = fromBits(bitsOf(y) - Format<V>::octave);  // On the exponent: the multipliers are the bottleneck.
+    const V e = 0.5 - (x * y) * halfY;
+    V series = broadcast<V>(rootSeries[terms]);
     FMM_UNROLL for (int k = terms - 1; k > 0; --k) series = series * e + rootSeries[k];
     return y + y * (series * e);
   }
 }
 
-constexpr int reciprocalSteps(Precision precision) {
-  return precision >= Precision::high ? 2 : static_cast<int>(precision);
-}
-
-/// A bound on the relative error of reciprocal, apart from rounding.
+/// A bound on the relative error of reciprocal, for the square of a distance.
 constexpr double reciprocalError(Precision precision) {
-  constexpr double errors[] = {0x1p-14, 0x1p-28, 0x1p-56};
-  return thisIsa == Isa::avx512 ? errors[reciprocalSteps(precision)] : 0;
+  constexpr ByPrecision<double> errors{0x1p-14, 0x1p-28, 0x1p-28, 0x1p-56, 0x1p-56};
+  return (thisIsa == Isa::avx512 ? errors[precision] : 0) + distanceRounding[precision];
 }
 
-template <Precision P>
-FMM_INLINE Vec reciprocal(Vec x) {
+template <Precision P, class V>
+FMM_INLINE V reciprocal(V x) {
 #if defined(__AVX512F__)
-  Vec y = _mm512_maskz_rcp14_pd(255, x);
-  for (int step = 0; step < reciprocalSteps(P); ++step) y += y * (1 - x * y);
+  V y;
+  if constexpr (std::is_same_v<V, Vec>) {
+    y = _mm512_maskz_rcp14_pd(255, x);
+  } else {
+    y.raw = _mm512_maskz_rcp14_ps(0xffff, x.raw);
+  }
+  for (int step = 0; step < std::min(correctionSteps[P], 2); ++step) y += y * (1 - x * y);
   return y;
 #else
   return 1 / x;
 #endif
 }
 
-template <size_t Terms>
-FMM_INLINE Vec polynomial(const std::array<double, Terms>& coefficients, Vec x) {
-  Vec sum = broadcast(coefficients[Terms - 1]);
+template <size_t Terms, class V>
+FMM_INLINE V polynomial(const std::array<double, Terms>& coefficients, V x) {
+  V sum = broadcast<V>(coefficients[Terms - 1]);
   FMM_UNROLL for (int i = Terms - 2; i >= 0; --i) sum = sum * x + coefficients[i];
   return sum;
 }
 
-inline constexpr int logTerms[] = {2, 4, 5, 8};
-
-/// A bound on the absolute error of halfLog, apart from rounding.
+/// A bound on the absolute error of halfLog.
 constexpr double halfLogError(Precision precision) {
-  constexpr double errors[] = {4e-6, 2e-10, 8e-13, 1e-18};
-  return errors[static_cast<int>(precision)];
+  return ByPrecision<double>{distanceRounding[Precision::rough], 6e-8, 2e-10, 8e-13, 1e-18}[precision];
 }
 
 /// log(x·2^shift)/2. With x = m·2^k and √½ <= m < √2, log m = 2·atanh((m - 1)/(m + 1)).
-template <Precision P>
-FMM_INLINE Vec halfLog(Vec x, double shift) {
+template <Precision P, class V>
+FMM_INLINE V halfLog(V x, double shift) {
   // atanh(s)/s = Σ s^2k/(2k + 1).
   constexpr double largest = 3 - 2 * std::numbers::sqrt2;
-  constexpr auto series =
-      economise<logTerms[static_cast<int>(P)]>([](int k) { return 1.0 / (2 * k + 1); }, 0, largest * largest);
-  constexpr uint64_t rootHalf = 0x3fe6a09e667f3bcd, one = 0x3ff0000000000000, twoTo52 = 0x4330000000000000;
-  const Bits raised = bitsOf(x) + (one - rootHalf);
-  const Vec m = fromBits((raised & ((uint64_t{1} << 52) - 1)) + rootHalf);
-  const Vec k = fromBits(raised >> 52 | twoTo52) - (0x1p52 + 1023 - shift);
-  const Vec s = (m - 1) / (m + 1);
+  constexpr int terms = ByPrecision<int>{2, 3, 4, 5, 8}[P];
+  constexpr auto series = economise<terms>([](int k) { return 1.0 / (2 * k + 1); }, 0, largest * largest);
+  using F = Format<V>;
+  constexpr auto rootHalf = F::bitsOf(std::numbers::sqrt2 / 2), one = F::bitsOf(1), whole = F::bitsOf(F::octave);
+  const auto raised = bitsOf(x) + (one - rootHalf);
+  const V m = fromBits((raised & (F::octave - 1)) + rootHalf);
+  const V k = fromBits(raised >> F::mantissa | whole) - (double{F::octave + F::bias} - shift);
+  const V s = (m - 1) / (m + 1);
   return s * polynomial(series, s * s) + k * (std::numbers::ln2 / 2);
 }
 
-/// Adding this rounds a number to an integer, which then stands in the lowest bits.
-inline constexpr double roundingShift = 0x1.8p52;
-
-/// A bound on the relative error of exp2, apart from rounding.
+/// A bound on the relative error of exp2. With floats, the rounding of x is most of it.
 constexpr double exp2Error(Precision precision) {
-  constexpr double errors[] = {4e-6, 3e-9, 2e-12, 1e-17};
-  return errors[static_cast<int>(precision)];
+  return ByPrecision<double>{10 * distanceRounding[Precision::rough], 1e-6, 3e-9, 2e-12, 1e-17}[precision];
 }
 
-/// 2^x for x < 1023. Below x = -1020 it is 0, since subnormal numbers are slow.
-template <Precision P>
-FMM_INLINE Vec exp2(Vec x) {
-  constexpr int terms[] = {5, 7, 9, 12};
-  constexpr auto series =
-      economise<terms[static_cast<int>(P)]>([](int k) { return exponentialTerm(std::numbers::ln2, k); }, -0.5, 0.5);
-  const Vec shifted = x + roundingShift;
-  const Vec power = fromBits(bitsOf(polynomial(series, x - (shifted - roundingShift))) + (bitsOf(shifted) << 52));
-  return x > -1020 ? power : 0;
+/// 2^x, which must not overflow. It is 0 below x = -1020, since subnormal numbers are slow. For floats it is 0 below
+/// -64, so that its products stay in range too.
+template <Precision P, class V>
+FMM_INLINE V exp2(V x) {
+  constexpr int terms = ByPrecision<int>{5, 6, 7, 9, 12}[P];
+  constexpr auto series = economise<terms>([](int k) { return exponentialTerm(std::numbers::ln2, k); }, -0.5, 0.5);
+  using F = Format<V>;
+  const V shifted = x + F::roundingShift;
+  const V power = fromBits(bitsOf(polynomial(series, x - (shifted - F::roundingShift))) + (bitsOf(shifted) << F::mantissa));
+  return select(x > (std::is_same_v<V, Vec> ? -1020.0 : -64.0), power, V{});
 }
 
-/// A bound on the absolute error of halfTurns, apart from rounding.
+/// A bound on the absolute error of halfTurns.
 constexpr double halfTurnsError(Precision precision) {
-  constexpr double errors[] = {8e-6, 5e-8, 8e-13, 1e-17};
-  return errors[static_cast<int>(precision)];
+  return ByPrecision<double>{8e-6, 2e-7, 5e-8, 8e-13, 1e-17}[precision];
 }
 
 template <class V>
@@ -172,16 +197,17 @@ struct ComplexOf {
 };
 using ComplexVec = ComplexOf<Vec>;
 
-/// size·e^(iπx) for |x| < 2^51.
-template <Precision P>
-FMM_INLINE ComplexVec halfTurns(Vec x, Vec size) {
-  constexpr int terms = std::array{4, 5, 7, 9}[static_cast<int>(P)];
+/// size·e^(iπx) for |x| < 2^51, or 2^22 with floats.
+template <Precision P, class V>
+FMM_INLINE ComplexOf<V> halfTurns(V x, V size) {
+  constexpr int terms = ByPrecision<int>{4, 5, 5, 7, 9}[P];
   constexpr auto cosine =
       economise<terms>([](int k) { return (1 - k % 2 * 2) * exponentialTerm(std::numbers::pi, 2 * k); }, 0, 0.25);
   constexpr auto sine =
       economise<terms>([](int k) { return (1 - k % 2 * 2) * exponentialTerm(std::numbers::pi, 2 * k + 1); }, 0, 0.25);
-  const Vec shifted = x + roundingShift, rest = x - (shifted - roundingShift), square = rest * rest;
-  const Vec signedSize = fromBits(bitsOf(size) ^ bitsOf(shifted) << 63);
+  using F = Format<V>;
+  const V shifted = x + F::roundingShift, rest = x - (shifted - F::roundingShift), square = rest * rest;
+  const V signedSize = fromBits(bitsOf(size) ^ bitsOf(shifted) << F::sign);
   return {signedSize * polynomial(cosine, square), signedSize * rest * polynomial(sine, square)};
 }
 

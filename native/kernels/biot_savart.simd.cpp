@@ -14,7 +14,7 @@ struct BiotSavart {
   }
   /// Counted against the operations of the Stokeslet.
   static PairCost cost(Quantities quantities, Precision precision) {
-    return {0.13 + 0.04 * static_cast<int>(precision), 0.18 * quantities.fields()};
+    return {0.13 + 0.04 * correctionSteps[precision], 0.18 * quantities.fields()};
   }
 
   /// 1/r³, and its derivative over r.

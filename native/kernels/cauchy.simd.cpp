@@ -14,7 +14,7 @@ struct Cauchy {
   static constexpr double error(int /*order*/, Precision precision) { return 2 * reciprocalError(precision); }
   /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities /*quantities*/, Precision precision) {
-    return {0.12 + 0.02 * static_cast<int>(precision), 0.04 * Dim};
+    return {0.12 + 0.02 * correctionSteps[precision], 0.04 * Dim};
   }
 
   template <Precision P, class V>

@@ -33,7 +33,7 @@ struct Laplace : InverseDistance {
   static constexpr Periodicity periodicity{Periodicity::laplace, true};
   /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
-    return {0.1 + 0.04 * static_cast<int>(precision), 0.04 + 0.1 * (quantities.fields() * quantities.strengths() - 1)};
+    return {0.1 + 0.04 * correctionSteps[precision], 0.04 + 0.1 * (quantities.fields() * quantities.strengths() - 1)};
   }
 };
 

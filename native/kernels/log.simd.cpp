@@ -16,7 +16,7 @@ struct LogDistance {
   }
   /// Timed: see plan/costs.hpp.
   static PairCost cost(Quantities quantities, Precision precision) {
-    return {0.3 + 0.04 * static_cast<int>(precision), 0.04 * quantities.fields() * quantities.strengths()};
+    return {0.3 + 0.04 * correctionSteps[precision], 0.04 * quantities.fields() * quantities.strengths()};
   }
 
   template <Precision P, class V>

@@ -57,6 +57,8 @@ struct Tabulated {
   /// A plan makes sure that it does.
   static constexpr Periodicity periodicity{Periodicity::diesOut, true};
 
+  /// Its time goes into looking up, which floats would not shorten.
+  static constexpr bool needsDoubles = true;
   /// The cells are made for the tolerance.
   static constexpr double error(int /*order*/, Precision precision) {
     return hasWindows && precision < Precision::full ? Windows::accuracy[precision == Precision::high ? 1 : 0] : 0;

@@ -19,7 +19,7 @@ struct RotnePragerYamakawa {
   static constexpr double error(int /*order*/, Precision precision) { return 3 * inverseRootError(precision); }
   /// That of the Stokeslet, and eight more operations.
   static PairCost cost(Quantities /*quantities*/, Precision precision) {
-    return {0.22 + 0.04 * static_cast<int>(precision), 0.84};
+    return {0.22 + 0.04 * correctionSteps[precision], 0.84};
   }
 
   template <Precision P, class V>
@@ -27,8 +27,8 @@ struct RotnePragerYamakawa {
     const V inverse = inverseRoot<P>(square), inverseSquare = inverse * inverse, share = area * inverseSquare;
     const V slope = overlap * inverse;
     const auto apart = square >= 4 * area;
-    return {apart ? inverse * (1 + share * (2.0 / 3)) : atZero - 3 * square * slope,
-            apart ? inverse * inverseSquare * (1 - 2 * share) : slope};
+    return {select(apart, inverse * (1 + share * (2.0 / 3)), atZero - 3 * square * slope),
+            select(apart, inverse * inverseSquare * (1 - 2 * share), slope)};
   }
 
   template <class V>

@@ -17,7 +17,7 @@ struct Softened {
   }
   /// That of 1/r, and two more operations.
   static PairCost cost(Quantities quantities, Precision precision) {
-    return {0.13 + 0.04 * static_cast<int>(precision), 0.04 + 0.1 * (quantities.fields() - 1)};
+    return {0.13 + 0.04 * correctionSteps[precision], 0.04 + 0.1 * (quantities.fields() - 1)};
   }
 
   template <Precision P, class V>

@@ -19,7 +19,7 @@ struct Stresslet {
   }
   /// Counted against the operations of the Stokeslet.
   static PairCost cost(Quantities quantities, Precision precision) {
-    return {0.13 + 0.04 * static_cast<int>(precision), (Dim == 3 ? 0.33 : 0.2) * quantities.fields()};
+    return {0.13 + 0.04 * correctionSteps[precision], (Dim == 3 ? 0.33 : 0.2) * quantities.fields()};
   }
 
   /// 1/r^(dim + 2), and its derivative over r.

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "base/simd.hpp"
+#include "base/simd_pack.hpp"
 
 namespace fmm::FMM_SIMD {
 namespace {

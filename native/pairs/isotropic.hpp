@@ -35,7 +35,7 @@ inline void addStokesWave(double scale, const double* k, const double* q, double
 /// If A and B are multiples of Laplace's kernel and its slope. The products are timed in 3-D.
 inline PairCost isotropicCost(Quantities quantities, Precision precision) {
   const bool inSpace = quantities.dim == 3;
-  return {(inSpace ? 0.1 : 0.35) + 0.04 * static_cast<int>(precision), (inSpace ? 0.28 : 0.15) * quantities.fields()};
+  return {(inSpace ? 0.1 : 0.35) + 0.04 * correctionSteps[precision], (inSpace ? 0.28 : 0.15) * quantities.fields()};
 }
 
 /// The form of Papkovich and Neuber, as a map at the targets: own·φ + shared·(∇ψ - Σⱼ xⱼ·∇φⱼ). The sums are the

@@ -14,7 +14,7 @@
 #include "base/planes.hpp"
 #include "base/precision.hpp"
 #include "geometry/cube.hpp"
-#include "pairs/quantities.hpp"
+#include "pairs/tile.hpp"
 
 namespace fmm {
 
@@ -25,8 +25,6 @@ class Screen;
 struct EntryBlock;
 struct Kernel;
 struct P2PSpec;
-struct PairArrays;
-struct Tile;
 
 struct Parameter {
   /// What a caller may give. A flag arrives as 0 or 1, and a complex number as two, of which the second is not
@@ -110,17 +108,15 @@ struct Potentials {
   std::array<double, 4> harmonic, biharmonic;
 };
 
-using P2PLoop = void (*)(const Kernel& kernel, const PairArrays& arrays, const Tile& tile, Range rows);
-
 /// A kernel in one dimension. compile() in kernel_code.hpp writes it, unless the kernel is known by its entries alone.
 struct Form {
   /// With the highest derivative that it offers, and with dipoles if it offers them.
   Quantities most;
-  /// The copy of the P2P loop that fits, or null.
+  /// The cheapest copy of the P2P loop that fits. It is empty if there is none.
   P2PLoop (*findLoop)(const P2PSpec& spec, int inputs) = nullptr;
   /// The values at distances with these squares, none of them 0, to full precision and component by component.
   void (*sample)(const Kernel& kernel, std::span<const double> squares, double* values) = nullptr;
-  /// A bound on the relative error of one term with so many derivatives, apart from rounding.
+  /// A bound on the relative error of one term with so many derivatives, apart from the rounding of doubles.
   double (*error)(int order, Precision precision) = nullptr;
   PairCost (*cost)(Quantities quantities, Precision precision) = nullptr;
   /// Null for a scalar function of r that has Chebyshev expansions of its own.

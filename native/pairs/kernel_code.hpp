@@ -8,7 +8,7 @@
 namespace fmm::FMM_SIMD {
 
 /// Every copy of the loop adds to the build time. A `cheap` term gains from one for each precision and for single
-/// inputs. For a `costly` one, a second precision is enough, or a third if its cost rises `steep`ly.
+/// inputs. A `costly` one gets a loop with floats and two with doubles, or three if its cost rises `steep`ly.
 enum class Arithmetic { cheap, costly, steep };
 
 /// The cost of a term whose factors take so long at the low precisions, and at the high ones.
@@ -38,16 +38,22 @@ class FormCode {
     return !quantities.dipoles && quantities.highest <= (quantities.outputs == 1 ? 1 : 0) && thisIsa != Isa::baseline;
   }
 
+  /// Whether a loop at this precision is worth its place in the build.
+  static constexpr bool repays(Precision precision) {
+    if (isSingle(precision) && requires { Term::needsDoubles; }) return false;
+    // Without a hardware estimate of the root, the cheaper loops would save little.
+    if (rootEstimateError == 0 || precision == Precision::single) return precision == Precision::single;
+    if (precision == Precision::rough) return A == Arithmetic::cheap;
+    if (!(Term::error(0, precision) > Term::error(0, finer(precision)))) return false;
+    // The first precision with doubles that serves the default tolerance.
+    constexpr Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
+    return A == Arithmetic::steep || (A == Arithmetic::cheap ? precision >= everyday : precision == everyday);
+  }
+
   /// The first precision from `wanted` on that has a loop of its own.
   static constexpr Precision loopPrecision(Quantities quantities, Precision wanted) {
-    if (wanted == Precision::full) return wanted;
-    // The first precision that serves the default tolerance.
-    constexpr Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
-
-    const bool differs = rootEstimateError > 0 && Term::error(0, wanted) > Term::error(0, finer(wanted));
-    const bool repays =
-        A == Arithmetic::cheap || (A == Arithmetic::steep ? wanted > Precision::rough : wanted == everyday);
-    return isCommon(quantities) && differs && repays ? wanted : loopPrecision(quantities, finer(wanted));
+    const bool hasLoop = wanted == Precision::full || (isCommon(quantities) && repays(wanted));
+    return hasLoop ? wanted : loopPrecision(quantities, finer(wanted));
   }
 
   /// Calls `visit.operator()<Q>()` if the form offers these quantities.
@@ -62,8 +68,8 @@ class FormCode {
 
   template <Quantities Q, Precision P, int MostInputs, bool Hot>
   static P2PLoop pairedLoop(Pairing pairing) {
-    return pairing == Pairing::mutual ? TileLoop<Term, Q, Pairing::mutual, P, MostInputs, Hot>::run
-                                      : TileLoop<Term, Q, Pairing::oneWay, P, MostInputs, Hot>::run;
+    return pairing == Pairing::mutual ? TileLoop<Term, Q, Pairing::mutual, P, MostInputs, Hot>::loop()
+                                      : TileLoop<Term, Q, Pairing::oneWay, P, MostInputs, Hot>::loop();
   }
 
   template <Quantities Q, Precision P = loopPrecision(Q, Precision::rough)>
@@ -74,19 +80,19 @@ class FormCode {
     if constexpr (A == Arithmetic::cheap && isCommon(Q)) {
       if (inputs == 1) return pairedLoop<Q, P, 1, true>(pairing);
     }
-    // The cheapest loop of a costly term is the one that most of its sums take.
-    constexpr bool hot = A != Arithmetic::cheap && isCommon(Q) && P == loopPrecision(Q, Precision::rough);
+    // The cheapest loop with doubles is the one that most sums of a costly term take.
+    constexpr bool hot = A != Arithmetic::cheap && isCommon(Q) && P == loopPrecision(Q, Precision::low);
     return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
   }
 
   template <Quantities Q>
   static P2PLoop loopOf(const P2PSpec& spec, int inputs) {
     if constexpr (CanBeScreened<Term>) {
-      constexpr auto loop = TileLoop<Screened<Term>, Q, Pairing::oneWay, Precision::full, P2P::mostInputs, false>::run;
-      if (spec.kernel.screen) return spec.pairing == Pairing::oneWay ? loop : nullptr;
+      constexpr auto loop = TileLoop<Screened<Term>, Q, Pairing::oneWay, Precision::full, P2P::mostInputs, false>::loop();
+      if (spec.kernel.screen) return spec.pairing == Pairing::oneWay ? loop : P2PLoop{};
     }
     if (spec.pairing == Pairing::magnitudes)
-      return TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::run;
+      return TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::loop();
     if constexpr (isCommon(Q) && requires { typename Term::Quick; }) {
       if (Term::isQuick(spec.kernel))
         return FormCode<typename Term::Quick, Most, A>::template loopFor<Q>(spec.pairing, spec.precision, inputs);
@@ -95,7 +101,7 @@ class FormCode {
   }
 
   static P2PLoop findLoop(const P2PSpec& spec, int inputs) {
-    P2PLoop loop = nullptr;
+    P2PLoop loop;
     withQuantities(spec.quantities, [&]<Quantities Q>() { loop = loopOf<Q>(spec, inputs); });
     return loop;
   }
@@ -120,9 +126,12 @@ class FormCode {
 
   static PairCost cost(Quantities quantities, Precision wanted) {
     const Precision precision = loopPrecision(quantities, wanted);
-    if constexpr (requires { Term::cost(quantities, precision); }) return Term::cost(quantities, precision);
     // As timed for an exponential over r.
-    return costLike(0.4, 0.55, quantities, precision);
+    PairCost cost = costLike(0.4, 0.55, quantities, precision);
+    if constexpr (requires { Term::cost(quantities, precision); }) cost = Term::cost(quantities, precision);
+    // Twice the lanes, less the copying.
+    const double share = isSingle(precision) ? 0.6 : 1;
+    return {share * cost.factors, share * cost.products};
   }
 
   static Recipe recipe(Quantities quantities) {

@@ -58,26 +58,6 @@ struct PairArrays {
   Targets targetsIn(Range slots) const { return {targets.skip(slots.begin), fields.skip(slots.begin), slots.size()}; }
 };
 
-/// Columns copied side by side, so that the loop sees one long aligned range that fits the first-level cache.
-struct Tile {
-  static constexpr int capacity = 512;
-  /// Not close to a multiple of 4096 bytes, or loads would be taken to depend on the last stores to another plane.
-  static constexpr ptrdiff_t stride = capacity + 72;
-
-  double *coordinates, *strengths, *fields;
-  int size;
-  /// No row coincides with a column before this one.
-  int apart;
-  /// In mutual pairing, the column that is the first row.
-  int64_t firstRow;
-};
-
-/// Changes the sign of the reactions in the fields that have a bit in `odd`.
-void turnReactions(const Tile& tile, int inputs, int fields, uint64_t odd);
-
-/// A mutual row stops short of its own column. This adds each charge, times `value`, to its own potential.
-void addSelfTerms(const PairArrays& arrays, const Tile& tile, Range rows, Quantities quantities, double value);
-
 /// What mutual pairs add to columns that another thread may be writing to.
 struct Reactions {
   explicit Reactions(const std::shared_ptr<Budget>& budget) : ranges(budget), values(budget) {}

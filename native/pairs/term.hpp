@@ -1,7 +1,7 @@
 // The term of one pair, as a kernel's file writes it: a struct that is made from a Kernel. With s = x - y, it has
 //
 //   at<Precision>(r²)          its Factors, for any type of vector. The compiler drops those that nobody reads.
-//   error(order, precision)    a bound on the relative error of a derivative of that order, apart from rounding
+//   error(order, precision)    a bound on the relative error of a derivative of that order, from those of simd_math.hpp
 //
 // For a scalar function f of the distance, the factors are f₀ = f and fₖ₊₁ = fₖ'/r. Its derivatives follow from them:
 //
@@ -17,6 +17,7 @@
 //   homogeneity                the power of length that it goes as, with its parameters scaled too. By default 0.
 //   atZero                     f₀ at r = 0, where the other factors count as 0. Without it, such pairs add nothing.
 //                              It suits a real kernel without dipoles or a Hessian.
+//   needsDoubles               if at() takes no vector of floats
 //   slowPath(k, r², fₖ)        if at() may give NaN where it has no quick answer: fₖ with those lanes filled in
 //   cost(quantities, P)        its PairCost, if it is not about that of an exponential
 //   Quick, isQuick(kernel)     a cheaper term for some parameters, and whether it serves these
@@ -66,16 +67,16 @@ FMM_INLINE auto factorsAt(const Term& term, V square) {
   }
 }
 
-template <class Term>
-using FactorsOf = decltype(factorsAt<Precision::full, 0>(std::declval<Term>(), Vec{}));
+template <class Term, class V = Vec>
+using FactorsOf = decltype(factorsAt<std::is_same_v<V, Vec> ? Precision::full : Precision::single, 0>(std::declval<Term>(), V{}));
 
 /// The fields of one vector of targets, by component.
 template <int Outputs, int Derivatives, class Sums>
 struct OutputsOf {
   /// What nobody has asked for. The compiler then drops its arithmetic.
   struct Unwanted {
-    FMM_INLINE void operator+=(Vec /*term*/) {}
-    FMM_INLINE void operator-=(Vec /*term*/) {}
+    FMM_INLINE void operator+=(const auto& /*term*/) {}
+    FMM_INLINE void operator-=(const auto& /*term*/) {}
   };
 
   FMM_INLINE auto& operator[](int a) const { return sums[(first + a) * Derivatives]; }
@@ -136,19 +137,19 @@ FMM_INLINE void radialDerivatives(const Factors<V>& f, const V* s, V* out) {
 
 /// What is computed once for a pair, and then serves both directions and every input. For a scalar function of the
 /// distance, that is its derivatives.
-template <class Term, Quantities Q>
+template <class Term, Quantities Q, class V>
 struct Pair {
   static constexpr int derivatives = derivativesBelow(Q.kernelOrder() + 1, Q.dim), components = Q.components();
   /// How many registers it fills.
   static constexpr int size = components * derivatives;
 
-  FMM_INLINE void set(FactorsOf<Term>& factors, const Vec* s) {
+  FMM_INLINE void set(FactorsOf<Term, V>& factors, const V* s) {
     FMM_UNROLL for (int c = 0; c < components; ++c)
         radialDerivatives<Q.kernelOrder(), Q.dim>(factors.part(c), s, values[c]);
   }
 
   /// A field with the derivative ∂ sums q·∂K - p·∇∂K, for the charge q and the dipole p.
-  FMM_INLINE void add(const Term& /*term*/, const Vec* strengths, auto fields) const {
+  FMM_INLINE void add(const Term& /*term*/, const V* strengths, auto fields) const {
     static constexpr auto raised = [] {
       std::array<std::array<int, Q.dim>, Q.derivatives()> table{};
       for (int i = 0; Q.dipoles && i < Q.derivatives() * Q.dim; ++i)
@@ -157,31 +158,31 @@ struct Pair {
     }();
     constexpr int each = Q.derivatives(), kinds = Q.strengths();
     FMM_UNROLL for (int f = 0; f < components * each; ++f) {
-      const Vec* const own = values[f / each];
+      const V* const own = values[f / each];
       fields[f] += strengths[0] * own[f % each];
       FMM_UNROLL for (int s = 1; s < kinds; ++s) fields[f] -= strengths[s] * own[raised[f % each][s - 1]];
     }
   }
 
-  Vec values[components][derivatives];
+  V values[components][derivatives];
 };
 
 /// For any other kernel, it is the factors and s.
-template <HasOwnTerm Term, Quantities Q>
-struct Pair<Term, Q> {
+template <HasOwnTerm Term, Quantities Q, class V>
+struct Pair<Term, Q, V> {
   static constexpr int size = Q.fields() > Q.dim ? Q.fields() : Q.outputs > 1 ? Q.dim + 2 : Q.dim;
 
-  FMM_INLINE void set(FactorsOf<Term>& given, const Vec* step) {
+  FMM_INLINE void set(FactorsOf<Term, V>& given, const V* step) {
     FMM_UNROLL for (int i = 0; i < 4 * factors.parts; ++i) factors.part(i / 4).f[i % 4] = given.part(i / 4).f[i % 4];
     FMM_UNROLL for (int axis = 0; axis < Q.dim; ++axis) s[axis] = step[axis];
   }
 
-  FMM_INLINE void add(const Term& term, const Vec* strengths, auto fields) const {
+  FMM_INLINE void add(const Term& term, const V* strengths, auto fields) const {
     term.addTerm(factors, s, strengths, OutputsOf<Q.outputs, Q.derivatives(), decltype(fields)>{fields});
   }
 
-  FactorsOf<Term> factors;
-  Vec s[Q.dim];
+  FactorsOf<Term, V> factors;
+  V s[Q.dim];
 };
 
 }  // namespace fmm::FMM_SIMD

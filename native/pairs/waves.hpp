@@ -37,8 +37,8 @@ struct BesselTerm {
 
 /// The phase magnifies the error of the root. From AVX2's coarse estimate, it takes a step more to match the series.
 constexpr Precision rootPrecisionOfWave(Precision precision) {
-  const bool lags = rootEstimateError > 0x1p-14 && precision < Precision::high;
-  return lags ? finer(precision) : precision;
+  const bool lags = rootEstimateError > 0x1p-14 && precision == Precision::low;
+  return lags ? Precision::high : precision;
 }
 
 /// The error of r goes into the phase, which reaches a few radians in the near field.

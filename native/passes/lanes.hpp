@@ -1,8 +1,9 @@
 // Moves expansions into vector lanes and back, so that one table's entries can serve a whole batch as scalars.
 // Number j of the transfers in vector i of a batch stands at j·Stride + i. Both ways run on to a multiple of `lanes`.
+// Expansions are stored as doubles, and the vectors may hold floats.
 #pragma once
 
-#include "base/simd.hpp"
+#include "base/simd_convert.hpp"
 #include "passes/representation.hpp"
 
 namespace fmm::FMM_SIMD {
@@ -19,18 +20,26 @@ FMM_INLINE Vec withSigns(Vec values, const double* signs, size_t first) {
 }
 
 /// Takes `count` numbers of each transfer's source, from `start` on. Idle lanes repeat the last transfer.
-template <size_t Stride, class SignsOf = NoSigns>
-FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, Vec* to, size_t start = 0, SignsOf signsOf = {}) {
-  for (size_t first = 0; first < batch.size(); first += lanes, ++to) {
-    const double *from[lanes], *signs[lanes];
-    FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+template <size_t Stride, class V, class SignsOf = NoSigns>
+FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, V* to, size_t start = 0, SignsOf signsOf = {}) {
+  constexpr size_t span = lanesOf<V>;
+  for (size_t first = 0; first < batch.size(); first += span, ++to) {
+    const double *from[span], *signs[span];
+    FMM_UNROLL for (size_t i = 0; i < span; ++i) {
       const Transfer& transfer = batch[std::min(first + i, batch.size() - 1)];
       from[i] = transfer.from + start;
       signs[i] = signsOf(transfer);
     }
     for (size_t j = 0; j < count; j += lanes) {
-      Vec block[lanes];
-      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) block[i] = withSigns<SignsOf>(load(from[i] + j), signs[i], j);
+      const auto row = [&](size_t i) FMM_INLINE_LAMBDA { return withSigns<SignsOf>(load(from[i] + j), signs[i], j); };
+      V block[lanes];
+      FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+        if constexpr (span == lanes) {
+          block[i] = row(i);
+        } else {
+          block[i] = joined(narrowed(row(i)), narrowed(row(lanes + i)));
+        }
+      }
       transpose(block);
       FMM_UNROLL for (size_t i = 0; i < lanes; ++i) to[(j + i) * Stride] = block[i];
     }
@@ -38,24 +47,33 @@ FMM_INLINE void gather(std::span<const Transfer> batch, size_t count, Vec* to, s
 }
 
 /// Adds to each transfer's target, from its number `start` on. Lanes with the same target do so one after the other.
-template <size_t Stride, class SignsOf = NoSigns>
-FMM_INLINE void scatter(const Vec* from, size_t count, std::span<const Transfer> batch, size_t start = 0,
+template <size_t Stride, class V, class SignsOf = NoSigns>
+FMM_INLINE void scatter(const V* from, size_t count, std::span<const Transfer> batch, size_t start = 0,
                         SignsOf signsOf = {}) {
-  for (size_t first = 0; first < batch.size(); first += lanes, ++from) {
+  constexpr size_t span = lanesOf<V>;
+  for (size_t first = 0; first < batch.size(); first += span, ++from) {
     const size_t busy = batch.size() - first;
-    double* to[lanes];
-    const double* signs[lanes];
-    FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
+    double* to[span];
+    const double* signs[span];
+    FMM_UNROLL for (size_t i = 0; i < span; ++i) {
       const Transfer& transfer = batch[first + std::min(i, busy - 1)];
       to[i] = transfer.to + start;
       signs[i] = signsOf(transfer);
     }
     for (size_t j = 0; j < count; j += lanes) {
-      Vec block[lanes];
+      const auto addRow = [&](size_t i, Vec row) FMM_INLINE_LAMBDA {
+        if (i < busy) store(to[i] + j, load(to[i] + j) + withSigns<SignsOf>(row, signs[i], j));
+      };
+      V block[lanes];
       FMM_UNROLL for (size_t i = 0; i < lanes; ++i) block[i] = from[(j + i) * Stride];
       transpose(block);
       FMM_UNROLL for (size_t i = 0; i < lanes; ++i) {
-        if (i < busy) store(to[i] + j, load(to[i] + j) + withSigns<SignsOf>(block[i], signs[i], j));
+        if constexpr (span == lanes) {
+          addRow(i, block[i]);
+        } else {
+          addRow(i, widened(halfOf<0>(block[i])));
+          addRow(lanes + i, widened(halfOf<1>(block[i])));
+        }
       }
     }
   }

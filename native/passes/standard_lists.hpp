@@ -14,6 +14,8 @@ class StandardLists final : public Interactions {
               Translator& translator) const override;
   std::vector<M2LCount> countM2L(Job& job) const override;
 
+  const Lists& lists() const { return lists_; }
+
  private:
   template <class Visit, class EndFamily>
   void forEachCousin(Range boxes, Visit visit, EndFamily endFamily) const;

@@ -7,11 +7,11 @@
 namespace fmm {
 namespace {
 
-/// An effort that follows another one, for the same fields.
+/// An effort that follows another one, for the same fields. Floats may have been the trouble.
 std::optional<Effort> repeatOf(const Plan& plan, const Effort& earlier, double aim, bool dipoles) {
   const std::optional<Effort> harder = plan.harderThan(earlier, aim, dipoles);
   if (!harder) return std::nullopt;
-  return Effort{harder->aim, harder->order, harder->precision, earlier.sizes, true};
+  return Effort{harder->aim, harder->order, inDoubles(harder->precision), earlier.sizes, true};
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-// The margins and the numbers of probes are chosen by judgement. The near field gets a quarter of the tolerance, which
-// leaves most to the far field. `npm run calibrate` reports the errors that result.
+// The margins and the numbers of probes are chosen by judgement. The worst term of the near field gets half of the
+// tolerance, and errors add up in squares, so that leaves most to the far field. `npm run calibrate` reports the errors that result.
 #include "plan/effort.hpp"
 
 #include <cmath>
@@ -13,7 +13,7 @@ double aimOf(const Options& options) {
 Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
   const int derivatives = options.quantities(dipoles).kernelOrder();
   Precision precision = options.order > 0 ? Precision::full : Precision::rough;
-  while (precision < Precision::full && options.kernel.form->error(derivatives, precision) > tolerance / 4) {
+  while (precision < Precision::full && options.kernel.form->error(derivatives, precision) > tolerance / 2) {
     precision = finer(precision);
   }
   return precision;

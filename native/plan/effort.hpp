@@ -21,6 +21,8 @@ struct Effort {
   std::optional<FieldSizes> sizes = std::nullopt;
   /// Whether an earlier one has failed. A kernel that was tabulated loosely is then tabulated to rounding.
   bool isRepeat = false;
+  /// The order on each level, if they have been chosen for these very points. `order` is then the last.
+  std::vector<int> orders{};
 };
 
 /// Over how many of the sources an input's strength is spread.
@@ -56,6 +58,9 @@ double aimOf(const Options& options);
 
 /// The cheapest that keeps the near field well within `tolerance`.
 Precision precisionFor(const Options& options, double tolerance, bool dipoles);
+
+/// For a field of that size, from strengths of at most 1. With floats, a kernel that fades ends at 2^-64.
+inline Precision precisionAtSize(Precision precision, double size) { return size < 1e-4 ? inDoubles(precision) : precision; }
 
 /// The tolerance to aim at first. The calibrated orders count on errors averaging over many sources. Where a few
 /// dominate, one of them may lie at a corner, and the error gathers at a few targets that an audit would miss.

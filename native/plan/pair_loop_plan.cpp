@@ -12,7 +12,7 @@
 namespace fmm {
 namespace {
 
-constexpr Effort utmost{.aim = lowestAim, .isRepeat = true};
+const Effort utmost{.aim = lowestAim, .isRepeat = true};
 
 /// A distance is known only to its last bit, and so is the phase of a wave.
 void requireKnownPhase(double phase, double tolerance) {
@@ -108,7 +108,9 @@ std::shared_ptr<const Reference> PairLoopPlan::routineReference(const Summation&
   const double error = std::min(effort.aim, aimOf(options_)) / (options_.order > 0 ? 1e5 : 12);
   if (domain_.cell)
     return std::make_shared<EwaldSums>(tree(), points(), terms, noise, std::max(error, exactEwaldError));
-  return std::make_shared<DirectSums>(points(), terms, noise, finer(effort.precision));
+  const Precision precision = PairLoopPlan::effort(error / 4, sum.quantities.dipoles).precision;
+  // Floats lose the tails of a kernel that fades.
+  return std::make_shared<DirectSums>(points(), terms, noise, terms.isHarmonic() ? precision : inDoubles(precision));
 }
 
 double PairLoopPlan::cancellation(const Summation& sum, const Readout& readout, Spread spread) const {
@@ -133,10 +135,17 @@ double PairLoopPlan::cancellation(const Summation& sum, const Readout& readout, 
   return worst;
 }
 
+AuditSites PairLoopPlan::sitesWith(size_t probes) const {
+  AuditSites sites(tree(), points().targets(), probes);
+  // The error of a Chebyshev series is even over its box, and below 3-D the corners are less sharp.
+  if (kernel().isHarmonic() && options_.dim == 3) sites.addSharpest(tree(), points().targets(), probes / 6);
+  return sites;
+}
+
 Check PairLoopPlan::secondOpinion(const Summation& sum, bool /*local*/) const {
   if (report_.method == Method::direct) return {routineReference(sum, utmost), auditSites()};
   // Four times the probes halve the scatter of the estimate.
-  return {routineReference(sum, utmost), {tree(), points().targets(), 4 * auditProbes(options_.dim)}};
+  return {routineReference(sum, utmost), sitesWith(4 * auditProbes(options_.dim))};
 }
 
 Planes PairLoopPlan::independentFields(const Summation& sum, std::span<const uint32_t> slots) const {

@@ -38,13 +38,15 @@ class PairLoopPlan : public Plan {
   Report addByEwald(const Summation& sum, const Kernel& kernel) const;
   /// For a fast method, once it has its tree.
   void chooseAuditSites() { chooseAuditSites(auditProbes(options_.dim)); }
-  void chooseAuditSites(size_t probes) { auditSites_.emplace(tree(), points().targets(), probes); }
+  void chooseAuditSites(size_t probes) { auditSites_ = sitesWith(probes); }
 
  private:
   struct Terms {
     Kernel kernel;
     ByField<double> noise{};
   };
+
+  AuditSites sitesWith(size_t probes) const;
 
   /// Null if the plan's own serve.
   const Terms* exactTermsFor(const Summation& sum, const Effort& effort) const;

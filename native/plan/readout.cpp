@@ -48,8 +48,12 @@ void writeOutput(Job& job, const Options& options, const PointSet& targets, cons
     job.gatherFrom(firstPlane, targets.callerCount(), [&, scale](Range block) {
       for (const Reading reading : readout[field]) {
         double* const to = output.arrays[field][reading.part].data() + reading.column;
+        const double* const plane = fields[reading.planes[0]];
+        const uint32_t* const slotOf = targets.slotOf.data();
         for (size_t target = block.begin; target < block.end; ++target) {
-          const double value = scale(reading.at(fields, targets.slotOf[target]));
+          constexpr size_t lookAhead = 48;
+          __builtin_prefetch(plane + slotOf[std::min<size_t>(target + lookAhead, block.end - 1)]);
+          const double value = scale(reading.at(fields, slotOf[target]));
           to[target * width] = value;
           if (std::isfinite(value)) continue;
           throw Error(Failure::outOfRange, "The " + std::string(fieldNames[field]) + " at target " +

@@ -46,7 +46,7 @@ bool ChebyshevPlan::diesOut() const {
 }
 
 P2PSpec ChebyshevPlan::roughSpec(Quantities quantities) const {
-  return {kernel(), quantities, Pairing::oneWay, PairLoopPlan::effort(1e-4, quantities.dipoles).precision};
+  return {kernel(), quantities, Pairing::oneWay, inDoubles(PairLoopPlan::effort(1e-4, quantities.dipoles).precision)};
 }
 
 std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job, const Kernel& kernel,
@@ -165,8 +165,11 @@ Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
   } else if (effort.aim < options_.tolerance || effort.sizes) {
     scheme = schemeFor(sum, effort);
   }
-  const P2PSpec spec{kernelFor(sum, effort), sum.quantities, scheme->nearField->pairing(), effort.precision};
+  P2PSpec spec{kernelFor(sum, effort), sum.quantities, scheme->nearField->pairing(),
+               precisionAtSize(effort.precision, effort.sizes.value_or(rowSizes_)[0])};
   scheme->nearField->add(sum.job, spec, sum.arrays);
+  // Equivalent charges cancel.
+  spec.precision = inDoubles(spec.precision);
   if (scheme->sphere) scheme->sphere->add(sum.job, spec, sum.arrays);
   sum.watch.lap(Phase::near);
   addFarFields(sum, *scheme);

@@ -58,7 +58,7 @@ Report GaussPlan::add(const Summation& sum, const Effort& effort) const {
     harder.emplace(job, *scene_, choice, watch);
   }
   const GaussLayout& layout = harder ? *harder : *layout_;
-  const P2PSpec spec{kernel(), quantities, Pairing::oneWay, effort.precision};
+  const P2PSpec spec{kernel(), quantities, Pairing::oneWay, precisionAtSize(effort.precision, faintness)};
   if (sumsTails) job.progress().expectStages(arrays.inputs);
   layout.add(job, spec, arrays, watch);
   Report report = report_;

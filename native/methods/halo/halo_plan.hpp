@@ -27,7 +27,7 @@ class HaloPlan final : public PairLoopPlan {
   EwaldSplit splitFor(double aim, const FieldSizes& sizes) const;
   std::unique_ptr<const Scheme> makeScheme(Job& job, Script* script, const EwaldSplit& split, Stopwatch& watch) const;
   P2PSpec roughSpec(Quantities quantities) const {
-    return {kernel(), quantities, Pairing::oneWay, effort(1e-4, quantities.dipoles).precision};
+    return {kernel(), quantities, Pairing::oneWay, inDoubles(effort(1e-4, quantities.dipoles).precision)};
   }
 
   OpenMethod method_;

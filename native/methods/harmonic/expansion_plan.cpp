@@ -35,16 +35,29 @@ void ExpansionPlan::finishPlan(Job& job, Method method, std::unique_ptr<const In
   job.progress().advance(1);
   watch.lap(Phase::lists);
 
-  const int order = effort(options_.tolerance, false).order;
-  representation_ = representation(job, order);
+  usual_ = usualEffort(false);
+  representation_ = representation(job, usual_);
   report_.method = method;
   report_.pairs = nearField_->pairs();
-  report_ = reportAt(order, *representation_);
+  report_ = reportOf(usual_, *representation_);
   watch.lap(Phase::operators);
 }
 
 Effort ExpansionPlan::effort(double aim, bool dipoles) const {
   return {aim, rules_.order(aim, dipoles), PairLoopPlan::effort(aim, dipoles).precision};
+}
+
+Effort ExpansionPlan::usualEffort(bool dipoles) const {
+  Effort usual = effort(options_.tolerance, dipoles);
+  if (!shares_) return usual;
+  usual.orders = ordersByShare(options_, tree(), *shares_, dipoles);
+  usual.order = usual.orders.back();
+  return usual;
+}
+
+Effort ExpansionPlan::firstEffort(const Summation& sum, Spread spread) const {
+  if (spread.isDominated() || spread.isConcentrated()) return PairLoopPlan::firstEffort(sum, spread);
+  return sum.quantities.dipoles || !representation_ ? usualEffort(sum.quantities.dipoles) : usual_;
 }
 
 std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool dipoles) const {
@@ -63,10 +76,10 @@ bool ExpansionPlan::prefersDirect(const Summation& /*sum*/, double aim) const {
 Report ExpansionPlan::add(const Summation& sum, const Effort& effort) const {
   nearField_->add(sum.job, {kernel(), sum.quantities, nearField_->pairing(), effort.precision}, sum.arrays);
   sum.watch.lap(Phase::near);
-  const auto atOrder = representation(sum.job, effort.order);
+  const auto atOrder = representation(sum.job, effort);
   sum.watch.lap(Phase::operators);
   addFarField(sum.job, *atOrder, sum.quantities, sum.arrays, sum.watch);
-  return reportAt(effort.order, *atOrder);
+  return reportOf(effort, *atOrder);
 }
 
 void ExpansionPlan::addFarField(Job& job, const Representation& representation, Quantities quantities,
@@ -74,19 +87,19 @@ void ExpansionPlan::addFarField(Job& job, const Representation& representation, 
   fmm::addFarField(job, tree(), *lists_, representation, quantities, arrays, watch);
 }
 
-HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int> orders) const {
-  return {job, options_.dim, orders, tree().cubes[0].width, kernel().lengthExponent, tuning_.separation};
+HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int> orders, const Effort& effort) const {
+  return {job, options_.dim, orders, tree().cubes[0].width, kernel().lengthExponent, tuning_.separation, leadingOrder(options_, effort.aim)};
 }
 
-std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, int order) const {
-  if (representation_ && order == report_.order) return representation_;
-  return std::make_shared<Combination>(kernel(), expansions(job, order), tree().cubes[0].width);
+std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, const Effort& effort) const {
+  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders) return representation_;
+  return std::make_shared<Combination>(kernel(), expansions(job, effort), tree().cubes[0].width);
 }
 
-Report ExpansionPlan::reportAt(int order, const Representation& representation) const {
+Report ExpansionPlan::reportOf(const Effort& effort, const Representation& representation) const {
   Report report = report_;
-  if (order == report_.order) return report;
-  report.order = order;
+  if (&representation == representation_.get() && report.order > 0) return report;
+  report.order = effort.order;
   report.translations = 0;
   report.translationFlops = 0;
   report.addTranslations(m2lCounts_, representation);

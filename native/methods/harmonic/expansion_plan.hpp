@@ -12,6 +12,7 @@ namespace fmm {
 class ExpansionPlan : public PairLoopPlan {
  public:
   Effort effort(double aim, bool dipoles) const final;
+  Effort firstEffort(const Summation& sum, Spread spread) const final;
   std::optional<Effort> harderThan(Effort failed, double aim, bool dipoles) const final;
   bool prefersDirect(const Summation& sum, double aim) const override;
   Report add(const Summation& sum, const Effort& effort) const override;
@@ -24,24 +25,29 @@ class ExpansionPlan : public PairLoopPlan {
   void finishPlan(Job& job, Method method, std::unique_ptr<const Interactions> lists, Stopwatch& watch);
 
   /// With an order for each level.
-  HarmonicRepresentation harmonicsOf(Job& job, std::span<const int> orders) const;
-  virtual std::shared_ptr<const Representation> expansions(Job& job, int order) const = 0;
+  HarmonicRepresentation harmonicsOf(Job& job, std::span<const int> orders, const Effort& effort) const;
+  virtual std::shared_ptr<const Representation> expansions(Job& job, const Effort& effort) const = 0;
   /// By default, the two passes of the fast multipole method.
   virtual void addFarField(Job& job, const Representation& representation, Quantities quantities,
                            const PairArrays& arrays, Stopwatch& watch) const;
 
+  /// The effort for strengths that are spread over many sources.
+  Effort usualEffort(bool dipoles) const;
+
   HarmonicTuning tuning_;
+  /// A method that sets them gets an order for each level.
+  std::optional<LevelShares> shares_;
   std::unique_ptr<const Interactions> lists_;
 
  private:
-  /// The plan keeps the one of its own order, and makes others on demand.
-  std::shared_ptr<const Representation> representation(Job& job, int order) const;
-  /// The report of an apply at that order.
-  Report reportAt(int order, const Representation& representation) const;
+  /// The plan keeps the one for its tolerance, and makes others on demand.
+  std::shared_ptr<const Representation> representation(Job& job, const Effort& effort) const;
+  Report reportOf(const Effort& effort, const Representation& representation) const;
 
   VariantRules rules_;
   std::vector<M2LCount> m2lCounts_;
   std::optional<NearField> nearField_;
+  Effort usual_{};
   std::shared_ptr<const Representation> representation_;
 };
 

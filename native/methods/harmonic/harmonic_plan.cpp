@@ -35,15 +35,20 @@ HarmonicPlan::HarmonicPlan(Job& job, const Setting& setting, HarmonicTuning tuni
     : ExpansionPlan(job, setting, tuning) {
   const LeafRule rule = growTree(job, setting, tuning.tree, watch);
   if (tuning.separation == 1) {
-    finishPlan(job, Method::fmm, std::make_unique<StandardLists>(job, tree(), rule.directLimit), watch);
+    auto lists = std::make_unique<StandardLists>(job, tree(), rule.directLimit);
+    // Elsewhere, terms are too cheap to save on, or the error can gather at a few targets.
+    if (options_.dim == 3 && options_.order == 0 && points().targetsAreSources() && kernel().core() == 0 &&
+        tree().depth() >= Lists::firstSeparatedLevel)
+      shares_.emplace(tree(), lists->lists(), points().sources);
+    finishPlan(job, Method::fmm, std::move(lists), watch);
   } else {
     TwoBoxesApart separation(tree(), rule.directLimit);
     finishPlan(job, Method::fmm, std::make_unique<StoredLists>(job, tree(), separation), watch);
   }
 }
 
-std::shared_ptr<const Representation> HarmonicPlan::expansions(Job& job, int order) const {
-  HarmonicRepresentation harmonic = harmonicsOf(job, ordersByLevel(tree(), order));
+std::shared_ptr<const Representation> HarmonicPlan::expansions(Job& job, const Effort& effort) const {
+  HarmonicRepresentation harmonic = harmonicsOf(job, effort.orders.empty() ? ordersByLevel(tree(), effort.order) : effort.orders, effort);
   if (tuning_.separation > 1)
     return std::make_shared<AnyStepRepresentation>(job, std::move(harmonic), Lists::firstSeparatedLevel);
   if (tuning_.m2l == M2LKind::dense) return std::make_shared<DenseRepresentation>(job, std::move(harmonic));

@@ -10,7 +10,7 @@ class HarmonicPlan final : public ExpansionPlan {
   HarmonicPlan(Job& job, const Setting& setting, HarmonicTuning tuning, Stopwatch& watch);
 
  private:
-  std::shared_ptr<const Representation> expansions(Job& job, int order) const override;
+  std::shared_ptr<const Representation> expansions(Job& job, const Effort& effort) const override;
 };
 
 }  // namespace fmm

@@ -4,6 +4,7 @@
 
 #include "geometry/lists.hpp"
 #include "methods/harmonic/operators/basis.hpp"
+#include "methods/harmonic/operators/truncation.hpp"
 
 namespace fmm {
 namespace {
@@ -27,6 +28,14 @@ constexpr std::array<double, 8> calibratedOrders[3][4] = {
      {9, 11, 14, 17, 28, 41, 70, 78}},
 };
 
+/// The correct digits in what a V list adds, at the worst sample of 100 targets. Both corrections to the digits of one
+/// translation are fitted to the calibration's errors: the higher the order, the more of them lies at few targets.
+double digitsOfVList(int order, int derivatives) {
+  double digits = digitsOf({3, order}) - std::clamp(0.3 + 0.036 * order, 0.6, 1.8);
+  for (int k = 1; k <= derivatives; ++k) digits -= std::log10(2.5 * (order + 1) / k);
+  return digits;
+}
+
 }  // namespace
 
 int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
@@ -39,6 +48,13 @@ int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
   return std::min(static_cast<int>(std::ceil(std::lerp(orders[i], orders[i + 1], along) - 1e-6)), maxOrder);
 }
 
+int leadingOrder(const Options& options, double tolerance) {
+  if (options.order > 0) return maxOrder;
+  // Floats were measured to be off by 1e-7 of the terms that they sum, which should stay well within the tolerance.
+  const double trailingShare = tolerance / 8e-7;
+  return trailingShare >= 1 ? -1 : calibratedOrder(options, trailingShare, false);
+}
+
 std::vector<int> ordersByLevel(const Tree& tree, int order) {
   // A tree without a far field should not wait for operators.
   if (tree.depth() < Lists::firstSeparatedLevel) return std::vector<int>(tree.levels.size(), 1);
@@ -48,6 +64,28 @@ std::vector<int> ordersByLevel(const Tree& tree, int order) {
     // By judgement: extra orders go to at most a 32nd and a fifth of the boxes, so they cost little.
     const int extra = 32 * boxesSoFar < tree.boxes.size() ? 3 : 5 * boxesSoFar < tree.boxes.size() ? 1 : 0;
     orders.push_back(std::min(order + extra, maxOrder));
+  }
+  return orders;
+}
+
+std::vector<int> ordersByShare(const Options& options, const Tree& tree, const LevelShares& shares, bool dipoles) {
+  std::vector<int> orders = ordersByLevel(tree, calibratedOrder(options, options.tolerance, dipoles));
+  const int highest = options.quantities(dipoles).highest, derivatives = options.scalarSums(dipoles).derivatives;
+  // Below this, a second derivative of a dipole's field would be lost whole.
+  int order = 3;
+  for (int level = tree.depth(); level >= 0; --level) {
+    // The squared errors add up, and cost least if each level may spend as much as it has boxes.
+    const double boxes = tree.levels[std::max(level, Lists::firstSeparatedLevel)].size();
+    const double allowance = 0.8 * boxes / static_cast<double>(tree.boxes.size()) + 0.2 / tree.depth();
+    for (int field = 0; field <= highest; ++field) {
+      const int power = field + (dipoles ? 1 : 0) - options.kernel.form->homogeneity;
+      // The floor is for the W and X lists, and for boxes that the sample has missed.
+      const double share = std::max(shares.of(level, power), field == highest ? 0.003 : 0);
+      const double digits = -std::log10(options.tolerance * std::sqrt(allowance / share));
+      while (options.wanted[field] && order < orders[level] && digitsOfVList(order, derivatives - highest + field) < digits)
+        ++order;
+    }
+    orders[level] = std::min(orders[level], order);
   }
   return orders;
 }

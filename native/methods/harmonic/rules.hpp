@@ -1,6 +1,7 @@
 // The tuning rules of the FMM with harmonic expansions. `npm run calibrate` measures the errors behind the orders.
 #pragma once
 
+#include "methods/harmonic/level_shares.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
 
@@ -9,8 +10,15 @@ namespace fmm {
 /// The order with which harmonic expansions reach `tolerance`, unless the options fix it.
 int calibratedOrder(const Options& options, double tolerance, bool dipoles);
 
+/// The order up to which M2L needs doubles, or -1 if floats will do for all of it.
+int leadingOrder(const Options& options, double tolerance);
+
 /// The order on each level. The few boxes near the root add most of the error and little of the cost.
 std::vector<int> ordersByLevel(const Tree& tree, int order);
+
+/// The same, but no higher than each level's share of the field calls for. It counts on errors that average out over
+/// many sources.
+std::vector<int> ordersByShare(const Options& options, const Tree& tree, const LevelShares& shares, bool dipoles);
 
 /// The same in a periodic domain, where every level has a far field. `order` is that for open space.
 std::vector<int> periodicOrders(const Options& options, const Tree& tree, double tolerance, bool dipoles, int order);

@@ -66,9 +66,9 @@ SingleLevelPlan::SingleLevelPlan(Job& job, const Setting& setting, Stopwatch& wa
   finishPlan(job, Method::singleLevel, std::make_unique<GridLists>(job, tree()), watch);
 }
 
-std::shared_ptr<const Representation> SingleLevelPlan::expansions(Job& job, int order) const {
-  const std::vector<int> orders(tree().levels.size(), ordersByLevel(tree(), order).back());
-  return std::make_shared<AnyStepRepresentation>(job, harmonicsOf(job, orders),
+std::shared_ptr<const Representation> SingleLevelPlan::expansions(Job& job, const Effort& effort) const {
+  const std::vector<int> orders(tree().levels.size(), ordersByLevel(tree(), effort.order).back());
+  return std::make_shared<AnyStepRepresentation>(job, harmonicsOf(job, orders, effort),
                                                  std::max(tree().depth(), Lists::firstSeparatedLevel));
 }
 

@@ -11,7 +11,7 @@ class SingleLevelPlan final : public ExpansionPlan {
   SingleLevelPlan(Job& job, const Setting& setting, Stopwatch& watch);
 
  private:
-  std::shared_ptr<const Representation> expansions(Job& job, int order) const override;
+  std::shared_ptr<const Representation> expansions(Job& job, const Effort& effort) const override;
 };
 
 }  // namespace fmm

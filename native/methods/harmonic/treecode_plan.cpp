@@ -14,8 +14,8 @@ TreecodePlan::TreecodePlan(Job& job, const Setting& setting, HarmonicTuning tuni
   finishPlan(job, Method::treecode, std::make_unique<TreecodeLists>(job, tree(), points(), rule.directLimit), watch);
 }
 
-std::shared_ptr<const Representation> TreecodePlan::expansions(Job& job, int order) const {
-  return std::make_shared<HarmonicRepresentation>(harmonicsOf(job, {&order, 1}));
+std::shared_ptr<const Representation> TreecodePlan::expansions(Job& job, const Effort& effort) const {
+  return std::make_shared<HarmonicRepresentation>(harmonicsOf(job, {&effort.order, 1}, effort));
 }
 
 void TreecodePlan::addFarField(Job& job, const Representation& representation, Quantities quantities,

@@ -12,7 +12,7 @@ class TreecodePlan final : public ExpansionPlan {
   TreecodePlan(Job& job, const Setting& setting, HarmonicTuning tuning, Stopwatch& watch);
 
  private:
-  std::shared_ptr<const Representation> expansions(Job& job, int order) const override;
+  std::shared_ptr<const Representation> expansions(Job& job, const Effort& effort) const override;
   void addFarField(Job& job, const Representation& representation, Quantities quantities, const PairArrays& arrays,
                    Stopwatch& watch) const override;
 };

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "base/simd.hpp"
+#include "base/simd_pack.hpp"
 #include "methods/chebyshev/operators/chebyshev.hpp"
 #include "methods/chebyshev/operators/tensor.hpp"
 

@@ -2,7 +2,7 @@
 // columns belong to the last axis, and whose rows to the others. In 1-D it is a single column.
 #include "methods/gauss/operators/cell_operators.hpp"
 
-#include "base/simd.hpp"
+#include "base/simd_pack.hpp"
 #include "passes/representation.hpp"
 
 namespace fmm::FMM_SIMD {

@@ -37,9 +37,9 @@ std::vector<std::shared_ptr<const AnyStepTables>> AnyStepTables::byLevel(Job& jo
 }
 
 size_t AnyStepTables::bytes() const {
-  size_t entries = quarterTurn.forth.capacity() + quarterTurn.back.capacity();
-  for (const TranslationTable& step : unitSteps) entries += step.tilts.capacity() + step.axial.capacity();
-  return sizeof(*this) + entries * sizeof(double);
+  size_t total = sizeof(*this) + (quarterTurn.forth.capacity() + quarterTurn.back.capacity()) * sizeof(double);
+  for (const TranslationTable& step : unitSteps) total += step.bytes();
+  return total;
 }
 
 double AnyStepTables::flops(int degree) const {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/simd_math.hpp"
+#include "base/simd_pack.hpp"
 #include "methods/harmonic/operators/basis.hpp"
 
 namespace fmm::FMM_SIMD {

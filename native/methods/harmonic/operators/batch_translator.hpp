@@ -10,34 +10,38 @@
 namespace fmm::FMM_SIMD {
 
 /// Puts the first `terms` numbers of each transfer's source into its lane. It may overrun by less than `lanes` packs.
-FMM_INLINE void gather(const Transfer* batch, int terms, Batch* to) {
-  gather<Batch::parts>({batch, Batch::size}, terms, reinterpret_cast<Vec*>(to));
+template <int Parts, class V>
+FMM_INLINE void gather(const Transfer* batch, int terms, Pack<Parts, V>* to) {
+  gather<Parts>({batch, Pack<Parts, V>::size}, terms, reinterpret_cast<V*>(to));
 }
 
 /// The way back, which overruns `from` likewise.
-FMM_INLINE void scatter(Batch* from, int terms, const Transfer* batch, int count) {
-  FMM_UNROLL for (int j = 0; j < lanes - 1; ++j) from[terms + j] = Batch::all(0);
-  scatter<Batch::parts>(reinterpret_cast<const Vec*>(from), terms, {batch, static_cast<size_t>(count)});
+template <int Parts, class V>
+FMM_INLINE void scatter(Pack<Parts, V>* from, int terms, const Transfer* batch, int count) {
+  FMM_UNROLL for (int j = 0; j < lanes - 1; ++j) from[terms + j] = Pack<Parts, V>::all(0);
+  scatter<Parts>(reinterpret_cast<const V*>(from), terms, {batch, static_cast<size_t>(count)});
 }
 
 /// The Heading of each lane.
-struct Headings {
-  double cosine[Batch::size], sine[Batch::size], sign[Batch::size];
+template <class Real>
+struct HeadingsOf {
+  Real cosine[BatchOf<Real>::size], sine[BatchOf<Real>::size], sign[BatchOf<Real>::size];
 };
+using Headings = HeadingsOf<double>;
 
-template <int Dim>
-FMM_INLINE Headings headingsOf(const HarmonicTables& tables, const Transfer* batch) {
-  Headings headings;
-  for (int lane = 0; lane < Batch::size; ++lane) {
+template <int Dim, class Real = double>
+FMM_INLINE HeadingsOf<Real> headingsOf(const HarmonicTables& tables, const Transfer* batch) {
+  HeadingsOf<Real> headings;
+  for (int lane = 0; lane < BatchOf<Real>::size; ++lane) {
     const Heading& heading = tables.headings[batch[lane].step];
-    if (Dim > 1) headings.cosine[lane] = heading.cosine;
-    if (Dim > 1) headings.sine[lane] = heading.sine;
-    if (Dim != 2) headings.sign[lane] = heading.sign;
+    if (Dim > 1) headings.cosine[lane] = static_cast<Real>(heading.cosine);
+    if (Dim > 1) headings.sine[lane] = static_cast<Real>(heading.sine);
+    if (Dim != 2) headings.sign[lane] = static_cast<Real>(heading.sign);
   }
   return headings;
 }
 
-template <int Dim>
+template <int Dim, int Size = Batch::size>
 class BatchTranslator : public Translator {
  public:
   void finish() final {
@@ -74,9 +78,9 @@ class BatchTranslator : public Translator {
   [[gnu::noinline]] void flush(size_t table) {
     checkpointInTask();
     Queue& queue = queues_[table];
-    for (size_t first = 0; first < queue.count; first += Batch::size) {
-      const size_t count = std::min<size_t>(Batch::size, queue.count - first);
-      std::fill(queue.transfers.begin() + first + count, queue.transfers.begin() + first + Batch::size,
+    for (size_t first = 0; first < queue.count; first += Size) {
+      const size_t count = std::min<size_t>(Size, queue.count - first);
+      std::fill(queue.transfers.begin() + first + count, queue.transfers.begin() + first + Size,
                 queue.transfers[first]);
       translate(table, &queue.transfers[first], static_cast<int>(count));
     }

@@ -6,15 +6,20 @@
 namespace fmm {
 
 HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth,
-                                               int lengthExponent, int separation)
+                                               int lengthExponent, int separation, int leadingOrder)
     : rootWidth_(rootWidth), lengthExponent_(lengthExponent) {
-  for (const int order : orders) tables_.push_back(tablesFor(job, {dim, order, separation}));
+  for (const int order : orders) {
+    // In a speck, the field of a charge that is too weak for a float could still matter.
+    const bool isSpeck = std::ldexp(rootWidth, -levels()) < 0x1p-20;
+    tables_.push_back(tablesFor(job, {dim, order, separation}, isSpeck ? order : leadingOrder));
+  }
 }
 
 size_t HarmonicRepresentation::size(int level) const { return paddedCount(tables(level).dim, tables(level).order); }
 
 double HarmonicRepresentation::flops(int level, Step step) const {
-  return tables(level).m2l[tables(level).headings[step].translation].flops;
+  const M2LTables& m2l = tables(level).m2l[tables(level).headings[step].translation];
+  return m2l.leading.flops + m2l.trailing.flops;
 }
 
 std::unique_ptr<Operators> HarmonicRepresentation::operators(Quantities quantities,

@@ -12,9 +12,9 @@ namespace fmm {
 class HarmonicRepresentation : public Representation {
  public:
   /// `orders` has one entry for each level, and must not rise from one to the next. The caller's lengths are
-  /// 2^lengthExponent times the engine's.
+  /// 2^lengthExponent times the engine's. `leadingOrder` is as in HarmonicTables.
   HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth, int lengthExponent,
-                         int separation = 1);
+                         int separation = 1, int leadingOrder = maxOrder);
 
   int firstLevel() const override { return firstLevel_; }
   /// For lists that are not the usual ones.

@@ -5,8 +5,12 @@
 
 namespace fmm::FMM_SIMD {
 
-template <int Dim>
+template <int Dim, class Real = double>
 class PointAndShoot {
+  using Batch = BatchOf<Real>;
+  using Headings = HeadingsOf<Real>;
+  using TranslationTable = TranslationTableOf<Real>;
+
  public:
   PointAndShoot(int order, const std::shared_ptr<Budget>& budget)
       : phases_(size_t{4} * (order + 1), budget),
@@ -48,7 +52,7 @@ class PointAndShoot {
       Batch real = c[j], imaginary = c[j + 1];
       multiplyConjugate(real, imaginary, phase[j], phase[j + 1]);
       t[j] = real;
-      t[j + 1] = imaginary * (mirror ? -1 : 1);
+      t[j + 1] = imaginary * static_cast<Real>(mirror ? -1 : 1);
     }
     multiply<2, 2>(translation.axial.data(), degree + 1, t, c);
     c[1] = Batch::all(0);
@@ -66,7 +70,7 @@ class PointAndShoot {
     for (int j = 0; j < row; ++j) phases[row + j] = phases[j] * sign;
 
     const auto forEachTilt = [&](auto body) FMM_INLINE_LAMBDA {
-      const double* table = translation.tilts.data();
+      const Real* table = translation.tilts.data();
       for (int n = 0; n <= degree; ++n) {
         const int rows = std::min(n, azimuthal) + 1;
         forEachRowBlock<2 * Batch::parts>(rows, [&](ptrdiff_t first, auto count) FMM_INLINE_LAMBDA {
@@ -80,7 +84,7 @@ class PointAndShoot {
 
     forEachTilt([&](const TiltBlock& block, auto count) FMM_INLINE_LAMBDA { tilt<count>(block); });
     // Each m is read from row m + 1 and written to row m.
-    const double* matrix = translation.axial.data();
+    const Real* matrix = translation.axial.data();
     multiply<1, 2>(matrix, degree + 1, turned + row, turned);
     for (int m = 1; m <= azimuthal; ++m) {
       matrix += (degree + 2 - m) * (degree + 2 - m);
@@ -95,7 +99,7 @@ class PointAndShoot {
   struct TiltBlock {
     int degree;
     bool first;
-    const double* table;
+    const Real* table;
     ptrdiff_t columnStep;
     const Batch* phases;
     /// The cosines go up from here, and the sines down.
@@ -107,7 +111,7 @@ class PointAndShoot {
   /// Turns each coefficient about the z axis, and adds its share to the rows.
   template <int Rows>
   FMM_INLINE static void tilt(const TiltBlock& block) {
-    const double* column = block.table;
+    const Real* column = block.table;
     Batch sums[Rows][2];
     const Batch zonal = block.coefficients[0] * block.phases[0];
     FMM_UNROLL for (ptrdiff_t r = 0; r < Rows; ++r) {
@@ -131,7 +135,7 @@ class PointAndShoot {
   /// The transpose of tilt(). The first block of a degree sets its coefficients, and the others add to them.
   template <int Rows>
   FMM_INLINE static void tiltBack(const TiltBlock& block) {
-    const double* column = block.table;
+    const Real* column = block.table;
     Batch rows[Rows][2];
     FMM_UNROLL for (int i = 0; i < 2 * Rows; ++i) rows[i / 2][i % 2] = block.turned[i / 2 * block.rowStep + i % 2];
     const auto dot = [&](int part) FMM_INLINE_LAMBDA {

@@ -119,9 +119,7 @@ class PointOperators {
   FMM_INLINE static double smallest(const V& values) {
     Vec least = values.part[0];
     FMM_UNROLL for (int i = 1; i < V::parts; ++i) least = min(least, values.part[i]);
-    double result = least[0];
-    for (int lane = 1; lane < lanes; ++lane) result = std::min(result, least[lane]);
-    return result;
+    return FMM_SIMD::smallest(least);
   }
 
   template <Functions F, int Channels>

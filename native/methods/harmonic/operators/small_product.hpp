@@ -3,13 +3,15 @@
 
 #include <algorithm>
 
-#include "base/simd.hpp"
+#include "base/simd_pack.hpp"
 #include "linalg/matrix.hpp"
 
 namespace fmm::FMM_SIMD {
 
 /// One coefficient of each expansion in a batch.
-using Batch = Pack<registers / 16>;
+template <class Real>
+using BatchOf = Pack<registers / 16, VecOf<Real>>;
+using Batch = BatchOf<double>;
 
 /// `count` packs, `step` apart, as the columns of a matrix with a row for each lane.
 FMM_INLINE MatrixView columnsAt(Batch* first, size_t count, size_t step = 1) {
@@ -32,10 +34,10 @@ FMM_INLINE void forEachRowBlock(int rows, Body body) {
 }
 
 /// out = matrix·in, for a square column-major matrix. An element is the first `Used` of `Step` packs.
-template <int Used, int Step>
-FMM_INLINE void multiply(const double* matrix, int size, const Batch* in, Batch* out) {
+template <int Used, int Step, class Real, class Batch>
+FMM_INLINE void multiply(const Real* matrix, int size, const Batch* in, Batch* out) {
   forEachRowBlock<Used * Batch::parts>(size, [&](ptrdiff_t first, auto count) FMM_INLINE_LAMBDA {
-    const double* column = matrix + first;
+    const Real* column = matrix + first;
     constexpr int elements = count * Used;
     Batch sums[count][Used];
     FMM_UNROLL for (int i = 0; i < elements; ++i) sums[i / Used][i % Used] = in[i % Used] * column[i / Used];

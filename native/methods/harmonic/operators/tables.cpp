@@ -67,14 +67,12 @@ Heading headingOf(Step step, int dim) {
   return flat == 0 ? Heading{1, 0, sign} : Heading{sign * x / flat, sign * y / flat, sign};
 }
 
-}  // namespace
-
-TranslationTable makeTable(const HarmonicTables& tables, Translation kind, Step step, int degree) {
+TranslationTable tableOf(const HarmonicTables& tables, Translation kind, Step step, int degree, int azimuthal) {
   const int dim = tables.dim;
   const Shape shape(step);
   const double length = std::sqrt(shape.flatSquare + shape.height * shape.height);
   const Axial axial(dim, kind, kind == Translation::m2l ? length : length / 4, degree);
-  TranslationTable result{degree, dim == 3 && kind == Translation::m2l ? azimuthalLimit(degree) : degree, {}, {}, 0};
+  TranslationTable result{degree, azimuthal, {}, {}, 0};
   const auto appendAxial = [&](int m) {
     for (int n = m; n <= degree; ++n) {
       for (int k = m; k <= degree; ++k) result.axial.push_back(axial(k, n, m));
@@ -106,7 +104,40 @@ TranslationTable makeTable(const HarmonicTables& tables, Translation kind, Step 
   return result;
 }
 
-HarmonicTables::HarmonicTables(Job& job, HarmonicTruncation truncation)
+/// The same in floats, without the terms between the degrees up to `leadingDegree`.
+TranslationTableOf<float> trailingPart(const TranslationTable& whole, int dim, int leadingDegree) {
+  TranslationTableOf<float> part{whole.degree, whole.azimuthal, {whole.tilts.begin(), whole.tilts.end()},
+                                 {whole.axial.begin(), whole.axial.end()}, whole.flops};
+  float* entry = part.axial.data();
+  for (int m = 0; m <= (dim == 3 ? whole.azimuthal : 0); ++m) {
+    for (int n = m; n <= whole.degree; ++n) {
+      for (int k = m; k <= whole.degree; ++k, ++entry) *entry = std::max(n, k) <= leadingDegree ? 0 : *entry;
+    }
+  }
+  return part;
+}
+
+M2LTables splitM2L(const HarmonicTables& tables, Step step, int leadingOrder) {
+  const int dim = tables.dim, degree = degreeAtStep(tables, step);
+  TranslationTable whole = makeTable(tables, Translation::m2l, step, degree);
+  if (leadingOrder < 0) return {degree, {}, trailingPart(whole, dim, -1)};
+  const int leadingDegree = degreeAtStep({dim, leadingOrder, tables.separation}, step);
+  if (leadingDegree < degree) {
+    TranslationTable leading = tableOf(tables, Translation::m2l, step, leadingDegree, std::min(leadingDegree, whole.azimuthal));
+    // As timed, moving a term into the lanes and back takes as long as 25 operations, and floats save 40%.
+    const auto cost = [&](const TranslationTable& table) { return table.flops + 25 * termCount(dim, table.degree); };
+    if (cost(leading) < 0.4 * cost(whole)) return {degree, std::move(leading), trailingPart(whole, dim, leadingDegree)};
+  }
+  return {degree, std::move(whole), {}};
+}
+
+}  // namespace
+
+TranslationTable makeTable(const HarmonicTables& tables, Translation kind, Step step, int degree) {
+  return tableOf(tables, kind, step, degree, tables.dim == 3 && kind == Translation::m2l ? azimuthalLimit(degree) : degree);
+}
+
+HarmonicTables::HarmonicTables(Job& job, HarmonicTruncation truncation, int leadingOrder)
     : HarmonicTruncation(truncation), basis(dim, order + maxDegree - maxOrder) {
   std::vector<Step> examples;
   forEachCousinStep(dim, [&](Step step) {
@@ -123,8 +154,7 @@ HarmonicTables::HarmonicTables(Job& job, HarmonicTruncation truncation)
       (task == 0 ? m2m : l2l) =
           makeTable(*this, task == 0 ? Translation::m2m : Translation::l2l, diagonalOfOctant(0, dim), order);
     } else {
-      const Step example = examples[task - 2];
-      m2l[task - 2] = makeTable(*this, Translation::m2l, example, degreeAtStep(truncation, example));
+      m2l[task - 2] = splitM2L(*this, examples[task - 2], leadingOrder);
     }
   });
   for (size_t i = 0; i < degreeByDistance.size(); ++i) {
@@ -133,16 +163,16 @@ HarmonicTables::HarmonicTables(Job& job, HarmonicTruncation truncation)
 }
 
 size_t HarmonicTables::bytes() const {
-  const auto entriesOf = [](const TranslationTable& t) { return t.tilts.capacity() + t.axial.capacity(); };
-  size_t entries = entriesOf(m2m) + entriesOf(l2l);
-  for (const TranslationTable& translation : m2l) entries += entriesOf(translation);
-  return sizeof(*this) + entries * sizeof(double);
+  size_t total = sizeof(*this) + m2m.bytes() + l2l.bytes();
+  for (const M2LTables& both : m2l) total += both.leading.bytes() + both.trailing.bytes();
+  return total;
 }
 
-std::shared_ptr<const HarmonicTables> tablesFor(Job& job, HarmonicTruncation truncation) {
-  static auto* const cache = new Cache<std::array<int, 3>, HarmonicTables>(size_t{64} << 20);
-  return cache->get({truncation.dim, truncation.order, truncation.separation},
-                    [&] { return std::make_shared<const HarmonicTables>(job, truncation); });
+std::shared_ptr<const HarmonicTables> tablesFor(Job& job, HarmonicTruncation truncation, int leadingOrder) {
+  static auto* const cache = new Cache<std::array<int, 4>, HarmonicTables>(size_t{64} << 20);
+  leadingOrder = std::min(leadingOrder, truncation.order);
+  return cache->get({truncation.dim, truncation.order, truncation.separation, leadingOrder},
+                    [&] { return std::make_shared<const HarmonicTables>(job, truncation, leadingOrder); });
 }
 
 }  // namespace fmm

@@ -34,12 +34,12 @@ PeriodicPlan::PeriodicPlan(Job& job, const Setting& setting, Stopwatch& watch)
   chooseAuditSites();
   lists_ = std::make_unique<StandardLists>(job, tree(), directLimit_);
   insideCounts_ = lists_->countM2L(job);
-  const int order = effort(options_.tolerance, false).order;
+  const Effort usual = effort(options_.tolerance, false);
   scheme_ = std::make_unique<Scheme>(job, *this, std::max(aimOf(options_) / planWindowMargin, lowestAim));
   job.progress().advance(1);
   watch.lap(Phase::lists);
   report_.method = Method::fmm;
-  report_ = reportOf(*scheme_, order, Combination(kernel(), expansions(job, order), tree().cubes[0].width));
+  report_ = reportOf(*scheme_, usual.order, Combination(kernel(), expansions(job, usual), tree().cubes[0].width));
   watch.lap(Phase::operators);
 }
 
@@ -70,13 +70,13 @@ NearField PeriodicPlan::nearFieldOf(Job& job, const Scheme& scheme, bool isRest)
 
 HarmonicRepresentation PeriodicPlan::harmonicsFor(Job& job, const Effort& effort, bool dipoles) const {
   HarmonicRepresentation harmonics =
-      harmonicsOf(job, periodicOrders(options_, tree(), effort.aim, dipoles, effort.order));
+      harmonicsOf(job, periodicOrders(options_, tree(), effort.aim, dipoles, effort.order), effort);
   harmonics.beginAt(0);
   return harmonics;
 }
 
-std::shared_ptr<const Representation> PeriodicPlan::expansions(Job& job, int order) const {
-  return std::make_shared<HarmonicRepresentation>(harmonicsFor(job, {options_.tolerance, order}, false));
+std::shared_ptr<const Representation> PeriodicPlan::expansions(Job& job, const Effort& effort) const {
+  return std::make_shared<HarmonicRepresentation>(harmonicsFor(job, effort, false));
 }
 
 Report PeriodicPlan::reportOf(const Scheme& scheme, int order, const Representation& representation) const {

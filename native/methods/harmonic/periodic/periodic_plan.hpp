@@ -32,7 +32,7 @@ class PeriodicPlan final : public ExpansionPlan {
 
   NearField nearFieldOf(Job& job, const Scheme& scheme, bool isRest) const;
   HarmonicRepresentation harmonicsFor(Job& job, const Effort& effort, bool dipoles) const;
-  std::shared_ptr<const Representation> expansions(Job& job, int order) const override;
+  std::shared_ptr<const Representation> expansions(Job& job, const Effort& effort) const override;
   Report reportOf(const Scheme& scheme, int order, const Representation& representation) const;
 
   uint32_t directLimit_;

@@ -85,7 +85,7 @@ Report SweepPlan::add(const Summation& sum, const Effort& effort) const {
     passes.fitCells(arrays.only(input, quantities));
     passes.carry();
     watch.lap(Phase::upward);
-    passes.evaluate(arrays.only(input, quantities), kernel(), effort.precision);
+    passes.evaluate(arrays.only(input, quantities), kernel(), inDoubles(effort.precision));
     watch.lap(Phase::downward);
   }
   return reportAt(effort.order);

@@ -1,6 +1,6 @@
 #include "methods/skeleton/operators/products.hpp"
 
-#include "base/simd.hpp"
+#include "base/simd_pack.hpp"
 
 namespace fmm::FMM_SIMD {
 namespace {
