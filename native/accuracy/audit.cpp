@@ -66,9 +66,10 @@ double Audit::errorOf(std::span<const Reading> readings, ReadPlanes floors, doub
     if (!std::isfinite(miss)) return infinity;
     if (miss == 0) continue;
     const size_t pooled = sites_.typicalProbes + sites_.exposedProbes;
-    const bool typical = probe < sites_.typicalProbes, alone = probe >= pooled, loud = probe >= pooled + sites_.sharpProbes;
+    const bool typical = probe < sites_.typicalProbes, alone = probe >= pooled,
+               loud = probe >= pooled + sites_.sharpProbes;
     double size = deflation * (alone ? std::hypot(10 * overall, sizeOver(readings, result_, {&slot, 1}))
-                                    : std::max(overall, sizeNear(readings, result_, slot, sites_.slots)));
+                                     : std::max(overall, sizeNear(readings, result_, slot, sites_.slots)));
     for (const Reading& reading : readings) {
       // A cut-off can leave a result of 0.
       size = std::max(size, std::abs(reading.at(truth_, probe)) / 10);

@@ -15,10 +15,7 @@ constexpr double loud = 5;
 /// The box on `level` that holds the slot, or its leaf if that comes first.
 BoxIndex boxOf(const Tree& tree, uint32_t slot, size_t level) {
   BoxIndex box = 0;
-  while (tree.boxes[box].level < level && !tree.boxes[box].isLeaf()) {
-    box = tree.boxes[box].children.begin;
-    while (tree.boxes[box].targets.end <= slot) ++box;
-  }
+  while (tree.boxes[box].level < level && !tree.boxes[box].isLeaf()) box = tree.childWith(box, &Box::targets, slot);
   return box;
 }
 
@@ -31,21 +28,18 @@ Exposure mostExposedIn(const Tree& tree, const PointSet& targets, BoxIndex box) 
   const Range range = tree.boxes[box].targets;
   const size_t tries = std::min<size_t>(candidates, range.size());
   const double stride = (range.size() - 1.0) / static_cast<double>(std::max<size_t>(tries - 1, 1));
-  const double perWidth = 1 / tree.cubes[box].width;
   Exposure farthest{-1, 0};
   for (size_t k = 0; k < tries; ++k) {
     const auto slot = range.begin + static_cast<uint32_t>(static_cast<double>(k) * stride + 1e-6);
-    double square = 0;
-    for (int axis = 0; axis < tree.dim; ++axis) {
-      const double offset = tree.cubes[box].centre[axis].offsetOf(targets.coordinates[axis][slot]) * perWidth;
-      square += offset * offset;
-    }
+    const double square = squareOfOffset(tree.cubes[box], targets.coordinates.view(), slot, tree.dim);
     if (square > farthest.first) farthest = {square, slot};
   }
   return farthest;
 }
 
-uint32_t cornerOf(const Tree& tree, const PointSet& targets, BoxIndex box) { return mostExposedIn(tree, targets, box).second; }
+uint32_t cornerOf(const Tree& tree, const PointSet& targets, BoxIndex box) {
+  return mostExposedIn(tree, targets, box).second;
+}
 
 std::vector<uint32_t> exposedSlots(const Tree& tree, const PointSet& targets, size_t count) {
   std::vector<uint32_t> slots = typicalSlots(targets, count, 1);

@@ -74,7 +74,9 @@ FMM_INLINE void unrolled(Body body) {
 
 FMM_INLINE Vec load(const double* from) { return *reinterpret_cast<const UnalignedVec*>(from); }
 FMM_INLINE void store(double* to, Vec value) { *reinterpret_cast<UnalignedVec*>(to) = value; }
-FMM_INLINE SingleVec load(const float* from) { return SingleVec::Raw{*reinterpret_cast<const SingleVec::Unaligned*>(from)}; }
+FMM_INLINE SingleVec load(const float* from) {
+  return SingleVec::Raw{*reinterpret_cast<const SingleVec::Unaligned*>(from)};
+}
 FMM_INLINE void store(float* to, SingleVec value) { *reinterpret_cast<SingleVec::Unaligned*>(to) = value.raw; }
 template <class V = Vec>
 FMM_INLINE V broadcast(RealOf<V> value) {
@@ -91,7 +93,9 @@ FMM_INLINE SingleVec min(SingleVec a, SingleVec b) { return a.raw < b.raw ? a.ra
 /// What comparing two vectors gives.
 using Mask = decltype(Vec{} < Vec{});
 FMM_INLINE Vec select(Mask mask, Vec where, Vec elsewhere) { return mask ? where : elsewhere; }
-FMM_INLINE SingleVec select(SingleVec::Mask mask, SingleVec where, SingleVec elsewhere) { return mask ? where.raw : elsewhere.raw; }
+FMM_INLINE SingleVec select(SingleVec::Mask mask, SingleVec where, SingleVec elsewhere) {
+  return mask ? where.raw : elsewhere.raw;
+}
 
 FMM_INLINE bool anyNan(Vec value) {
 #if defined(__AVX512F__)
@@ -102,7 +106,6 @@ FMM_INLINE bool anyNan(Vec value) {
   return __builtin_isunordered(value[0], value[1]);
 #endif
 }
-
 
 /// Whether a < b in any lane.
 FMM_INLINE bool anyBelow(Vec a, Vec b) {

@@ -29,9 +29,8 @@ struct Format {
 };
 inline constexpr double roundingShift = Format<Vec>::roundingShift;
 
-/// What rounding adds to the relative error of a distance, as measured in the sums of 1/r. Rough coordinates are
-/// rounded too, which pairs/tile_feeder.hpp keeps within this.
-inline constexpr ByPrecision<double> distanceRounding{5e-5, 1.5e-7};
+/// What rounding adds to the relative error of a distance, as measured in the sums of 1/r.
+inline constexpr ByPrecision<double> distanceRounding{1.5e-7, 1.5e-7};
 
 #if defined(__AVX512F__)
 inline constexpr double rootEstimateError = 0x1p-14;
@@ -137,7 +136,7 @@ FMM_INLINE V polynomial(const std::array<double, Terms>& coefficients, V x) {
 
 /// A bound on the absolute error of halfLog.
 constexpr double halfLogError(Precision precision) {
-  return ByPrecision<double>{distanceRounding[Precision::rough], 6e-8, 2e-10, 8e-13, 1e-18}[precision];
+  return ByPrecision<double>{4e-6, 6e-8, 2e-10, 8e-13, 1e-18}[precision];
 }
 
 /// log(x·2^shift)/2. With x = m·2^k and √½ <= m < √2, log m = 2·atanh((m - 1)/(m + 1)).
@@ -158,7 +157,7 @@ FMM_INLINE V halfLog(V x, double shift) {
 
 /// A bound on the relative error of exp2. With floats, the rounding of x is most of it.
 constexpr double exp2Error(Precision precision) {
-  return ByPrecision<double>{10 * distanceRounding[Precision::rough], 1e-6, 3e-9, 2e-12, 1e-17}[precision];
+  return ByPrecision<double>{5e-6, 1e-6, 3e-9, 2e-12, 1e-17}[precision];
 }
 
 /// 2^x, which must not overflow. It is 0 below x = -1020, since subnormal numbers are slow. For floats it is 0 below
@@ -169,7 +168,8 @@ FMM_INLINE V exp2(V x) {
   constexpr auto series = economise<terms>([](int k) { return exponentialTerm(std::numbers::ln2, k); }, -0.5, 0.5);
   using F = Format<V>;
   const V shifted = x + F::roundingShift;
-  const V power = fromBits(bitsOf(polynomial(series, x - (shifted - F::roundingShift))) + (bitsOf(shifted) << F::mantissa));
+  const V power =
+      fromBits(bitsOf(polynomial(series, x - (shifted - F::roundingShift))) + (bitsOf(shifted) << F::mantissa));
   return select(x > (std::is_same_v<V, Vec> ? -1020.0 : -64.0), power, V{});
 }
 

@@ -30,6 +30,9 @@ struct Pack {
     FMM_UNROLL for (ptrdiff_t i = 0; i < Count; ++i) result.part[i] = load(values + i * lanesOf<V>);
     return result;
   }
+  FMM_INLINE void storeAt(Real* values) const {
+    FMM_UNROLL for (ptrdiff_t i = 0; i < Count; ++i) store(values + i * lanesOf<V>, part[i]);
+  }
 
   FMM_INLINE void operator+=(const Pack& b) { FMM_UNROLL for (int i = 0; i < Count; ++i) part[i] += b.part[i]; }
   FMM_INLINE friend Pack operator+(Pack a, const Pack& b) {

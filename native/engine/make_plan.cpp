@@ -1,7 +1,6 @@
 #include "engine/make_plan.hpp"
 
 #include "engine/catalogue.hpp"
-#include "ewald/ewald_sum.hpp"
 #include "methods/chebyshev/chebyshev_plan.hpp"
 #include "methods/direct_plan.hpp"
 #include "methods/ewald_plan.hpp"
@@ -14,6 +13,7 @@
 #include "methods/harmonic/single_level_plan.hpp"
 #include "methods/harmonic/sweep/sweep_plan.hpp"
 #include "methods/harmonic/treecode_plan.hpp"
+#include "methods/mesh/mesh_plan.hpp"
 #include "methods/skeleton/skeleton_plan.hpp"
 #include "plan/decisions.hpp"
 #include "plan/periodic_range.hpp"
@@ -44,30 +44,31 @@ OpenMethod openMethodFor(const Options& options, Counts counts) {
   return {Method::fmm, make, treeCost(options, counts, chebyshevCosts(options, counts)), 500};
 }
 
-bool ewaldIsCheaper(Job& job, const Setting& setting) {
-  const Counts counts = setting.counts();
-  // Only a plan can tell how far a function of the caller's reaches. Its Ewald sum is then like a direct one.
-  if (setting.options.kernel.description->takes(Parameter::functionOfDistance))
-    return chooseMethod(setting.options, counts) == Method::direct;
-  const Domain domain = domainOf(job, setting);
-  Kernel kernel = setting.options.kernel;
-  kernel.lengthExponent = domain.normalise.exponent;
-  requirePeriodicSum(kernel, *domain.cell);
-  const Quantities quantities = setting.options.quantities(false);
-  const double direct =
-      slowness().pairs *
-      splitOfEwaldSum(kernel, *domain.cell, quantities, 1, counts.sources, counts.targets, exactEwaldError).cost;
-  return direct < (kernel.isHarmonic() ? periodicCost(setting.options, *domain.cell, counts)
-                                       : haloCost(setting.options, kernel, *domain.cell, counts,
-                                                  openMethodFor(setting.options, counts)));
+std::shared_ptr<const Plan> makeTreePlan(Job& job, const Setting& setting, Stopwatch& watch) {
+  if (setting.options.kernel.isHarmonic()) return std::make_shared<PeriodicPlan>(job, setting, watch);
+  return std::make_shared<HaloPlan>(job, setting, openMethodFor(setting.options, setting.counts()), watch);
 }
 
 std::shared_ptr<const Plan> makePeriodicPlan(Job& job, const Setting& setting, Stopwatch& watch) {
   const Options& options = setting.options;
-  if (options.method == Method::direct || (options.method == Method::automatic && ewaldIsCheaper(job, setting)))
-    return std::make_shared<EwaldPlan>(job, setting, watch);
-  if (options.kernel.isHarmonic()) return std::make_shared<PeriodicPlan>(job, setting, watch);
-  return std::make_shared<HaloPlan>(job, setting, openMethodFor(options, setting.counts()), watch);
+  const Counts counts = setting.counts();
+  const auto byEwald = [&] { return std::make_shared<EwaldPlan>(job, setting, watch); };
+  // Only a plan can tell how far a function of the caller's reaches. Its Ewald sum is then like a direct one.
+  if (options.method != Method::automatic || options.kernel.description->takes(Parameter::functionOfDistance))
+    return chooseMethod(options, counts) == Method::direct ? byEwald() : makeTreePlan(job, setting, watch);
+
+  const Domain domain = domainOf(job, setting);
+  Kernel kernel = options.kernel;
+  kernel.lengthExponent = domain.normalise.exponent;
+  requirePeriodicSum(kernel, *domain.cell);
+  const double tree = kernel.isHarmonic()
+                          ? periodicCost(options, *domain.cell, counts)
+                          : haloCost(options, kernel, *domain.cell, counts, openMethodFor(options, counts));
+  const MeshOffer mesh = offerOfMesh(setting, kernel, domain);
+  if (costOfExactEwaldSum(kernel, *domain.cell, options.quantities(false), counts) < std::min(tree, mesh.cost))
+    return byEwald();
+  if (mesh.cost < tree) return std::make_shared<MeshPlan>(job, setting, mesh.cutoff, watch);
+  return makeTreePlan(job, setting, watch);
 }
 
 }  // namespace

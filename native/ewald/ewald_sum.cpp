@@ -21,8 +21,6 @@ double imagesOfAPair(const UnitCell& cell, ImageRule rule, double sources) {
   return images;
 }
 
-double farthestImage(const UnitCell& cell) { return std::hypot(cell.nearestImage(), cell.thickness()); }
-
 }  // namespace
 
 EwaldSplit splitOfEwaldSum(const Kernel& kernel, const UnitCell& cell, Quantities quantities, int inputs,
@@ -46,13 +44,13 @@ EwaldSplit EwaldSum::splitFor(double error) const {
 
 /// Every source then reaches every target through its nearest image, and through all that matter beside that.
 EwaldSplit EwaldSum::splitForFaintField(double error) const {
-  return {-std::log(error), reachBeyond(kernel_, cell_, farthestImage(cell_), error)};
+  return {-std::log(error), reachBeyond(kernel_, cell_, cell_.farthestImage(), error)};
 }
 
 /// Whether the kernel falls by orders of magnitude between a source and a target.
 bool EwaldSum::fades() const {
   if (!kernel_.form->periodicity.isPlainSum()) return false;
-  return kernel_.table || sizeAt(kernel_, farthestImage(cell_)) <= sizeAt(kernel_, farthestImage(cell_) / 4) / 100;
+  return kernel_.table || sizeAt(kernel_, cell_.farthestImage()) <= sizeAt(kernel_, cell_.farthestImage() / 4) / 100;
 }
 
 /// Whether the potential of some input is, at nine targets in ten, below that size times the norm of its strengths.
@@ -72,8 +70,11 @@ bool EwaldSum::isBelow(double size) const {
 uint64_t EwaldSum::addPairs(const EwaldSplit& split, const Kernel& kernel, Pairing pairing) const {
   if (!split.hasPairs()) return 0;
   const Array<Image> images = imagesOf(job_, cell_, split.imageRule(kernel_));
-  return addShortRange(job_, {kernel, quantities_, pairing, Precision::full}, tree_, images, split.reach, arrays_,
-                       targets_);
+  // A field can be far smaller than its terms, and floats lose the tails of a kernel that fades.
+  const bool isRough =
+      kernel.screen && kernel.form->error(quantities_.kernelOrder(), Precision::single) < std::exp(-split.exponent) / 3;
+  return addShortRange(job_, {kernel, quantities_, pairing, isRough ? Precision::single : Precision::full}, tree_,
+                       images, split.reach, arrays_, targets_);
 }
 
 uint64_t EwaldSum::fill(double error) const {

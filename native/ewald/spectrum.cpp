@@ -80,6 +80,14 @@ double Spectrum::at(double along, double across) const {
   return sum;
 }
 
+void Spectrum::atEach(std::span<double> squares) const {
+  std::vector<double> transforms(squares.begin(), squares.end());
+  screen_->transformEach(transforms);
+  const double scale = kernel_.flux() / cell_.lattice.measure();
+  for (size_t i = 0; i < squares.size(); ++i)
+    squares[i] = squares[i] > 0 ? scale * transforms[i] / (squares[i] + lambda_ * lambda_) : at(0, 0);
+}
+
 double Spectrum::inSpace(double along, double across, double area) const {
   const double square = along + across, scale = kernel_.flux() / (cell_.lattice.measure() * area);
   if (along == 0 && open_ > 0) return scale * screen_->transform(square) * cutOff(square, area);

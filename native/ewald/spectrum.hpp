@@ -29,6 +29,9 @@ class Spectrum {
   /// The coefficient of a wave, from the squares of its wavenumbers along the lattice and across it. For a kernel with
   /// addWave(), it is that of the scalar solution behind it.
   double at(double along, double across) const;
+  /// Replaces the squares of many wavenumbers by their coefficients, for a kernel that suits a mesh and no open
+  /// direction.
+  void atEach(std::span<double> squares) const;
 
  private:
   double inSpace(double along, double across, double area) const;

@@ -14,10 +14,6 @@ namespace {
 constexpr int widthBits = 10;
 constexpr size_t largestSample = 4096;
 
-/// In leaf widths. It keeps a lattice, or the faces of a box-shaped surface, off the walls and corners of the boxes,
-/// where series converge slowest. Their sizes are chosen by judgement.
-constexpr double marginBelow = 0.07, marginAbove = 0.04;
-
 /// Estimates from a sample on which level, as a real number, the boxes hold a given number of points.
 class DepthSurvey {
  public:
@@ -113,8 +109,7 @@ Cube Domain::rootFor(const Cloud& cloud, double pointsPerLeaf, RootStyle style) 
   const double wanted = std::round(std::exp2(style.tight ? std::round(survey.median()) : survey.median()));
   const double leavesAcross =
       std::max(1.0, style.leastWidth > 0 ? std::min(wanted, std::floor(extent() / style.leastWidth)) : wanted);
-  const double least = extent() / (leavesAcross - marginBelow - marginAbove),
-               unit = std::ldexp(1.0, std::ilogb(least) - 5);
+  const double least = extent() / (leavesAcross - margins), unit = std::ldexp(1.0, std::ilogb(least) - 5);
   const double leafWidth = style.rounded ? std::ceil(least / unit) * unit : least;
   return rootOfWidth(leafWidth * std::exp2(std::ceil(std::log2(leavesAcross))), leafWidth);
 }

@@ -37,6 +37,10 @@ struct Placement {
 
 class Domain {
  public:
+  /// In leaf widths: the room below the points, and that on both sides together. It keeps a lattice, or the faces of a
+  /// box-shaped surface, off the walls and corners of the boxes, where series converge slowest. Both are by judgement.
+  static constexpr double marginBelow = 0.07, margins = 0.11;
+
   /// Around all points, which lie within `callerBounds` in the caller's units. `callerCell` is null in open space.
   Domain(int dim, const Bounds& callerBounds, const UnitCell* callerCell = nullptr);
 

@@ -35,6 +35,13 @@ struct Tree {
 
   int depth() const { return static_cast<int>(levels.size()) - 1; }
 
+  /// The child that holds one of a box's slots.
+  BoxIndex childWith(BoxIndex box, Side side, uint32_t slot) const {
+    BoxIndex child = boxes[box].children.begin;
+    while ((boxes[child].*side).end <= slot) ++child;
+    return child;
+  }
+
   /// Makes the boxes of that level leaves.
   void cutBelow(int level);
 
@@ -45,6 +52,14 @@ struct Tree {
   Array<Cube> cubes;
   std::vector<Range> levels;
 };
+
+/// The square of a point's distance from the centre of a cube, in the cube's widths.
+inline double squareOfOffset(const Cube& cube, ReadPlanes points, size_t slot, int dim) {
+  double square = 0;
+  for (int axis = 0; axis < dim; ++axis)
+    square += std::pow(cube.centre[axis].offsetOf(points[axis][slot]) / cube.width, 2);
+  return square;
+}
 
 /// The sources and the targets of a plan.
 struct Points {

@@ -24,18 +24,14 @@ Bounds boundsOf(std::span<const double> numbers, const Lattice& lattice) {
   return bounds;
 }
 
-/// The coordinate axis along which a direction lies, if it does.
-std::optional<size_t> axisAlong(Vector direction) {
-  if (std::ranges::count(direction, 0.0) < 2) return std::nullopt;
-  return std::ranges::find_if(direction, [](double x) { return x != 0; }) - direction.begin();
-}
+bool liesAlongAnAxis(Vector direction) { return std::ranges::count(direction, 0.0) >= 2; }
 
 Bounds boundsInFrame(Job& job, const Lattice& lattice, std::span<Cloud* const> clouds) {
   Bounds bounds = Bounds::none();
   std::mutex merging;
   for (const Cloud* cloud : clouds) {
     // Each cloud knows its bounds along the coordinate axes.
-    if (std::ranges::all_of(lattice.frame, [](Vector axis) { return axisAlong(axis).has_value(); })) {
+    if (std::ranges::all_of(lattice.frame, liesAlongAnAxis)) {
       const Vector low = lattice.inFrame(Vector::at(cloud->bounds.low.data(), lattice.dim)),
                    high = lattice.inFrame(Vector::at(cloud->bounds.high.data(), lattice.dim));
       bounds.include({low, low});

@@ -15,6 +15,8 @@ struct UnitCell {
   double thickness() const { return std::hypot(lattice.rank < 2 ? extents[1] : 0, lattice.rank < 3 ? extents[2] : 0); }
   /// Along the periodic directions, every point has an image of every point this near, other than itself.
   double nearestImage() const { return std::max(lattice.heights.length() / 2, lattice.shortest); }
+  /// The same with the open directions.
+  double farthestImage() const { return std::hypot(nearestImage(), thickness()); }
 
   Lattice lattice;
   /// Of all points, along the axes of the lattice's frame.

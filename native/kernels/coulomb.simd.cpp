@@ -20,7 +20,8 @@ struct InverseDistance {
   template <Precision P, class V>
   FMM_INLINE Factors<V> at(V square) const {
     const V inverse = inverseRoot<P>(square), inverseSquare = inverse * inverse;
-    const V f1 = -inverse * inverseSquare, f2 = -3 * f1 * inverseSquare;
+    // As a difference, the sign takes no instruction of its own.
+    const V f1 = V{} - inverse * inverseSquare, f2 = -3 * f1 * inverseSquare;
     return {inverse, f1, f2, -5 * f2 * inverseSquare};
   }
 };

@@ -133,6 +133,11 @@ struct Form {
   /// The dimension in which it solves its equation. A line lies in the plane.
   int space() const { return periodicity.isSplit() ? std::max(most.dim, 2) : most.dim; }
 
+  /// Whether it is a scalar solution in 3-D whose short part has mutual loops.
+  constexpr bool suitsMesh() const {
+    return most.dim == 3 && periodicity.isSplit() && most.fields() == most.derivatives();
+  }
+
   bool hasP2P() const { return findLoop != nullptr; }
 };
 
@@ -199,7 +204,7 @@ struct Kernel {
   int lengthExponent = 0;
   /// For a function of the distance that the caller gives, once a plan has tabulated it.
   std::shared_ptr<const RadialTable> table = nullptr;
-  /// If it stands for the short part of Ewald's split. That has only one-way P2P.
+  /// If it stands for the short part of Ewald's split. Unless it suits a mesh, that has only one-way P2P.
   std::shared_ptr<const Screen> screen = nullptr;
 
   /// A parameter in the engine's units, if it goes as length to that power.

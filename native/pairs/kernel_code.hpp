@@ -86,10 +86,28 @@ class FormCode {
   }
 
   template <Quantities Q>
+  static P2PLoop screenedLoop(const P2PSpec& spec, int inputs) {
+    using Short = Screened<Term>;
+    constexpr bool onMesh = Form{.most = Most, .periodicity = Term::periodicity}.suitsMesh() && Q.highest <= 1;
+    const bool mutual = spec.pairing == Pairing::mutual;
+    if constexpr (onMesh && isCommon(Q)) {
+      if (isSingle(spec.precision)) {
+        if (mutual && inputs == 1) return TileLoop<Short, Q, Pairing::mutual, Precision::single, 1, true>::loop();
+        return FormCode<Short, Most, A>::template pairedLoop<Q, Precision::single, P2P::mostInputs, false>(
+            spec.pairing);
+      }
+    }
+    if constexpr (onMesh) {
+      if (mutual) return TileLoop<Short, Q, Pairing::mutual, Precision::full, P2P::mostInputs, false>::loop();
+    }
+    if (spec.pairing != Pairing::oneWay) return {};
+    return TileLoop<Short, Q, Pairing::oneWay, Precision::full, P2P::mostInputs, false>::loop();
+  }
+
+  template <Quantities Q>
   static P2PLoop loopOf(const P2PSpec& spec, int inputs) {
     if constexpr (CanBeScreened<Term>) {
-      constexpr auto loop = TileLoop<Screened<Term>, Q, Pairing::oneWay, Precision::full, P2P::mostInputs, false>::loop();
-      if (spec.kernel.screen) return spec.pairing == Pairing::oneWay ? loop : P2PLoop{};
+      if (spec.kernel.screen) return screenedLoop<Q>(spec, inputs);
     }
     if (spec.pairing == Pairing::magnitudes)
       return TileLoop<Term, Q, Pairing::magnitudes, Precision::full, P2P::mostInputs, false>::loop();

@@ -25,6 +25,8 @@ struct P2PSpec {
   Quantities quantities;
   Pairing pairing;
   Precision precision;
+  /// The relative error that the sum is after. The larger it is, the fewer pairs need two floats for a coordinate.
+  double aim = 0;
 };
 
 /// Some sources, or their images.

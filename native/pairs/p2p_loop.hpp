@@ -35,9 +35,9 @@ class TileLoop {
  public:
   static constexpr P2PLoop loop() {
     if constexpr (hasFloats) {
-      return {P, run, nullptr};
+      return {run, nullptr};
     } else {
-      return {P, nullptr, run};
+      return {nullptr, run};
     }
   }
 
@@ -92,7 +92,8 @@ class TileLoop {
       const int plain = hasFloats ? static_cast<int>(block.limit[0]) : tile.apart;
       int column = 0;
       if constexpr (Hot) {
-        for (; column + width * span <= plain; column += width * span) step<width>(block, tile, column, inputs, term, false);
+        for (; column + width * span <= plain; column += width * span)
+          step<width>(block, tile, column, inputs, term, false);
         for (; column < end; column += span) step<1>(block, tile, column, inputs, term, true);
       } else {
         for (; column < end; column += width * span)
@@ -142,7 +143,8 @@ class TileLoop {
 
   /// Meets the block's rows with `Width` vectors of columns. If `careful`, it leaves out the pairs that do not count.
   template <int Width>
-  FMM_INLINE static void step(Block& block, const Tile<Real>& tile, int column, int inputs, const Term& term, bool careful) {
+  FMM_INLINE static void step(Block& block, const Tile<Real>& tile, int column, int inputs, const Term& term,
+                              bool careful) {
     constexpr int count = Width * height;
     V s[count][dim], squares[count];
     FactorsOf<Term, V> factors[count];
@@ -163,7 +165,8 @@ class TileLoop {
         // Without this, the compiler would keep all first differences in registers for the sake of this branch.
         asm("" : "+r"(column));
         FMM_UNROLL for (int i = 0; i < count; ++i) {
-          FMM_UNROLL for (int axis = 0; axis < dim; ++axis) s[i][axis] = difference(i, axis) + difference(i, dim + axis);
+          FMM_UNROLL for (int axis = 0; axis < dim; ++axis) s[i][axis] =
+              difference(i, axis) + difference(i, dim + axis);
           squares[i] = dot<dim>(s[i], s[i]);
           if (careful) squares[i] = select(isOwn(i), squares[i], 1);
         }
@@ -185,8 +188,13 @@ class TileLoop {
         }
       }
     }
-    if constexpr (requires { term.template takeOffSmoothPart<count>(squares, factors); })
+    if constexpr (requires { term.template takeOffSmoothPart<count>(squares, factors); }) {
+      if (mutual && careful) {
+        // Columns that are not the row's own count as beyond the cut-off.
+        FMM_UNROLL for (int i = 0; i < count; ++i) squares[i] = select(isOwn(i), squares[i], broadcast<V>(0x1p20));
+      }
       term.template takeOffSmoothPart<count>(squares, factors);
+    }
     Pair<Term, Q, V> pairs[count];
     FMM_UNROLL for (int i = 0; i < count; ++i) pairs[i].set(factors[i], s[i]);
 
@@ -198,7 +206,8 @@ class TileLoop {
         }
         const Strided<V, Tile<Real>::stride / span> reactions{
             reinterpret_cast<V*>(tile.fields + at(input * fields, column, w))};
-        // Floats add up the block's reactions first, which halves their rounding. -0 adds nothing, not even an instruction.
+        // Floats add up the block's reactions first, which halves their rounding. -0 adds nothing, not even an
+        // instruction.
         constexpr bool gathersFirst = P == Precision::single && height > 1;
         V ofBlock[fields];
         FMM_UNROLL for (int f = 0; f < fields; ++f) ofBlock[f] = broadcast<V>(-0.0);

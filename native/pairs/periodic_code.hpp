@@ -23,24 +23,27 @@ concept CanBeScreened = requires {
 template <class Term>
 struct Screened : Term {
   explicit Screened(const Kernel& kernel)
-      : Term(kernel), powers(kernel.screen->powers), perArea(2 / std::pow(kernel.screen->cutoff, 2)) {}
+      : Term(kernel), screen(*kernel.screen), perArea(2 / std::pow(kernel.screen->cutoff, 2)) {}
 
   /// Several vectors at once hide each other's latency.
-  template <int Count>
-  FMM_INLINE void takeOffSmoothPart(const Vec* squares, Factors<Vec>* factors) const {
-    Vec x[Count], smooth[Count][4]{};
-    FMM_UNROLL for (int i = 0; i < Count; ++i) x[i] = min(squares[i] * perArea - 1, broadcast(1));
-    for (const std::array<double, 4>& power : powers) {
+  template <int Count, class V>
+  FMM_INLINE void takeOffSmoothPart(const V* squares, Factors<V>* factors) const {
+    const auto& powers = std::get<Screen::Powers<RealOf<V>>>(screen.powers);
+    constexpr double centre = Screen::centre<RealOf<V>>, edge = 2 - centre;
+    V x[Count], smooth[Count][4];
+    FMM_UNROLL for (int i = 0; i < Count; ++i) x[i] = min(squares[i] * perArea - centre, broadcast<V>(edge));
+    FMM_UNROLL for (int i = 0; i < 4 * Count; ++i) smooth[i / 4][i % 4] = broadcast<V>(powers[0][i % 4]);
+    for (const auto& power : std::span(powers).subspan(1)) {
       FMM_UNROLL for (int i = 0; i < 4 * Count; ++i) smooth[i / 4][i % 4] =
           smooth[i / 4][i % 4] * x[i / 4] + power[i % 4];
     }
     FMM_UNROLL for (int i = 0; i < 4 * Count; ++i) {
-      Vec& factor = factors[i / 4].f[i % 4];
-      factor = x[i / 4] < 1 ? factor - smooth[i / 4][i % 4] : 0;
+      V& factor = factors[i / 4].f[i % 4];
+      factor = select(x[i / 4] < edge, factor - smooth[i / 4][i % 4], V{});
     }
   }
 
-  std::span<const std::array<double, 4>> powers;
+  const Screen& screen;
   double perArea;
 };
 

@@ -82,6 +82,18 @@ std::vector<std::array<double, 4>> fitted(const std::array<std::vector<double>, 
   return powers;
 }
 
+/// The same polynomials in powers of x - 1, by repeated synthetic division.
+Screen::Powers<float> aboutTheEdge(Screen::Powers<double> powers) {
+  Screen::Powers<float> shifted(powers.size());
+  for (size_t end = powers.size(); end > 0; --end) {
+    for (size_t k = 0; k < 4; ++k) {
+      for (size_t j = 1; j < end; ++j) powers[j][k] += powers[j - 1][k];
+      shifted[end - 1][k] = static_cast<float>(powers[end - 1][k]);
+    }
+  }
+  return shifted;
+}
+
 }  // namespace
 
 Screen::Screen(const Kernel& kernel, double cutoff, double sharpness)
@@ -120,7 +132,8 @@ Screen::Screen(const Kernel& kernel, double cutoff, double sharpness)
         kernel.form->smoothFactors ? kernel.form->smoothFactors(kernel, potentials) : potentials.harmonic;
     for (size_t k = 0; k < factors.size(); ++k) values[k].push_back(factors[k]);
   }
-  powers = fitted(values, 0.1 / kaiser(nu, sharpness * sharpness));
+  powers.first = fitted(values, 0.1 / kaiser(nu, sharpness * sharpness));
+  powers.second = aboutTheEdge(powers.first);
 }
 
 double Screen::sharpnessFor(const Kernel& kernel, int derivatives, double error) {
@@ -140,6 +153,24 @@ double Screen::transform(double square) const {
   long double sum = 0;
   for (const long double term : transform_) sum = sum * u + term;
   return static_cast<double>(sum) * (isBiharmonic_ ? 1 + spread_ * square : 1);
+}
+
+void Screen::transformEach(std::span<double> squares) const {
+  const std::vector<double> terms(transform_.begin(), transform_.end());
+  std::vector<double> sums(squares.size());
+  for (double& square : squares) square = 1 - square * std::pow(cutoff / sharpness, 2);
+  for (const double term : terms) {
+    for (size_t i = 0; i < sums.size(); ++i) sums[i] = sums[i] * squares[i] + term;
+  }
+  std::ranges::copy(sums, squares.begin());
+}
+
+std::array<double, 4> Screen::atZero() const {
+  std::array<double, 4> factors{};
+  for (const std::array<double, 4>& power : powers.first) {
+    for (size_t k = 0; k < factors.size(); ++k) factors[k] = power[k] - factors[k];
+  }
+  return factors;
 }
 
 Kernel screened(Kernel kernel, double cutoff, double sharpness) {

@@ -22,12 +22,21 @@ class Screen {
 
   /// The bump's Fourier transform at a wavenumber of at most sharpness/cutoff, from its square.
   double transform(double square) const;
+  /// The same for many, which it replaces, if the kernel is not biharmonic. It is far faster, and loses a digit.
+  void transformEach(std::span<double> squares) const;
+  /// The Factors of the smooth part at r = 0.
+  std::array<double, 4> atZero() const;
   /// The transform is 1 - spread·k² + ..., for a kernel without a screening length.
   double spread() const { return isBiharmonic_ ? 0 : spread_; }
 
   double cutoff, sharpness;
-  /// The Factors of the smooth part, by falling power of 2r²/cutoff² - 1.
-  std::vector<std::array<double, 4>> powers;
+  /// The Factors of the smooth part, by falling power of 2r²/cutoff² - centre. About the middle, long polynomials
+  /// cancel least. Floats have short ones, whose rounding then falls with the smooth part towards the many outer pairs.
+  template <class Real>
+  static constexpr double centre = sizeof(Real) == 4 ? 2 : 1;
+  template <class Real>
+  using Powers = std::vector<std::array<Real, 4>>;
+  std::pair<Powers<double>, Powers<float>> powers;
 
  private:
   bool isBiharmonic_;

@@ -68,7 +68,8 @@ FMM_INLINE auto factorsAt(const Term& term, V square) {
 }
 
 template <class Term, class V = Vec>
-using FactorsOf = decltype(factorsAt<std::is_same_v<V, Vec> ? Precision::full : Precision::single, 0>(std::declval<Term>(), V{}));
+using FactorsOf =
+    decltype(factorsAt < std::is_same_v<V, Vec> ? Precision::full : Precision::single, 0 > (std::declval<Term>(), V{}));
 
 /// The fields of one vector of targets, by component.
 template <int Outputs, int Derivatives, class Sums>

@@ -48,13 +48,12 @@ struct Tile {
   void addSelfTerms(Quantities quantities, double value) const;
 };
 
-/// One copy of the loop, for either type. It adds to the fields, except that it sets the rows' floats. It returns false if floats have turned out too coarse
-/// or too narrow in range. The fields are then worthless.
+/// One copy of the loop, for either type. It adds to the fields, except that it sets the rows' floats. It returns false
+/// if floats have turned out too coarse or too narrow in range. The fields are then worthless.
 struct P2PLoop {
   template <class Real>
   using Run = bool (*)(const Kernel& kernel, const Tile<Real>& tile);
 
-  Precision precision = Precision::full;
   Run<float> withFloats = nullptr;
   Run<double> withDoubles = nullptr;
 };

@@ -38,6 +38,9 @@ class TileFeeder {
   TileFeeder(const P2PSpec& spec, P2PLoop loop, const PairArrays& arrays, const std::shared_ptr<Budget>& budget)
       : kernel_(spec.kernel),
         loop_(loop),
+        // With one float, a coordinate is off by up to 2^-24 radii. That is a twentieth of the aim, or as much as other
+        // roundings.
+        closeShare_(4e-6 / std::max(spec.aim, 1.3e-5)),
         arrays_(arrays),
         dim_(spec.quantities.dim),
         coordinatePlanes_(dim_ * Tile<Real>::parts),
@@ -104,8 +107,8 @@ class TileFeeder {
       const double distance = std::max(share * radius, 0x1p-55);
       return static_cast<float>(distance * distance);
     };
-    // A coordinate is off by up to 2^-24 radii with one float, and by 2^-48 with two.
-    tile_.closeSquare = squareOf(loop_.precision == Precision::rough ? 0x1p-9 : 0.3);
+    // With two floats, a coordinate is off by up to 2^-48 radii.
+    tile_.closeSquare = squareOf(closeShare_);
     tile_.leastSquare = squareOf(0x1p-22);
 
     const size_t length = size_t{rows_.size()} + overrun;
@@ -117,9 +120,11 @@ class TileFeeder {
     rowsFit_ = watch.hasKeptRange();
   }
 
-  /// Writes the planes of coordinates times `Sign`, and then so many of strengths. It may write a little past their ends.
+  /// Writes the planes of coordinates times `Sign`, and then so many of strengths. It may write a little past their
+  /// ends.
   template <int Sign>
-  FMM_INLINE void copyPoints(ReadPlanes points, Range slots, int strengths, const Image& image, PlaneView<Real> to) const {
+  FMM_INLINE void copyPoints(ReadPlanes points, Range slots, int strengths, const Image& image,
+                             PlaneView<Real> to) const {
     for (int axis = 0; axis < dim_; ++axis) {
       Real *const first = to[axis], *const second = hasFloats ? to[dim_ + axis] : nullptr;
       const double shift = image.shift[axis], origin = origin_[axis];
@@ -179,6 +184,8 @@ class TileFeeder {
 
   const Kernel& kernel_;
   P2PLoop loop_;
+  /// Of the radius of the rows: the distance below which a pair is close.
+  double closeShare_;
   const PairArrays& arrays_;
   int dim_, coordinatePlanes_, strengthPlanes_, fieldPlanes_, reactionPlanes_;
   Array<Real> columns_, rowCopies_;

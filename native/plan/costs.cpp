@@ -2,20 +2,27 @@
 
 #include <cmath>
 
+#include "ewald/ewald_sum.hpp"
+
 namespace fmm {
 
-/// With AVX2, the same core takes twice as long for pairs and for products. Rotations count as no slower, which keeps
-/// the leaves near the size at which near and far field balance. The baseline was timed against AVX2, by the near
-/// field's time for a pair and the downward pass's for a flop: 3.5, 2.2 and 2.1 times as long. NEON has its two lanes,
-/// and has not been timed.
+/// With AVX2, the same core takes twice as long for pairs and for products. The figure for rotations is that
+/// with which the leaves get their best size, as timed on a million points. The baseline was timed against AVX2, by the
+/// near field's time for a pair and the downward pass's for a flop: 3.5, 2.2 and 2.1 times as long. NEON has its two
+/// lanes, and has not been timed.
 Slowness slowness() {
   if (activeIsa() == Isa::avx512) return {1, 1, 1};
-  return activeIsa() == Isa::avx2 ? Slowness{2, 1, 2} : Slowness{7, 2.2, 4.2};
+  return activeIsa() == Isa::avx2 ? Slowness{2, 1.6, 2} : Slowness{7, 3.5, 4.2};
 }
 
 double pairCost(const Options& options, Counts counts, Precision precision, bool dipoles) {
   const auto [factors, products] = options.kernel.form->cost(options.quantities(dipoles), precision);
   return slowness().pairs * (counts.targetsAreSources ? (factors + products) / 2 : factors + products / 2);
+}
+
+double costOfExactEwaldSum(const Kernel& kernel, const UnitCell& cell, Quantities quantities, Counts counts) {
+  return slowness().pairs *
+         splitOfEwaldSum(kernel, cell, quantities, 1, counts.sources, counts.targets, exactEwaldError).cost;
 }
 
 LeafRule fixedLeafRule(uint32_t size, uint32_t directLimit) { return {size / 1.7, {size, size}, directLimit}; }

@@ -36,6 +36,9 @@ double pairCost(const Options& options, Counts counts, Precision precision, bool
 /// Of small matrix products with so many operations, and so much other work with AVX-512. The rate is timed.
 inline double productCost(double flops, double overhead) { return slowness().products * (overhead + flops / 75); }
 
+/// Of the periodic sum that is good to rounding.
+double costOfExactEwaldSum(const Kernel& kernel, const UnitCell& cell, Quantities quantities, Counts counts);
+
 /// What a method with a tree costs.
 struct Costs {
   double nearPair, directPair;

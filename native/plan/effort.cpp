@@ -1,5 +1,6 @@
 // The margins and the numbers of probes are chosen by judgement. The worst term of the near field gets half of the
-// tolerance, and errors add up in squares, so that leaves most to the far field. `npm run calibrate` reports the errors that result.
+// tolerance, and errors add up in squares, so that leaves most to the far field. `npm run calibrate` reports the errors
+// that result.
 #include "plan/effort.hpp"
 
 #include <cmath>
@@ -20,7 +21,7 @@ Precision precisionFor(const Options& options, double tolerance, bool dipoles) {
 }
 
 double startingTolerance(const Options& options, Spread spread) {
-  return spread.isDominated() && options.order == 0 ? options.tolerance / 30 : options.tolerance;
+  return spread.isDominated() && options.order == 0 ? options.tolerance / marginForFewSources : options.tolerance;
 }
 
 size_t auditProbes(int dim) { return dim == 3 ? 48 : dim == 2 ? 16 : 8; }

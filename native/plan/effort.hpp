@@ -60,7 +60,12 @@ double aimOf(const Options& options);
 Precision precisionFor(const Options& options, double tolerance, bool dipoles);
 
 /// For a field of that size, from strengths of at most 1. With floats, a kernel that fades ends at 2^-64.
-inline Precision precisionAtSize(Precision precision, double size) { return size < 1e-4 ? inDoubles(precision) : precision; }
+inline Precision precisionAtSize(Precision precision, double size) {
+  return size < 1e-4 ? inDoubles(precision) : precision;
+}
+
+/// How far below the tolerance a sum aims where a few sources dominate, wherever they lie.
+inline constexpr double marginForFewSources = 30;
 
 /// The tolerance to aim at first. The calibrated orders count on errors averaging over many sources. Where a few
 /// dominate, one of them may lie at a corner, and the error gathers at a few targets that an audit would miss.

@@ -81,9 +81,20 @@ double errorOfM2L(const Representation& representation, int dim, Step step) {
   return scene.takeError();
 }
 
-HarmonicRepresentation harmonicsOf(Job& job, int dim, int order) {
-  return {job, dim, std::array{order, order}, 2 * width, 0};
+HarmonicRepresentation harmonicsOf(Job& job, int dim, int order, int leadingOrder = maxOrder) {
+  return {job, dim, std::array{order, order}, 2 * width, 0, 1, leadingOrder};
 }
+
+const bool withFloats = inEachDimension("M2L with floats for all terms, or for all but the leading ones", [](int dim) {
+  Job job(1, 0);
+  for (const auto& [order, leadingOrder, limit] : {std::tuple{20, -1, 4e-7}, {40, 6, 1e-9}, {70, 20, 2e-14}}) {
+    const HarmonicRepresentation representation = harmonicsOf(job, dim, order, leadingOrder);
+    const auto hasFloats = [](const M2LTables& tables) { return !tables.trailing.empty(); };
+    expect(std::ranges::any_of(representation.tables(1).m2l, hasFloats), "some terms take floats");
+    for (const Step step : separatedSteps(dim))
+      expectAtMost(errorOfM2L(representation, dim, step), limit, "the error at order " + std::to_string(order));
+  }
+});
 
 template <class WithM2L>
 void checkEveryStep() {

@@ -10,7 +10,8 @@ namespace {
 void checkLoops(int dim, Pairing pairing, double width) {
   const Cube box = cubeAt({0, 0, 0}, width);
   for (const Quantities quantities : allQuantities(dim)) {
-    for (const Precision precision : {Precision::rough, Precision::low, Precision::high, Precision::full}) {
+    for (const Precision precision :
+         {Precision::rough, Precision::single, Precision::low, Precision::high, Precision::full}) {
       if (precision < Precision::full && (width < shortestCheapDistance || quantities.kernelOrder() > 1)) continue;
       if (width < 1e-30 && quantities.kernelOrder() > 1) continue;
       const bool mutual = pairing == Pairing::mutual;
@@ -51,8 +52,37 @@ const Test mutual("mutual pair sums keep their error bounds", [] {
   for (int dim = 1; dim <= 3; ++dim) checkLoops(dim, Pairing::mutual, 1);
 });
 
+/// Two sources of the scene are moved together, and one is made weak.
+void checkClosePair(Precision precision, double aim, double distance, double strength) {
+  const Quantities quantities{3, 0, 1};
+  const Cube box = cubeAt({0.6, -0.3, 0.1}, 0.25);
+  Scene scene(quantities, box, 70, box, 70);
+  for (int axis = 0; axis < 3; ++axis) scene.sources[axis][3] = scene.sources[axis][61] + distance * (axis + 1);
+  scene.strengths[0][3] = strength;
+  scene.targets = scene.sources;
+  const PairArrays arrays{scene.sources.view(), scene.strengths.view(), scene.targets.view(), scene.fields.view(), 1};
+  const Kernel kernel = laplaceIn(3);
+  const SourceRun columns(scene.allSources());
+  for (const Pairing pairing : {Pairing::mutual, Pairing::oneWay}) {
+    Reactions reactions(scene.job.budget());
+    makeP2P({kernel, quantities, pairing, precision, aim}, arrays, scene.job.budget())
+        ->add(scene.allTargets(), {&columns, 1}, 0, &reactions);
+    expectAtMost(scene.takeError(), kernel.form->error(1, precision) + aim / 2, "the error");
+  }
+}
+
+const Test closePairs("floats keep their error bounds for a pair at any distance, and a charge of any size", [] {
+  for (double distance = 0.1; distance > 1e-17; distance /= 7) {
+    for (const double strength : {1.0, 1e-20, 1e-60}) {
+      checkClosePair(Precision::single, 1e-6, distance, strength);
+      checkClosePair(Precision::single, 1e-3, distance, strength);
+      checkClosePair(Precision::rough, 1e-2, distance, strength);
+    }
+  }
+});
+
 const Test range("pair sums hold over their whole range of distances", [] {
-  for (const double width : {8.0, 1e-32, 1e-90}) checkLoops(3, Pairing::oneWay, width);
+  for (const double width : {8.0, 1e-9, 1e-14, 1e-20, 1e-32, 1e-90}) checkLoops(3, Pairing::oneWay, width);
 });
 
 }  // namespace

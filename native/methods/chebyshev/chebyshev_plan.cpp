@@ -166,7 +166,7 @@ Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
     scheme = schemeFor(sum, effort);
   }
   P2PSpec spec{kernelFor(sum, effort), sum.quantities, scheme->nearField->pairing(),
-               precisionAtSize(effort.precision, effort.sizes.value_or(rowSizes_)[0])};
+               precisionAtSize(effort.precision, effort.sizes.value_or(rowSizes_)[0]), effort.aim};
   scheme->nearField->add(sum.job, spec, sum.arrays);
   // Equivalent charges cancel.
   spec.precision = inDoubles(spec.precision);

@@ -133,7 +133,9 @@ Costs chebyshevCosts(const Options& options, Counts counts) {
   const double transfers = std::pow(6, options.dim) - std::pow(3, options.dim);
 
   const Recipe sums = options.scalarSums(false);
-  const double flops = typicalFlops(options.dim, sums.scalar.components(), degree);
+  // From this tolerance on, nearly all operators hold floats.
+  const double share = options.order == 0 && options.tolerance >= 1e-5 ? 0.55 : 1;
+  const double flops = share * typicalFlops(options.dim, sums.scalar.components(), degree);
   const double pair = usualPairCost(options, counts, false),
                box = sums.sums * (slowness().products * 400 + transfers * productCost(flops, 40));
   // The overhead is a share of finding the M2L operators.

@@ -7,7 +7,7 @@ namespace fmm {
 namespace {
 
 /// The plan's own scheme also serves charges of which a few dominate.
-constexpr double planMargin = 30;
+constexpr double planMargin = marginForFewSources;
 
 EwaldSplit haloSplit(const Options& options, const Kernel& kernel, const UnitCell& cell, Counts counts,
                      const OpenMethod& method, double error, double faintness, double plainReach) {
@@ -60,7 +60,7 @@ EwaldSplit HaloPlan::splitFor(double aim, const FieldSizes& sizes) const {
       negligible =
           std::min(negligible, aim * sizes[field] / counts_.sources * std::pow(cell.lattice.shortest / 100, field));
   }
-  const double generous = reachBeyond(kernel(), cell, std::hypot(cell.nearestImage(), cell.thickness()), aim);
+  const double generous = reachBeyond(kernel(), cell, cell.farthestImage(), aim);
   const double reach = std::clamp(reachOf(kernel(), negligible / 10, generous), closestPair, generous);
   // Beside the field of a single source within the cell.
   const double usual = sizeAt(kernel(), cell.nearestImage() / 2), faintness = sizes[0] < usual ? sizes[0] / usual : 1;
@@ -88,9 +88,8 @@ Effort HaloPlan::firstEffort(const Summation& sum, Spread spread) const {
 }
 
 bool HaloPlan::prefersDirect(const Summation& sum, double aim) const {
-  const EwaldSplit direct =
-      splitOfEwaldSum(kernel(), *domain_.cell, sum.quantities, 1, counts_.sources, counts_.targets, exactEwaldError);
-  return options_.method == Method::automatic && direct.cost < splitFor(aim, rowSizes_).cost;
+  return options_.method == Method::automatic && costOfExactEwaldSum(kernel(), *domain_.cell, sum.quantities, counts_) <
+                                                     slowness().pairs * splitFor(aim, rowSizes_).cost;
 }
 
 size_t HaloPlan::stagesFor(size_t inputs) const {

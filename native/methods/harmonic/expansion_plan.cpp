@@ -56,8 +56,12 @@ Effort ExpansionPlan::usualEffort(bool dipoles) const {
 }
 
 Effort ExpansionPlan::firstEffort(const Summation& sum, Spread spread) const {
-  if (spread.isDominated() || spread.isConcentrated()) return PairLoopPlan::firstEffort(sum, spread);
-  return sum.quantities.dipoles || !representation_ ? usualEffort(sum.quantities.dipoles) : usual_;
+  const bool dipoles = sum.quantities.dipoles;
+  if (!shares_) return PairLoopPlan::firstEffort(sum, spread);
+  if (spread.isDominated())
+    return effort(aimForStrongSources(options_, tree(), points().sources, sum.strengths()), dipoles);
+  if (spread.isConcentrated()) return effort(options_.tolerance, dipoles);
+  return dipoles ? usualEffort(true) : usual_;
 }
 
 std::optional<Effort> ExpansionPlan::harderThan(Effort failed, double aim, bool dipoles) const {
@@ -74,7 +78,7 @@ bool ExpansionPlan::prefersDirect(const Summation& /*sum*/, double aim) const {
 }
 
 Report ExpansionPlan::add(const Summation& sum, const Effort& effort) const {
-  nearField_->add(sum.job, {kernel(), sum.quantities, nearField_->pairing(), effort.precision}, sum.arrays);
+  nearField_->add(sum.job, {kernel(), sum.quantities, nearField_->pairing(), effort.precision, effort.aim}, sum.arrays);
   sum.watch.lap(Phase::near);
   const auto atOrder = representation(sum.job, effort);
   sum.watch.lap(Phase::operators);
@@ -88,11 +92,18 @@ void ExpansionPlan::addFarField(Job& job, const Representation& representation, 
 }
 
 HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int> orders, const Effort& effort) const {
-  return {job, options_.dim, orders, tree().cubes[0].width, kernel().lengthExponent, tuning_.separation, leadingOrder(options_, effort.aim)};
+  return {job,
+          options_.dim,
+          orders,
+          tree().cubes[0].width,
+          kernel().lengthExponent,
+          tuning_.separation,
+          leadingOrder(options_, effort.aim)};
 }
 
 std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, const Effort& effort) const {
-  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders) return representation_;
+  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders)
+    return representation_;
   return std::make_shared<Combination>(kernel(), expansions(job, effort), tree().cubes[0].width);
 }
 

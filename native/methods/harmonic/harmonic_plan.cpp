@@ -48,7 +48,8 @@ HarmonicPlan::HarmonicPlan(Job& job, const Setting& setting, HarmonicTuning tuni
 }
 
 std::shared_ptr<const Representation> HarmonicPlan::expansions(Job& job, const Effort& effort) const {
-  HarmonicRepresentation harmonic = harmonicsOf(job, effort.orders.empty() ? ordersByLevel(tree(), effort.order) : effort.orders, effort);
+  HarmonicRepresentation harmonic =
+      harmonicsOf(job, effort.orders.empty() ? ordersByLevel(tree(), effort.order) : effort.orders, effort);
   if (tuning_.separation > 1)
     return std::make_shared<AnyStepRepresentation>(job, std::move(harmonic), Lists::firstSeparatedLevel);
   if (tuning_.m2l == M2LKind::dense) return std::make_shared<DenseRepresentation>(job, std::move(harmonic));

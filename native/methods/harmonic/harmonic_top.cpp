@@ -25,7 +25,8 @@ class HarmonicTop final : public CoarseField {
             leafRuleFor(plan.options(), plan.counts(), harmonicCosts(plan.options(), plan.counts())).directLimit),
         lists_(job, top_, directLimit_),
         order_(calibratedOrder(plan.options(), aim, false)),
-        harmonics_(job, top_.dim, ordersByLevel(top_, order_), top_.cubes[0].width, plan.kernel().lengthExponent, 1, leadingOrder(plan.options(), aim)),
+        harmonics_(job, top_.dim, ordersByLevel(top_, order_), top_.cubes[0].width, plan.kernel().lengthExponent, 1,
+                   leadingOrder(plan.options(), aim)),
         counts_(lists_.countM2L(job)) {}
 
   int depth() const override { return top_.depth(); }

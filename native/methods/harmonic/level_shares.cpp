@@ -25,7 +25,7 @@ struct Sample {
     BoxIndex box = 0;
     while (!tree.boxes[box].isLeaf()) {
       lists.findCousins(box, cousins);
-      for (box = tree.boxes[box].children.begin; tree.boxes[box].sources.end <= slot;) ++box;
+      box = tree.childWith(box, &Box::sources, slot);
       addVList(tree, box, cousins);
     }
     // The neighbours in other leaves are left out, which errs towards a higher order.

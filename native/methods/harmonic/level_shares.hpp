@@ -1,5 +1,6 @@
-// How much of a field in 3-D comes from each level of the tree, where the targets are the sources. A potential owes most
-// to the few large boxes, and a gradient to the nearest neighbours, so the leaves can do with a lower order for both.
+// How much of a field in 3-D comes from each level of the tree, where the targets are the sources. A potential owes
+// most to the few large boxes, and a gradient to the nearest neighbours, so the leaves can do with a lower order for
+// both.
 #pragma once
 
 #include "geometry/lists.hpp"

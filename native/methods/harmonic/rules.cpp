@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "geometry/lists.hpp"
+#include "methods/harmonic/exposure.hpp"
 #include "methods/harmonic/operators/basis.hpp"
 #include "methods/harmonic/operators/truncation.hpp"
 
@@ -82,7 +83,8 @@ std::vector<int> ordersByShare(const Options& options, const Tree& tree, const L
       // The floor is for the W and X lists, and for boxes that the sample has missed.
       const double share = std::max(shares.of(level, power), field == highest ? 0.003 : 0);
       const double digits = -std::log10(options.tolerance * std::sqrt(allowance / share));
-      while (options.wanted[field] && order < orders[level] && digitsOfVList(order, derivatives - highest + field) < digits)
+      while (options.wanted[field] && order < orders[level] &&
+             digitsOfVList(order, derivatives - highest + field) < digits)
         ++order;
     }
     orders[level] = std::min(orders[level], order);
@@ -105,6 +107,20 @@ std::vector<int> periodicOrders(const Options& options, const Tree& tree, double
   return orders;
 }
 
+double aimForStrongSources(const Options& options, const Tree& tree, const PointSet& sources,
+                           const Strengths& strengths) {
+  const int order = calibratedOrder(options, options.tolerance, strengths.quantities.dipoles);
+  // With one source at any of 80 places, the worst sample had up to 2.3 times the tolerance at the calibrated order.
+  // The least margin covers the targets at corners. A source adds to that once it lies beyond nine in ten of its box's
+  // points.
+  constexpr double leastMargin = 5, usualRadius = 0.66;
+  double exposure = 1;
+  for (int plane = 0; plane < strengths.inputs * strengths.quantities.strengths(); ++plane)
+    exposure =
+        std::max(exposure, exposureOf(tree, sources, {strengths.planes[plane], sources.slots()}, order, usualRadius));
+  return options.tolerance / std::min(leastMargin * exposure, marginForFewSources);
+}
+
 Costs harmonicCosts(const Options& options, Counts counts) {
   const int dim = options.dim, order = calibratedOrder(options, options.tolerance, false);
   const double nearPair = pairCost(options, counts, precisionFor(options, options.tolerance, false), false);
@@ -113,9 +129,11 @@ Costs harmonicCosts(const Options& options, Counts counts) {
   const double box = dim == 3   ? 1500 + 80 * terms * terms
                      : dim == 2 ? 500 + 3.5 * terms * terms
                                 : 200 + 0.3 * terms * terms;
-  // The rotations' tables, as timed with AVX2 at the orders 36 and 54. They are cached, so 1 ms is let off.
+  // Unless the order is fixed, floats save 40% of a box. The rotations' tables, as timed with AVX2 at the orders 36
+  // and 54. They are cached, so 1 ms is let off.
   const double operators = dim == 3 ? std::max(90 * std::pow(terms, 3) - 1e6, 0.0) : 0;
-  return {nearPair, 1.1 * pairCost(options, counts, Precision::full, false), slowness().rotations * sums * box,
+  return {nearPair, 1.1 * pairCost(options, counts, Precision::full, false),
+          slowness().rotations * sums * box * (options.order > 0 ? 1 : 0.6),
           32 + 0.1 * termCount(dim, order) + static_cast<double>(auditProbes(dim)) * nearPair, 75'000 + operators};
 }
 

@@ -1,6 +1,7 @@
 // The tuning rules of the FMM with harmonic expansions. `npm run calibrate` measures the errors behind the orders.
 #pragma once
 
+#include "accuracy/reference.hpp"
 #include "methods/harmonic/level_shares.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
@@ -22,6 +23,10 @@ std::vector<int> ordersByShare(const Options& options, const Tree& tree, const L
 
 /// The same in a periodic domain, where every level has a far field. `order` is that for open space.
 std::vector<int> periodicOrders(const Options& options, const Tree& tree, double tolerance, bool dipoles, int order);
+
+/// What to aim at in 3-D where a few sources dominate, and the targets are the sources.
+double aimForStrongSources(const Options& options, const Tree& tree, const PointSet& sources,
+                           const Strengths& strengths);
 
 Costs harmonicCosts(const Options& options, Counts counts);
 

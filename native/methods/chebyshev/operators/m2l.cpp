@@ -50,6 +50,12 @@ void findStaircases(const LowRank& form, size_t components, double error, M2LOpe
         terms, rank, [&](size_t i, size_t j) { return form.out(c * terms + i, j) / error; }, m2l);
 }
 
+/// `size` is that of the kernel between the boxes, over the error allowed.
+bool suitsFloats(const BoxPair& pair, double size, double error) {
+  // The products were measured to be off by about 1e-7 of the kernel. The bounds keep them within a float's range.
+  return 2e-7 * size < 1 && error > 0x1p-60 && error < 0x1p30 && pair.width > 0x1p-20;
+}
+
 M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
   const auto padded = [](size_t count) { return Job::blocksIn(count, M2LOperator::padding) * M2LOperator::padding; };
   const Terms& all = Terms::in(pair.dim);
@@ -60,8 +66,7 @@ M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
   if (count == 0 || form.in.cols == 0) return m2l;
   const size_t terms = m2l.terms = padded(count), rank = m2l.rank = padded(form.in.cols);
   m2l.degree = Terms::degreeOf(form.terms.back());
-  m2l.in.resize(rank * terms);
-  m2l.out.resize(pair.components * terms * rank);
+  std::vector<double> in(rank * terms), out(pair.components * terms * rank);
   m2l.spectrum.resize(m2l.degree + 1);
 
   for (size_t i = 0; i < count; ++i) {
@@ -70,16 +75,21 @@ M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {
     const double scale = 1 / LowRank::weightOf(term), sign = all.signs[7][all.placeOf(term)];
     double& square = m2l.spectrum[Terms::degreeOf(term)];
     for (size_t j = 0; j < form.in.cols; ++j) {
-      m2l.in[i * rank + j] = sign * scale * form.in(i, j);
+      in[i * rank + j] = sign * scale * form.in(i, j);
       for (size_t c = 0; c < static_cast<size_t>(pair.components); ++c) {
         const double entry = form.out(c * count + i, j);
-        m2l.out[(c * rank + j) * terms + i] = scale * entry;
+        out[(c * rank + j) * terms + i] = scale * entry;
         square += (entry / error) * (entry / error);
       }
     }
   }
   for (double& size : m2l.spectrum) size = std::sqrt(size);
   findStaircases(form, pair.components, error, m2l);
+  if (suitsFloats(pair, normOf(m2l.spectrum), error)) {
+    m2l.matrices.second = {{in.begin(), in.end()}, {out.begin(), out.end()}};
+  } else {
+    m2l.matrices.first = {{in.begin(), in.end()}, {out.begin(), out.end()}};
+  }
 
   for (size_t order = 0; order < (pair.dim == 3 ? 6 : static_cast<size_t>(pair.dim)); ++order) {
     m2l.places[order].reserve(terms);
@@ -112,8 +122,10 @@ M2LOperator compute(Job& job, const BoxPair& pair, std::span<const double> spect
 }  // namespace
 
 size_t M2LOperator::bytes() const {
+  const auto& [doubles, floats] = matrices;
   // The second M2L operator stands for the cache's entry and the labels of the blocks.
-  return 2 * sizeof(M2LOperator) + (in.size() + out.size() + spectrum.size()) * sizeof(double) +
+  return 2 * sizeof(M2LOperator) + (doubles.in.size() + doubles.out.size() + spectrum.size()) * sizeof(double) +
+         (floats.in.size() + floats.out.size()) * sizeof(float) +
          (places.size() * terms + widths.size()) * sizeof(uint32_t);
 }
 

@@ -13,6 +13,7 @@ struct M2LOperator {
   static constexpr size_t padding = 4;
 
   size_t bytes() const;
+  bool hasFloats() const { return !matrices.second.in.empty(); }
   double flops() const { return 2.0 * padding * static_cast<double>(usedColumns); }
 
   /// False if the kernel is too rough between these boxes.
@@ -24,7 +25,12 @@ struct M2LOperator {
   int degree = 0;
   size_t span = 0;
   /// rank × terms, and for each component terms × rank. Both are column-major.
-  LastingArray<double> in, out;
+  template <class Real>
+  struct Matrices {
+    LastingArray<Real> in, out;
+  };
+  /// It has one kind: floats if their rounding is well within its error.
+  std::pair<Matrices<double>, Matrices<float>> matrices;
   /// The entries fall with the degree and with the rank together, so each matrix is used only up to a staircase. For
   /// each `padding` rows, this is the number of leading columns that matter: first of `in`, and then of each `out`.
   LastingArray<uint32_t> widths;

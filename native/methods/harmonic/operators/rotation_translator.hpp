@@ -53,8 +53,8 @@ class RotationTranslator final : public BatchTranslator<Dim, BatchOf<float>::siz
   }
 
   template <class Real>
-  [[gnu::noinline]] void apply(const TranslationTableOf<Real>& translation, Workspace<Real>& space, const Transfer* batch, int count,
-             double logWidth) {
+  [[gnu::noinline]] void apply(const TranslationTableOf<Real>& translation, Workspace<Real>& space,
+                               const Transfer* batch, int count, double logWidth) {
     const auto headings = headingsOf<Dim, Real>(*tables_, batch);
     // A child's order can be below its parent's.
     const int terms = termCount(Dim, translation.degree);

@@ -106,8 +106,11 @@ TranslationTable tableOf(const HarmonicTables& tables, Translation kind, Step st
 
 /// The same in floats, without the terms between the degrees up to `leadingDegree`.
 TranslationTableOf<float> trailingPart(const TranslationTable& whole, int dim, int leadingDegree) {
-  TranslationTableOf<float> part{whole.degree, whole.azimuthal, {whole.tilts.begin(), whole.tilts.end()},
-                                 {whole.axial.begin(), whole.axial.end()}, whole.flops};
+  TranslationTableOf<float> part{whole.degree,
+                                 whole.azimuthal,
+                                 {whole.tilts.begin(), whole.tilts.end()},
+                                 {whole.axial.begin(), whole.axial.end()},
+                                 whole.flops};
   float* entry = part.axial.data();
   for (int m = 0; m <= (dim == 3 ? whole.azimuthal : 0); ++m) {
     for (int n = m; n <= whole.degree; ++n) {
@@ -123,7 +126,8 @@ M2LTables splitM2L(const HarmonicTables& tables, Step step, int leadingOrder) {
   if (leadingOrder < 0) return {degree, {}, trailingPart(whole, dim, -1)};
   const int leadingDegree = degreeAtStep({dim, leadingOrder, tables.separation}, step);
   if (leadingDegree < degree) {
-    TranslationTable leading = tableOf(tables, Translation::m2l, step, leadingDegree, std::min(leadingDegree, whole.azimuthal));
+    TranslationTable leading =
+        tableOf(tables, Translation::m2l, step, leadingDegree, std::min(leadingDegree, whole.azimuthal));
     // As timed, moving a term into the lanes and back takes as long as 25 operations, and floats save 40%.
     const auto cost = [&](const TranslationTable& table) { return table.flops + 25 * termCount(dim, table.degree); };
     if (cost(leading) < 0.4 * cost(whole)) return {degree, std::move(leading), trailingPart(whole, dim, leadingDegree)};
@@ -134,7 +138,8 @@ M2LTables splitM2L(const HarmonicTables& tables, Step step, int leadingOrder) {
 }  // namespace
 
 TranslationTable makeTable(const HarmonicTables& tables, Translation kind, Step step, int degree) {
-  return tableOf(tables, kind, step, degree, tables.dim == 3 && kind == Translation::m2l ? azimuthalLimit(degree) : degree);
+  return tableOf(tables, kind, step, degree,
+                 tables.dim == 3 && kind == Translation::m2l ? azimuthalLimit(degree) : degree);
 }
 
 HarmonicTables::HarmonicTables(Job& job, HarmonicTruncation truncation, int leadingOrder)

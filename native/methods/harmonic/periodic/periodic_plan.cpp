@@ -1,6 +1,5 @@
 #include "methods/harmonic/periodic/periodic_plan.hpp"
 
-#include "ewald/ewald_sum.hpp"
 #include "methods/harmonic/periodic/periodic_lists.hpp"
 #include "methods/harmonic/periodic/windowed_images.hpp"
 #include "passes/combination.hpp"
@@ -10,9 +9,9 @@
 namespace fmm {
 namespace {
 
-/// The window's error stays this far below the aim. The plan's own window also serves charges of which a few dominate,
-/// whose aim is 30 times lower.
-constexpr double windowMargin = 10, planWindowMargin = 301;
+/// The window's error stays this far below the aim. The plan's own window also serves charges of which a few dominate.
+/// The 1 more keeps rounding from tipping that comparison.
+constexpr double windowMargin = 10, planWindowMargin = marginForFewSources * windowMargin + 1;
 
 }  // namespace
 
@@ -92,10 +91,8 @@ Report PeriodicPlan::reportOf(const Scheme& scheme, int order, const Representat
 bool PeriodicPlan::prefersDirect(const Summation& sum, double aim) const {
   Options tighter = options_;
   tighter.tolerance = aim;
-  const EwaldSplit direct =
-      splitOfEwaldSum(kernel(), *domain_.cell, sum.quantities, 1, counts_.sources, counts_.targets, exactEwaldError);
-  return options_.method == Method::automatic &&
-         slowness().pairs * direct.cost < periodicCost(tighter, *domain_.cell, counts_);
+  return options_.method == Method::automatic && costOfExactEwaldSum(kernel(), *domain_.cell, sum.quantities, counts_) <
+                                                     periodicCost(tighter, *domain_.cell, counts_);
 }
 
 Report PeriodicPlan::add(const Summation& sum, const Effort& effort) const {
@@ -110,7 +107,7 @@ Report PeriodicPlan::add(const Summation& sum, const Effort& effort) const {
   // Spheres that overlap far beyond the cell take the distances out of the range of the cheaper loops.
   const Precision precision = kernel().core() > 1 ? Precision::full : effort.precision;
   for (const NearField* near : {&scheme.near, &scheme.oneWay})
-    near->add(job, {kernel(), sum.quantities, near->pairing(), precision}, arrays);
+    near->add(job, {kernel(), sum.quantities, near->pairing(), precision, effort.aim}, arrays);
   sum.watch.lap(Phase::near);
 
   const auto harmonics = std::make_shared<HarmonicRepresentation>(harmonicsFor(job, effort, sum.quantities.dipoles));
