@@ -80,7 +80,7 @@ class GroupSum {
       sumOfSquares += spreads_[i].sumOfSquares;
       if (inputs_[i].parts.size() == 2) complexInputs |= 1U << (firstPart(i) - firstPart(first));
     }
-    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares, complexInputs};
+    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares, complexInputs, inputs_[0].aim > 0};
   }
 
   /// Returns the narrowest spread among the inputs.

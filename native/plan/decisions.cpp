@@ -11,7 +11,7 @@ namespace {
 std::optional<Effort> repeatOf(const Plan& plan, const Effort& earlier, double aim, bool dipoles) {
   const std::optional<Effort> harder = plan.harderThan(earlier, aim, dipoles);
   if (!harder) return std::nullopt;
-  return Effort{harder->aim, harder->order, inDoubles(harder->precision), earlier.sizes, true};
+  return Effort{harder->aim, harder->order, inDoubles(harder->precision), earlier.sizes, true, earlier.isLinear};
 }
 
 }  // namespace
@@ -77,9 +77,10 @@ Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources) {
 }
 
 Effort startingEffort(const Plan& plan, const Summation& sum, Spread spread, double aim) {
-  if (aim == 0) return plan.firstEffort(sum, spread);
-  const Effort first = plan.firstEffort(sum, {infinity, spread.sources});
-  return aim < first.aim ? repeatOf(plan, first, aim, sum.quantities.dipoles).value_or(first) : first;
+  Effort first = plan.firstEffort(sum, aim == 0 ? spread : Spread{infinity, spread.sources});
+  first.isLinear = sum.isLinear;
+  if (sum.isLinear) first.precision = inDoubles(first.precision);
+  return aim > 0 && aim < first.aim ? repeatOf(plan, first, aim, sum.quantities.dipoles).value_or(first) : first;
 }
 
 /// Where terms cancel by far, the error gathers at fewer targets than the audit's weights allow for. And it cannot

@@ -39,6 +39,8 @@ struct Summation {
   double sumOfSquares;
   /// A bit for each of `arrays.inputs` that is the real part of a complex input, whose imaginary part is the next.
   unsigned complexInputs;
+  /// Whether it must be a linear map of its strengths to the last digits, which rules out floats.
+  bool isLinear;
 
   Strengths strengths() const { return {arrays.strengths, quantities, arrays.inputs}; }
 };

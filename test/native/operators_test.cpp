@@ -82,7 +82,7 @@ double errorOfM2L(const Representation& representation, int dim, Step step) {
 }
 
 HarmonicRepresentation harmonicsOf(Job& job, int dim, int order, int leadingOrder = maxOrder) {
-  return {job, dim, std::array{order, order}, 2 * width, 0, 1, leadingOrder};
+  return {job, dim, std::array{order, order}, 2 * width, 0, 1, {leadingOrder}};
 }
 
 const bool withFloats = inEachDimension("M2L with floats for all terms, or for all but the leading ones", [](int dim) {

@@ -4,6 +4,7 @@
 #include "engine/catalogue.hpp"
 #include "engine/request.hpp"
 #include "harness.hpp"
+#include "methods/mesh/mesh_plan.hpp"
 
 namespace fmm::test {
 namespace {
@@ -91,6 +92,12 @@ std::shared_ptr<const Plan> WholeJob::plan(Job& job) const {
   if (!trial_.lattice.empty()) request.lattice.emplace(options.dim, trial_.lattice);
   SoftenedScript script(options);
   Stopwatch watch;
+  if (trial_.onMesh && request.sourceCount() > 0 && request.targetCount() > 0) {
+    const std::array clouds{&*request.sources, targets_ ? &*request.targets : nullptr};
+    const UnitCell cell = wrapIntoCell(job, *request.lattice, std::span(clouds).first(targets_ ? 2 : 1));
+    constexpr double cutoff = 0.15;
+    return std::make_shared<MeshPlan>(job, Setting{options, *clouds[0], clouds[1], &script, &cell}, cutoff, watch);
+  }
   request.run(job, script, watch);
   return request.plan;
 }

@@ -17,6 +17,8 @@ struct Trial {
   bool dipoles = false;
   /// The numbers of its vectors, if the domain is periodic.
   std::vector<double> lattice;
+  /// Whether to sum on a mesh, which the engine would not choose for such points.
+  bool onMesh = false;
 };
 
 /// Half of the points fill a cube, and the others crowd into a corner of it. The kernel's function is 1/√(r² + 0.01).

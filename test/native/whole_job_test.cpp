@@ -79,6 +79,7 @@ void sumUnderLoad(const Trial& trial) {
 }
 
 void withHessian(Trial& trial) { trial.options.wanted[2] = true; }
+void withMesh(Trial& trial) { trial.onMesh = true; }
 void withSmallLeaves(Trial& trial) { trial.options.leafSize = 24; }
 
 const Trial smallLeaves = Trial("coulomb", 3, Method::fmm).with(withSmallLeaves);
@@ -109,6 +110,7 @@ const std::pair<const char*, Trial> trials[] = {
     {"periodic direct", Trial("log", 2, Method::direct).with(withHessian).periodic({1.5, 0.4})},
     {"periodic log", Trial("log", 2, Method::fmm).with(withSmallLeaves).periodic({2, 0, 0.3, 0.1})},
     {"periodic stokeslet", Trial("stokeslet", 3, Method::fmm).periodic({2, 0, 0, 0, 2, 0, 0.5, 0, 2})},
+    {"periodic mesh", Trial("coulomb", 3, Method::fmm).with(withMesh).periodic({2, 0, 0, 0, 2, 0, 0.5, 0, 2})},
     {"periodic yukawa", Trial("yukawa", 2, Method::fmm, 1).periodic({2, 0})},
     {"periodic gauss", Trial("gaussian", 1, Method::gauss, 0.01).periodic({1.5})},
     {"treecode", Trial("coulomb", 3, Method::treecode)},

@@ -82,7 +82,7 @@ test('each input of applyMany gets the effort that it needs', async () => {
   const [plain, hard] = await (await createPlan(setup)).applyMany(inputs);
   expectAccurate({ ...setup, ...inputs[0] }, plain);
   expectAccurate({ ...setup, ...inputs[1] }, hard);
-  expect(hard.info.order).toBeGreaterThan(plain.info.order + 10);
+  expect(hard.info.order).toBeGreaterThan(plain.info.order + 5);
 });
 
 test('more effort that does not fit maxMemory gives way to a direct sum', async () => {

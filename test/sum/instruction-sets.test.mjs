@@ -4,7 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
 import { addon } from '../../dist/addon.js';
 import { expectAccurate } from '../support/accuracy.mjs';
-import { expectLikeEwald } from '../support/periodic-accuracy.mjs';
+import { ewaldSample, expectFields, expectLikeEwald } from '../support/periodic-accuracy.mjs';
 import { casesNamed, fastMethodOf, periodicProblem } from '../support/periodic-problems.mjs';
 import { physicsKernels, withEverything } from '../support/physics-kernels.mjs';
 import { generatePoints, hasDerivatives, kernels, problem, signedValues } from '../support/problems.mjs';
@@ -92,6 +92,13 @@ describe.each(addon.availableIsas)('%s', (isa) => {
 
   test('periodic sums agree with the Ewald sums of this process', () => {
     expectAllAccurate(periodicProblems, expectLikeEwald);
+  });
+
+  test('so do sums on a mesh', () => {
+    const [kind] = casesNamed('coulomb in a sheared box');
+    const forces = { count: 6000, hessian: false, dipoles: undefined };
+    const problems = [1e-3, 1e-7].map((tolerance) => periodicProblem(kind, { ...forces, tolerance }));
+    expectAllAccurate(problems, (each, result) => expectFields(each, result, ewaldSample(each)));
   });
 
   test('the C++ unit tests pass', () => {

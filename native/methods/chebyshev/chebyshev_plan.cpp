@@ -140,11 +140,11 @@ ChebyshevPlan::Kept ChebyshevPlan::keptSchemeFor(const Summation& sum, const Eff
 void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme) const {
   for (int i = 0; i < sum.arrays.inputs; ++i) {
     PairArrays input = sum.arrays.only(i, sum.quantities);
-    auto scalar = scheme.representation;
+    const auto scalar = std::make_shared<ChebyshevRepresentation>(*scheme.representation);
+    scalar->needsDoubles = sum.isLinear;
     // The whole far field of a complex input goes to the planes of its real part, which hold a complex field.
     if (sum.quantities.complex && (sum.complexInputs >> i & 1) != 0) {
       input.imaginary = sum.arrays.only(++i, sum.quantities).strengths;
-      scalar = std::make_shared<ChebyshevRepresentation>(*scalar);
       scalar->strengthParts = 2;
       // The stage that was expected for the imaginary part.
       sum.job.progress().beginStage(1);

@@ -148,8 +148,9 @@ Report GhostSum::add(const Summation& sum, double aim) const {
 
   const PairArrays arrays{ghosts.coordinates.view(), strengths.view(), targets.coordinates.view(), fields.view(),
                           sum.arrays.inputs};
-  const Summation inner{job,    sum.script,       sum.watch,           quantities,
-                        arrays, strengths.view(), spread.sumOfSquares, sum.complexInputs};
+  const Summation inner{job,         sum.script,       sum.watch,           quantities,
+                        arrays,      strengths.view(), spread.sumOfSquares, sum.complexInputs,
+                        sum.isLinear};
   const Report report = inner_->add(inner, startingEffort(*inner_, inner, spread, aim));
 
   for (size_t plane = 0; plane < fields.planes(); ++plane) {

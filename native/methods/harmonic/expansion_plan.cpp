@@ -98,11 +98,12 @@ HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int>
           tree().cubes[0].width,
           kernel().lengthExponent,
           tuning_.separation,
-          leadingOrder(options_, effort.aim)};
+          effort.isLinear ? FloatUse{} : floatUseFor(options_, tree(), effort.aim)};
 }
 
 std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, const Effort& effort) const {
-  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders)
+  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders &&
+      !effort.isLinear)
     return representation_;
   return std::make_shared<Combination>(kernel(), expansions(job, effort), tree().cubes[0].width);
 }

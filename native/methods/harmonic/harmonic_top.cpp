@@ -25,8 +25,8 @@ class HarmonicTop final : public CoarseField {
             leafRuleFor(plan.options(), plan.counts(), harmonicCosts(plan.options(), plan.counts())).directLimit),
         lists_(job, top_, directLimit_),
         order_(calibratedOrder(plan.options(), aim, false)),
-        harmonics_(job, top_.dim, ordersByLevel(top_, order_), top_.cubes[0].width, plan.kernel().lengthExponent, 1,
-                   leadingOrder(plan.options(), aim)),
+        lengthExponent_(plan.kernel().lengthExponent),
+        harmonics_(harmonicsWith(job, floatUseFor(plan.options(), top_, aim))),
         counts_(lists_.countM2L(job)) {}
 
   int depth() const override { return top_.depth(); }
@@ -40,7 +40,8 @@ class HarmonicTop final : public CoarseField {
   }
 
   void add(const Summation& sum) const override {
-    addFarField(sum.job, top_, lists_, harmonics_, sum.quantities, sum.arrays, sum.watch);
+    addFarField(sum.job, top_, lists_, sum.isLinear ? harmonicsWith(sum.job, {}) : harmonics_, sum.quantities,
+                sum.arrays, sum.watch);
   }
 
   void describe(Report& report) const override {
@@ -49,10 +50,14 @@ class HarmonicTop final : public CoarseField {
   }
 
  private:
+  HarmonicRepresentation harmonicsWith(Job& job, FloatUse floats) const {
+    return {job, top_.dim, ordersByLevel(top_, order_), top_.cubes[0].width, lengthExponent_, 1, floats};
+  }
+
   Tree top_;
   uint32_t directLimit_;
   StandardLists lists_;
-  int order_;
+  int order_, lengthExponent_;
   HarmonicRepresentation harmonics_;
   std::vector<M2LCount> counts_;
 };

@@ -49,11 +49,16 @@ int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
   return std::min(static_cast<int>(std::ceil(std::lerp(orders[i], orders[i + 1], along) - 1e-6)), maxOrder);
 }
 
-int leadingOrder(const Options& options, double tolerance) {
-  if (options.order > 0) return maxOrder;
+FloatUse floatUseFor(const Options& options, const Tree& tree, double tolerance) {
+  if (options.order > 0) return {};
   // Floats were measured to be off by 1e-7 of the terms that they sum, which should stay well within the tolerance.
   const double trailingShare = tolerance / 8e-7;
-  return trailingShare >= 1 ? -1 : calibratedOrder(options, trailingShare, false);
+  FloatUse floats{trailingShare >= 1 ? -1 : calibratedOrder(options, trailingShare, false)};
+  if (trailingShare < 1 || trailingShare > 8) return floats;
+  // The few boxes near the root then add most of a potential's rounding. In a periodic domain, their terms also cancel.
+  const size_t few = std::max<size_t>(tree.boxes.size() / 32, tree.domain->cell ? 700 : 0);
+  while (floats.firstLevel <= tree.depth() && tree.levels[floats.firstLevel].end < few) ++floats.firstLevel;
+  return floats;
 }
 
 std::vector<int> ordersByLevel(const Tree& tree, int order) {

@@ -3,6 +3,7 @@
 
 #include "accuracy/reference.hpp"
 #include "methods/harmonic/level_shares.hpp"
+#include "methods/harmonic/operators/harmonic.hpp"
 #include "plan/costs.hpp"
 #include "plan/effort.hpp"
 
@@ -11,8 +12,7 @@ namespace fmm {
 /// The order with which harmonic expansions reach `tolerance`, unless the options fix it.
 int calibratedOrder(const Options& options, double tolerance, bool dipoles);
 
-/// The order up to which M2L needs doubles, or -1 if floats will do for all of it.
-int leadingOrder(const Options& options, double tolerance);
+FloatUse floatUseFor(const Options& options, const Tree& tree, double tolerance);
 
 /// The order on each level. The few boxes near the root add most of the error and little of the cost.
 std::vector<int> ordersByLevel(const Tree& tree, int order);

@@ -4,7 +4,7 @@
 
 namespace fmm {
 
-Mesh::Mesh(Job& job, const Kernel& screened, const MeshChoice& choice, const Tree& tree, const Hulls& hulls)
+Mesh::Mesh(Job& job, const Kernel& kernel, const Screen& screen, const MeshChoice& choice, const Tree& tree, const Hulls& hulls)
     : tree_(tree),
       hulls_(hulls),
       shape_(choice.shape),
@@ -15,7 +15,7 @@ Mesh::Mesh(Job& job, const Kernel& screened, const MeshChoice& choice, const Tre
   const UnitCell& cell = *tree.domain->cell;
   for (size_t axis = 0; axis < 3; ++axis)
     stencil_.axes[axis] = static_cast<double>(shape_.size[axis]) * cell.lattice.duals[axis];
-  findFactors(job, Spectrum(screened, cell, choice.split, screened.screen.get()), choice.split.bandwidth);
+  findFactors(job, Spectrum(kernel, cell, choice.split, &screen), choice.split.bandwidth);
 }
 
 void Mesh::findFactors(Job& job, const Spectrum& spectrum, double bandwidth) {

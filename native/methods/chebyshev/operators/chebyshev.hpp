@@ -49,6 +49,8 @@ class ChebyshevRepresentation final : public Representation {
   std::vector<Level> levels;
   /// 2 for complex strengths under a complex kernel.
   int strengthParts = 1;
+  /// Whether M2L computes with doubles even where its matrices hold floats.
+  bool needsDoubles = false;
 };
 
 template <Isa>

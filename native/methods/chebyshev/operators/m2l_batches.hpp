@@ -22,7 +22,7 @@ class M2LProducts {
 
   /// `places` is for the transfers' order of the axes. Each series of an expansion has `seriesSize` numbers.
   void apply(const M2LOperator& m2l, const uint32_t* places, size_t seriesSize, std::span<const Transfer> rest) {
-    const auto& matrices = std::get<M2LOperator::Matrices<Real>>(m2l.matrices);
+    const std::span<const Real> in = entriesOf(m2l, false), out = entriesOf(m2l, true);
     // Each product writes the same terms, and the others stay 0.
     moments_.resize((m2l.span + 1) * widest);
     std::fill_n(&moments_[m2l.span * widest], widest, V{});
@@ -43,12 +43,11 @@ class M2LProducts {
       rest = rest.subspan(batch.size());
       const auto project = [&](size_t part, V* skeleton) {
         gather<widest>(batch, m2l.span, moments_.data(), part * seriesSize, signsOf);
-        const Product inward{matrices.in.data(), m2l.widths.data(), moments_.data()};
+        const Product inward{in.data(), m2l.widths.data(), moments_.data()};
         multiply<true>(parts, {&inward, 1}, m2l.rank, places, skeleton);
       };
       const auto outward = [&](size_t c, const V* skeleton) {
-        return Product{&matrices.out[c * matrices.in.size()],
-                       &m2l.widths[(m2l.rank + c * m2l.terms) / M2LOperator::padding], skeleton};
+        return Product{&out[c * in.size()], &m2l.widths[(m2l.rank + c * m2l.terms) / M2LOperator::padding], skeleton};
       };
       const auto expand = [&](size_t component, std::initializer_list<Product> products) {
         multiply<false>(parts, products, m2l.terms, places, series_.data());
@@ -81,6 +80,16 @@ class M2LProducts {
     const uint32_t* widths;
     const V* in;
   };
+
+  /// Of the inward or the outward matrix. Floats are widened for a product of doubles.
+  std::span<const Real> entriesOf(const M2LOperator& m2l, bool outward) {
+    const auto& own = std::get<M2LOperator::Matrices<Real>>(m2l.matrices);
+    if (!own.in.empty()) return outward ? own.out : own.in;
+    const LastingArray<float>& floats = outward ? m2l.matrices.second.out : m2l.matrices.second.in;
+    std::vector<Real>& copy = widened_[outward ? 1 : 0];
+    copy.assign(floats.begin(), floats.end());
+    return copy;
+  }
 
   /// The sum of the products. `places` leads to the rows of the input if `Inward`, and else to those of the output.
   template <bool Inward>
@@ -120,6 +129,7 @@ class M2LProducts {
   const ChebyshevRepresentation& representation_;
   /// Each has `widest` vectors for each of its rows.
   Array<V> moments_, skeleton_, series_;
+  std::array<std::vector<Real>, 2> widened_;
 };
 
 class M2LBatches {
@@ -149,7 +159,7 @@ class M2LBatches {
       const auto alike = std::span(sorted_).subspan(starts_[group], starts_[group + 1] - starts_[group]);
       const M2LOperator& m2l = *operators[group / 6];
       if (alike.empty()) continue;
-      if (m2l.hasFloats()) {
+      if (m2l.hasFloats() && !representation_.needsDoubles) {
         withFloats_.apply(m2l, m2l.places[group % 6].data(), seriesSize, alike);
       } else if (m2l.rank > 0) {
         withDoubles_.apply(m2l, m2l.places[group % 6].data(), seriesSize, alike);

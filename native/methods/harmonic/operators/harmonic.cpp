@@ -6,12 +6,12 @@
 namespace fmm {
 
 HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth,
-                                               int lengthExponent, int separation, int leadingOrder)
+                                               int lengthExponent, int separation, FloatUse floats)
     : rootWidth_(rootWidth), lengthExponent_(lengthExponent) {
   for (const int order : orders) {
     // In a speck, the field of a charge that is too weak for a float could still matter.
     const bool isSpeck = std::ldexp(rootWidth, -levels()) < 0x1p-20;
-    tables_.push_back(tablesFor(job, {dim, order, separation}, isSpeck ? order : leadingOrder));
+    tables_.push_back(tablesFor(job, {dim, order, separation}, isSpeck || levels() < floats.firstLevel ? order : floats.leadingOrder));
   }
 }
 

@@ -8,13 +8,21 @@
 
 namespace fmm {
 
+/// Where M2L may take floats. By default that is nowhere.
+struct FloatUse {
+  /// As in HarmonicTables.
+  int leadingOrder = maxOrder;
+  /// The levels above this one take doubles alone.
+  int firstLevel = 0;
+};
+
 /// A subclass supplies its own M2L operator in place of the rotations of tables.hpp.
 class HarmonicRepresentation : public Representation {
  public:
   /// `orders` has one entry for each level, and must not rise from one to the next. The caller's lengths are
-  /// 2^lengthExponent times the engine's. `leadingOrder` is as in HarmonicTables.
+  /// 2^lengthExponent times the engine's.
   HarmonicRepresentation(Job& job, int dim, std::span<const int> orders, double rootWidth, int lengthExponent,
-                         int separation = 1, int leadingOrder = maxOrder);
+                         int separation = 1, FloatUse floats = {});
 
   int firstLevel() const override { return firstLevel_; }
   /// For lists that are not the usual ones.

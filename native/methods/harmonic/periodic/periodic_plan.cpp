@@ -48,9 +48,7 @@ PeriodicPlan::Scheme::Scheme(Job& job, const PeriodicPlan& plan, double error)
       lists(job, plan.tree(), images, plan.directLimit_, plan.kernel().core()),
       near(plan.nearFieldOf(job, *this, false)),
       oneWay(plan.nearFieldOf(job, *this, true)),
-      background(job, plan.kernel(), plan.tree(), images, error) {
-  for (int level = 0; level <= plan.tree().depth(); ++level) translations += lists.countOn(level).first;
-}
+      background(job, plan.kernel(), plan.tree(), images, error) {}
 
 NearField PeriodicPlan::nearFieldOf(Job& job, const Scheme& scheme, bool isRest) const {
   const bool mutual = points().targetsAreSources();
@@ -82,7 +80,8 @@ Report PeriodicPlan::reportOf(const Scheme& scheme, int order, const Representat
   Report report = report_;
   report.order = order;
   report.pairs = scheme.near.pairs() + scheme.oneWay.pairs();
-  report.translations = scheme.translations;
+  report.translations = 0;
+  for (int level = 0; level <= tree().depth(); ++level) report.translations += scheme.lists.countOn(level).first;
   report.translationFlops = 0;
   report.addTranslations(insideCounts_, representation);
   return report;

@@ -27,7 +27,6 @@ class PeriodicPlan final : public ExpansionPlan {
     /// The second has the pairs that cannot be mutual: those with a weight, and those of a leaf with its own images.
     NearField near, oneWay;
     Background background;
-    uint64_t translations = 0;
   };
 
   NearField nearFieldOf(Job& job, const Scheme& scheme, bool isRest) const;

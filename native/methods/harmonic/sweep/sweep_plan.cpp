@@ -75,7 +75,7 @@ Effort SweepPlan::effort(double aim, bool dipoles) const {
 }
 
 Report SweepPlan::add(const Summation& sum, const Effort& effort) const {
-  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs] = sum;
+  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs, isLinear] = sum;
   nearField_->add(job, {kernel(), quantities, nearField_->pairing(), effort.precision}, arrays);
   watch.lap(Phase::near);
   SweepPasses passes(job, tree(), anchors_, {geometry_, effort.order}, quantities);
