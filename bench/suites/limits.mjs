@@ -7,6 +7,7 @@ export const summary = "each phase's rate, and its share of the machine's limit"
 
 const problems = [
   ...[1e-3, 1e-6, 1e-12].map((tolerance) => ({ ...coulomb3d, tolerance })),
+  { ...coulomb3d, gradient: true, tolerance: 1e-3 },
   { ...coulomb3d, shape: 'Plummer' },
   log2d,
 ];

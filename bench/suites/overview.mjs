@@ -15,6 +15,7 @@ const cases = [
   { ...coulomb3d, shape: 'Plummer', budget: 400 },
   { ...coulomb3d, shape: 'lattice' },
   { ...coulomb3d, gradient: true, budget: 450 },
+  { ...coulomb3d, gradient: true, tolerance: 1e-3 },
   ...[1e3, 1e4, 1e5].map((count) => ({ ...log2d, count })),
   { ...log2d, budget: 250 },
   ...[1e-3, 1e-9, 1e-12].map((tolerance) => ({ ...log2d, tolerance })),

@@ -20,6 +20,8 @@ const problems = [
   { ...coulomb3d, shape: 'sphere' },
   { ...coulomb3d, shape: 'Plummer' },
   { ...coulomb3d, gradient: true },
+  { ...coulomb3d, gradient: true, tolerance: 1e-3 },
+  { ...coulomb3d, gradient: true, tolerance: 1e-3, shape: 'Plummer' },
   { ...yukawa, count: 2e5, complex: true },
   { ...helmholtz, count: 2e5 },
   ...sizesAndTolerances(log2d),

@@ -15,6 +15,7 @@ const sheared = [
 
 const cases = [
   [forces, 'cube', cube],
+  [{ ...forces, count: 1e5, tolerance: 1e-4 }, 'cube', cube],
   [forces, 'slab', [1, 1, null]],
   [forces, 'sheared', sheared],
   [{ ...forces, count: 2e4 }, '1 × 0.9 × 1.2', [1, 0.9, 1.2]],

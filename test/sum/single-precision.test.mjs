@@ -44,6 +44,22 @@ test('forces are right where every point has a twin at any small distance', () =
   );
 });
 
+test('a steep cusp gets a margin, since the terms of a sample’s loudest target may cancel', () => {
+  const count = 12_000;
+  const radii = signedValues(count, 8);
+  const sources = generatePoints('surface', 3, count).map((x, at) => x * radii[Math.floor(at / 3)] ** 3);
+  const given = problem({ count, sources, method: 'fmm' });
+  const { potential, info } = evaluateSync(given);
+  expect(info.order).toBeGreaterThan(evaluateSync(problem({ count, method: 'fmm' })).info.order + 2);
+  const exact = evaluateSync({ ...given, method: 'direct' }).potential;
+  // The points are in random order, so each run of 100 is a sample.
+  for (let first = 0; first < count; first += 100) {
+    const sample = exact.subarray(first, first + 100);
+    const miss = Math.hypot(...sample.map((value, at) => potential[first + at] - value));
+    expect(miss / Math.hypot(...sample)).toBeLessThan(1e-6);
+  }
+});
+
 test.each([1e-6, 1e-12, 1e-18, 1e-30])('a speck that is %d of the domain wide is right at once', (width) => {
   const sources = generatePoints('cube', 3, 1500).map((x, at) => (at < 30 ? x : x * width));
   for (const kernel of ['coulomb', 'stresslet']) {

@@ -22,6 +22,7 @@ LeafRule ExpansionPlan::growTree(Job& job, const Setting& setting, TreeKind kind
                               tree, [&](std::span<const GridCensus> census) { return rules_.uniformDepth(census); });
     });
   }
+  usualAim_ = usualAim(options_, tree());
   job.progress().advance(2);
   watch.lap(Phase::tree);
   return rule;
@@ -48,7 +49,7 @@ Effort ExpansionPlan::effort(double aim, bool dipoles) const {
 }
 
 Effort ExpansionPlan::usualEffort(bool dipoles) const {
-  Effort usual = effort(options_.tolerance, dipoles);
+  Effort usual = effort(usualAim_, dipoles);
   if (!shares_) return usual;
   usual.orders = ordersByShare(options_, tree(), *shares_, dipoles);
   usual.order = usual.orders.back();
@@ -57,7 +58,7 @@ Effort ExpansionPlan::usualEffort(bool dipoles) const {
 
 Effort ExpansionPlan::firstEffort(const Summation& sum, Spread spread) const {
   const bool dipoles = sum.quantities.dipoles;
-  if (!shares_) return PairLoopPlan::firstEffort(sum, spread);
+  if (!shares_) return effort(std::min(startingTolerance(options_, spread), usualAim_), dipoles);
   if (spread.isDominated())
     return effort(aimForStrongSources(options_, tree(), points().sources, sum.strengths()), dipoles);
   if (spread.isConcentrated()) return effort(options_.tolerance, dipoles);

@@ -35,6 +35,7 @@ class ExpansionPlan : public PairLoopPlan {
   Effort usualEffort(bool dipoles) const;
 
   HarmonicTuning tuning_;
+  double usualAim_ = 0;
   /// A method that sets them gets an order for each level.
   std::optional<LevelShares> shares_;
   std::unique_ptr<const Interactions> lists_;

@@ -38,7 +38,7 @@ HarmonicPlan::HarmonicPlan(Job& job, const Setting& setting, HarmonicTuning tuni
     auto lists = std::make_unique<StandardLists>(job, tree(), rule.directLimit);
     // Elsewhere, terms are too cheap to save on, or the error can gather at a few targets.
     if (options_.dim == 3 && options_.order == 0 && points().targetsAreSources() && kernel().core() == 0 &&
-        tree().depth() >= Lists::firstSeparatedLevel)
+        usualAim_ == options_.tolerance && tree().depth() >= Lists::firstSeparatedLevel)
       shares_.emplace(tree(), lists->lists(), points().sources);
     finishPlan(job, Method::fmm, std::move(lists), watch);
   } else {

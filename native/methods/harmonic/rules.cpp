@@ -112,6 +112,21 @@ std::vector<int> periodicOrders(const Options& options, const Tree& tree, double
   return orders;
 }
 
+double usualAim(const Options& options, const Tree& tree) {
+  const bool isSingular = options.kernel.form->homogeneity < 0 || options.quantities(false).highest > 0;
+  if (options.order > 0 || !isSingular) return options.tolerance;
+  // How many levels hold fewer than a tenth of the targets.
+  int sparseLevels = 0;
+  for (const Range level : tree.levels) {
+    size_t targets = 0;
+    for (BoxIndex box = level.begin; box < level.end; ++box) targets += tree.boxes[box].targets.size();
+    if (targets > 0 && 10 * targets < tree.boxes[0].targets.size()) ++sparseLevels;
+  }
+  // Four levels down, the terms of one target outweigh a hundred others. They may cancel by chance, but their errors do
+  // not.
+  return sparseLevels >= 4 ? options.tolerance / 8 : options.tolerance;
+}
+
 double aimForStrongSources(const Options& options, const Tree& tree, const PointSet& sources,
                            const Strengths& strengths) {
   const int order = calibratedOrder(options, options.tolerance, strengths.quantities.dipoles);

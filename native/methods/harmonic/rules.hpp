@@ -24,6 +24,9 @@ std::vector<int> ordersByShare(const Options& options, const Tree& tree, const L
 /// The same in a periodic domain, where every level has a far field. `order` is that for open space.
 std::vector<int> periodicOrders(const Options& options, const Tree& tree, double tolerance, bool dipoles, int order);
 
+/// What to aim at where no source dominates. It is the tolerance, unless a few targets lie far deeper than the others.
+double usualAim(const Options& options, const Tree& tree);
+
 /// What to aim at in 3-D where a few sources dominate, and the targets are the sources.
 double aimForStrongSources(const Options& options, const Tree& tree, const PointSet& sources,
                            const Strengths& strengths);

@@ -4,7 +4,8 @@
 
 namespace fmm {
 
-Mesh::Mesh(Job& job, const Kernel& kernel, const Screen& screen, const MeshChoice& choice, const Tree& tree, const Hulls& hulls)
+Mesh::Mesh(Job& job, const Kernel& kernel, const Screen& screen, const MeshChoice& choice, const Tree& tree,
+           const Hulls& hulls)
     : tree_(tree),
       hulls_(hulls),
       shape_(choice.shape),

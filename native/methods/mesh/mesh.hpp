@@ -23,7 +23,8 @@ class Mesh {
  public:
   /// For a scalar kernel with the screen of that split, in a domain that is periodic in three directions. All leaves of
   /// the tree lie on one level. The tree and its hulls must outlive it.
-  Mesh(Job& job, const Kernel& kernel, const Screen& screen, const MeshChoice& choice, const Tree& tree, const Hulls& hulls);
+  Mesh(Job& job, const Kernel& kernel, const Screen& screen, const MeshChoice& choice, const Tree& tree,
+       const Hulls& hulls);
 
   /// For one input. It is one stage of progress.
   void add(Job& job, Quantities quantities, const PairArrays& input, Stopwatch& watch) const;

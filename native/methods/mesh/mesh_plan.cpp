@@ -51,7 +51,8 @@ MeshPlan::MeshPlan(Job& job, const Setting& setting, double cutoff, Stopwatch& w
 }
 
 MeshPlan::Scheme::Scheme(Job& job, const MeshPlan& plan, const MeshChoice& choice)
-    : screened(choice.split.shortPart(plan.kernel())), mesh(job, plan.kernel(), *screened.screen, choice, plan.tree(), *plan.hulls_) {}
+    : screened(choice.split.shortPart(plan.kernel())),
+      mesh(job, plan.kernel(), *screened.screen, choice, plan.tree(), *plan.hulls_) {}
 
 void MeshPlan::growTree(Job& job, const Setting& setting, double cutoff) {
   const double across = std::ceil(domain_.extent() / cutoff + Domain::margins);

@@ -11,7 +11,8 @@ HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<cons
   for (const int order : orders) {
     // In a speck, the field of a charge that is too weak for a float could still matter.
     const bool isSpeck = std::ldexp(rootWidth, -levels()) < 0x1p-20;
-    tables_.push_back(tablesFor(job, {dim, order, separation}, isSpeck || levels() < floats.firstLevel ? order : floats.leadingOrder));
+    tables_.push_back(tablesFor(job, {dim, order, separation},
+                                isSpeck || levels() < floats.firstLevel ? order : floats.leadingOrder));
   }
 }
 

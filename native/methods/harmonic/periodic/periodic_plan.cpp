@@ -33,7 +33,7 @@ PeriodicPlan::PeriodicPlan(Job& job, const Setting& setting, Stopwatch& watch)
   chooseAuditSites();
   lists_ = std::make_unique<StandardLists>(job, tree(), directLimit_);
   insideCounts_ = lists_->countM2L(job);
-  const Effort usual = effort(options_.tolerance, false);
+  const Effort usual = usualEffort(false);
   scheme_ = std::make_unique<Scheme>(job, *this, std::max(aimOf(options_) / planWindowMargin, lowestAim));
   job.progress().advance(1);
   watch.lap(Phase::lists);
