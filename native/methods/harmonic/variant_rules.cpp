@@ -57,6 +57,8 @@ LeafRule VariantRules::leafRule(bool isPeriodic) const {
     factor = std::max(counts_.sources, counts_.targets) / std::max(cells, 1.0) / rule.ideal;
   }
   rule.ideal *= factor;
+  // A split in 3-D leaves eighths, which cost more in translations than they save. Timed on Plummer's sphere.
+  if (options_.dim == 3 && options_.method != Method::treecode && options_.method != Method::singleLevel) factor *= 1.3;
   for (uint32_t* capacity : {&rule.capacity.sources, &rule.capacity.targets})
     *capacity = static_cast<uint32_t>(std::clamp<double>(*capacity * factor, 4, maxPoints));
   return rule;
