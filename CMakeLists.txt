@@ -72,6 +72,8 @@ endif()
 add_library(engine OBJECT ${engine_sources})
 target_precompile_headers(engine PRIVATE ${common_headers} native/plan/plan.hpp)
 compile_in_groups(engine)
+# Of what -O3 adds, only the vectorising of plain loops shows in this code's speed.
+target_compile_options(engine PRIVATE -O2 "$<$<CXX_COMPILER_ID:GNU>:-ftree-vectorize;-fvect-cost-model=dynamic>")
 # These come last on every link line, and the oldest instruction set first. Of an inline function from outside the
 # FMM_SIMD namespace the linker keeps the first copy, which is then one that all of its callers can run.
 set(engine_objects $<TARGET_OBJECTS:engine>)

@@ -38,15 +38,18 @@ class FormCode {
     return !quantities.dipoles && quantities.highest <= (quantities.outputs == 1 ? 1 : 0) && thisIsa != Isa::baseline;
   }
 
+  /// The first precision with doubles that serves the default tolerance.
+  static constexpr Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
+
   /// Whether a loop at this precision is worth its place in the build.
   static constexpr bool repays(Precision precision) {
-    if (isSingle(precision) && requires { Term::needsDoubles; }) return false;
+    // On a line, most pairs of a near field are close ones, which floats do not speed up.
+    if (isSingle(precision) && (Most.dim == 1 || requires { Term::needsDoubles; })) return false;
     // Without a hardware estimate of the root, the cheaper loops would save little.
     if (rootEstimateError == 0 || precision == Precision::single) return precision == Precision::single;
-    if (precision == Precision::rough) return A == Arithmetic::cheap;
+    // Below 3-D, a term has no root whose correction could be saved.
+    if (precision == Precision::rough) return A == Arithmetic::cheap && Most.dim == 3;
     if (!(Term::error(0, precision) > Term::error(0, finer(precision)))) return false;
-    // The first precision with doubles that serves the default tolerance.
-    constexpr Precision everyday = thisIsa == Isa::avx512 ? Precision::low : Precision::high;
     return A == Arithmetic::steep || (A == Arithmetic::cheap ? precision >= everyday : precision == everyday);
   }
 
@@ -80,9 +83,14 @@ class FormCode {
     if constexpr (A == Arithmetic::cheap && isCommon(Q)) {
       if (inputs == 1) return pairedLoop<Q, P, 1, true>(pairing);
     }
-    // The cheapest loop with doubles is the one that most sums of a costly term take.
-    constexpr bool hot = A != Arithmetic::cheap && isCommon(Q) && P == loopPrecision(Q, Precision::low);
-    return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
+    // Several inputs share their factors, so the cost of those matters less, and fewer precisions will do.
+    if constexpr (P == Precision::rough || (A == Arithmetic::cheap && P == Precision::high && everyday < P)) {
+      return loopFor<Q, loopPrecision(Q, finer(P))>(pairing, precision, inputs);
+    } else {
+      // The cheapest loop with doubles is the one that most sums of a costly term take.
+      constexpr bool hot = A != Arithmetic::cheap && isCommon(Q) && P == loopPrecision(Q, Precision::low);
+      return pairedLoop<Q, P, P2P::mostInputs, hot>(pairing);
+    }
   }
 
   template <Quantities Q>

@@ -90,7 +90,7 @@ const bool withFloats = inEachDimension("M2L with floats for all terms, or for a
   for (const auto& [order, leadingOrder, limit] : {std::tuple{20, -1, 4e-7}, {40, 6, 1e-9}, {70, 20, 2e-14}}) {
     const HarmonicRepresentation representation = harmonicsOf(job, dim, order, leadingOrder);
     const auto hasFloats = [](const M2LTables& tables) { return !tables.trailing.empty(); };
-    expect(std::ranges::any_of(representation.tables(1).m2l, hasFloats), "some terms take floats");
+    expect(std::ranges::any_of(representation.tables(1).m2l, hasFloats) == (dim > 1), "some terms take floats");
     for (const Step step : separatedSteps(dim))
       expectAtMost(errorOfM2L(representation, dim, step), limit, "the error at order " + std::to_string(order));
   }

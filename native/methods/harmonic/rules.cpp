@@ -149,11 +149,11 @@ Costs harmonicCosts(const Options& options, Counts counts) {
   const double box = dim == 3   ? 1500 + 80 * terms * terms
                      : dim == 2 ? 500 + 3.5 * terms * terms
                                 : 200 + 0.3 * terms * terms;
-  // Unless the order is fixed, floats save 40% of a box. The rotations' tables, as timed with AVX2 at the orders 36
+  // Where they serve, floats save 40% of a box. The rotations' tables, as timed with AVX2 at the orders 36
   // and 54. They are cached, so 1 ms is let off.
   const double operators = dim == 3 ? std::max(90 * std::pow(terms, 3) - 1e6, 0.0) : 0;
   return {nearPair, 1.1 * pairCost(options, counts, Precision::full, false),
-          slowness().rotations * sums * box * (options.order > 0 ? 1 : 0.6),
+          slowness().rotations * sums * box * (options.order > 0 || dim == 1 ? 1 : 0.6),
           32 + 0.1 * termCount(dim, order) + static_cast<double>(auditProbes(dim)) * nearPair, 75'000 + operators};
 }
 

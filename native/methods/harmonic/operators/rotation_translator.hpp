@@ -47,9 +47,11 @@ class RotationTranslator final : public BatchTranslator<Dim, BatchOf<float>::siz
                                                                 : tables_->l2l;
     for (int first = 0; !exact.empty() && first < count; first += Batch::size)
       apply(exact, withDoubles_, batch + first, std::min(Batch::size, count - first), logWidth_);
-    if (kind_ != Translation::m2l || m2l.trailing.empty()) return;
-    [[maybe_unused]] const FlushToZero flush;
-    apply(m2l.trailing, withFloats_, batch, count, exact.empty() ? logWidth_ : 0);
+    if constexpr (Dim > 1) {
+      if (kind_ != Translation::m2l || m2l.trailing.empty()) return;
+      [[maybe_unused]] const FlushToZero flush;
+      apply(m2l.trailing, withFloats_, batch, count, exact.empty() ? logWidth_ : 0);
+    }
   }
 
   template <class Real>

@@ -175,7 +175,8 @@ size_t HarmonicTables::bytes() const {
 
 std::shared_ptr<const HarmonicTables> tablesFor(Job& job, HarmonicTruncation truncation, int leadingOrder) {
   static auto* const cache = new Cache<std::array<int, 4>, HarmonicTables>(size_t{64} << 20);
-  leadingOrder = std::min(leadingOrder, truncation.order);
+  // On a line, an M2L takes less time than moving its expansions.
+  leadingOrder = truncation.dim == 1 ? truncation.order : std::min(leadingOrder, truncation.order);
   return cache->get({truncation.dim, truncation.order, truncation.separation, leadingOrder},
                     [&] { return std::make_shared<const HarmonicTables>(job, truncation, leadingOrder); });
 }
