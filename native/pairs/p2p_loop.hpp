@@ -106,7 +106,7 @@ class TileLoop {
         const V totals = sumEach<height>(valuesOf(block.sums[f]));
         if constexpr (hasFloats) {
           // These fields are the tile's own, and have room behind them.
-          std::memcpy(to, &totals, height * sizeof(Real));
+          std::memcpy(to, &totals.raw, height * sizeof(Real));
         } else {
           addFirst(to, totals, std::min(height, tile.rows.count - first));
         }

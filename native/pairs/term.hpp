@@ -35,6 +35,10 @@ struct Factors {
   static constexpr int parts = 1;
   V f[4];
 
+  Factors() = default;
+  // One by one: GCC would clear the rest of an aggregate in memory, and then keep all of it there.
+  FMM_INLINE Factors(V f0, V f1 = V{}, V f2 = V{}, V f3 = V{}) : f{f0, f1, f2, f3} {}
+
   FMM_INLINE const V& operator[](int k) const { return f[k]; }
   FMM_INLINE Factors& part(int /*index*/) { return *this; }
 };
