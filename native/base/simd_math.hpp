@@ -85,7 +85,7 @@ constexpr int rootCorrections(Precision precision) {
 constexpr double inverseRootError(Precision precision) {
   double error = rootSeries[rootCorrections(precision) + 1];
   for (int k = 0; k <= rootCorrections(precision); ++k) error *= rootEstimateError;
-  // For floats, the rounding is larger. Every instruction set then takes them for the same tolerances.
+  // What is left of the estimate is of the size of a float's rounding, and was measured with it.
   return precision == Precision::single ? distanceRounding[precision] : error + distanceRounding[precision];
 }
 

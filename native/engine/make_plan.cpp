@@ -64,7 +64,7 @@ std::shared_ptr<const Plan> makePeriodicPlan(Job& job, const Setting& setting, S
   const double tree = kernel.isHarmonic()
                           ? periodicCost(options, *domain.cell, counts)
                           : haloCost(options, kernel, *domain.cell, counts, openMethodFor(options, counts));
-  const MeshOffer mesh = offerOfMesh(setting, kernel, domain);
+  const MeshOffer mesh = offerOfMesh(setting, kernel, domain, tree);
   if (costOfExactEwaldSum(kernel, *domain.cell, options.quantities(false), counts) < std::min(tree, mesh.cost))
     return byEwald();
   if (mesh.cost < tree) return std::make_shared<MeshPlan>(job, setting, mesh.cutoff, watch);

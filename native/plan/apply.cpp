@@ -100,13 +100,17 @@ class GroupSum {
   }
 
   void check(const Effort& effort, std::span<Output> outputs) {
-    const auto reference = plan_.routineReference(summationOf(0, inputs_.size()), effort);
     Shapes shapes{};
     for (size_t i = 0; i < inputs_.size() && !isDirect(); ++i) {
       shapes[i] = shapeOf(plan_, summationOf(i, 1), readout(i), spreads_[i]);
       // A solver asks only for the norm.
       if (inputs_[i].aim > 0) shapes[i].local = false;
     }
+    // A reference for so low an aim has doubles. With floats, it could lose the very digits that the sum has lost.
+    Effort audited = effort;
+    if (isSingle(effort.precision) && std::ranges::any_of(shapes, &FieldShape::cancelsByFar))
+      audited.aim = std::min(effort.aim, 1e-6);
+    const auto reference = plan_.routineReference(summationOf(0, inputs_.size()), audited);
     if (!isDirect()) audit(*reference, shapes, outputs);
     if (isDirect() || reference->isNoisy()) estimateRounding(*reference, shapes, outputs);
     // A fixed order stands, whatever its error.

@@ -4,6 +4,7 @@
 #include "linalg/fft_lengths.hpp"
 #include "methods/mesh/bricks.hpp"
 #include "methods/mesh/convolution.hpp"
+#include "methods/mesh/rules.hpp"
 #include "truth.hpp"
 
 namespace fmm::test {
@@ -15,6 +16,12 @@ const Test lengths("mesh: a transform's length has no prime factor above 5", [] 
   for (const auto& [least, length] :
        {std::pair<size_t, size_t>{0, 1}, {7, 8}, {13, 15}, {49, 50}, {82, 90}, {101, 108}})
     expect(fftLengthFrom(least) == length, "the length from " + std::to_string(least));
+});
+
+const Test longCell("mesh: one that is too long for its waves is never chosen", [] {
+  const std::array<double, 9> vectors{1e-4, 0, 0, 0, 1e-4, 0, 0, 0, 1};
+  const MeshChoice choice = chooseMesh(laplaceIn(3), Lattice(3, vectors), 0, 3e-5, 1e-6);
+  expect(std::isinf(costOfMesh(choice, {2e6, 2e6, true}, {3})), "its cost is infinite");
 });
 
 /// A factor that is the same for opposite waves, and has no other symmetry.

@@ -60,6 +60,12 @@ test('a steep cusp gets a margin, since the terms of a sample’s loudest target
   }
 });
 
+test('charges that cancel in a float are not taken for zero', () => {
+  const twins = { sources: [0, 0, 0, 0, 0, 0], charges: [1, -(1 - 1e-9)], targets: generatePoints('cube', 3, 20) };
+  const given = { kernel: 'coulomb', dim: 3, ...twins, ...loose };
+  expectAccurate(given, evaluateSync(given));
+});
+
 test.each([1e-6, 1e-12, 1e-18, 1e-30])('a speck that is %d of the domain wide is right at once', (width) => {
   const sources = generatePoints('cube', 3, 1500).map((x, at) => (at < 30 ? x : x * width));
   for (const kernel of ['coulomb', 'stresslet']) {

@@ -141,7 +141,7 @@ void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme) con
   for (int i = 0; i < sum.arrays.inputs; ++i) {
     PairArrays input = sum.arrays.only(i, sum.quantities);
     const auto scalar = std::make_shared<ChebyshevRepresentation>(*scheme.representation);
-    scalar->needsDoubles = sum.isLinear;
+    scalar->needsDoubles = sum.isLinear || options_.order > 0;
     // The whole far field of a complex input goes to the planes of its real part, which hold a complex field.
     if (sum.quantities.complex && (sum.complexInputs >> i & 1) != 0) {
       input.imaginary = sum.arrays.only(++i, sum.quantities).strengths;

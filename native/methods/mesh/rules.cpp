@@ -6,6 +6,9 @@
 namespace fmm {
 namespace {
 
+/// It keeps the counts of nodes in range. A mesh that reaches it lacks waves, and is never chosen.
+constexpr size_t longestAxis = 65536;
+
 /// The cells of a grid over the domain in which a sample of the points lie, each with the point's index.
 std::vector<std::pair<uint64_t, size_t>> sampledCells(const Cloud& cloud, const Domain& domain, double width,
                                                       size_t count, uint64_t salt) {
@@ -26,12 +29,14 @@ std::vector<std::pair<uint64_t, size_t>> sampledCells(const Cloud& cloud, const 
 double crowdingOf(const Setting& setting, const Domain& domain, double width) {
   const double cells = domain.cell->lattice.measure() / std::pow(width, 3);
   // Even points then have 256 pairs in the samples that share a cell.
-  const auto count = static_cast<size_t>(16 * std::sqrt(cells)) + 16;
+  const auto count = static_cast<size_t>(std::min(16 * std::sqrt(cells) + 16, 65536.0));
   const auto sources = sampledCells(setting.sources, domain, width, count, 31);
   const auto targets = sampledCells(setting.targets ? *setting.targets : setting.sources, domain, width, count, 32);
   double pairs = 0;
   for (const auto& target : targets) {
-    pairs += std::ssize(std::ranges::equal_range(sources, target.first, {}, &std::pair<uint64_t, size_t>::first));
+    constexpr auto cell = &std::pair<uint64_t, size_t>::first;
+    pairs += std::ranges::upper_bound(sources, target.first, {}, cell) -
+             std::ranges::lower_bound(sources, target.first, {}, cell);
     if (!setting.targets && std::ranges::binary_search(sources, target)) --pairs;
   }
   return std::max(pairs * cells / static_cast<double>(sources.size() * targets.size()), 1.0);
@@ -52,20 +57,21 @@ MeshChoice chooseMesh(const Kernel& kernel, const Lattice& lattice, int derivati
   const double oversampling = std::clamp(0.92 + 0.03 * choice.width, 1.13, 1.3);
   for (size_t axis = 0; axis < 3; ++axis) {
     const double waves = choice.split.bandwidth * lattice.vectors[axis].length() / std::numbers::pi;
-    // The limit keeps the counts in range. A mesh that meets it is far too costly to be chosen.
-    choice.shape.size[axis] = fftLengthFrom(static_cast<size_t>(std::min(oversampling * waves + 2, 65536.0)));
+    choice.shape.size[axis] =
+        fftLengthFrom(static_cast<size_t>(std::min(oversampling * waves + 2, double{longestAxis})));
   }
   return choice;
 }
 
 double costOfMesh(const MeshChoice& choice, Counts counts, Quantities quantities) {
+  if (std::ranges::max(choice.shape.size) == longestAxis) return infinity;
   const double rows = std::pow(choice.width, 2) * std::ceil(choice.width / 8.0);
   // Timed with AVX2: a node, and a point with its rows of nodes.
   return slowness().products * (10 * static_cast<double>(choice.shape.storage()) + counts.sources * (15 + 0.4 * rows) +
                                 counts.targets * (15 + 0.25 * rows * (1 + quantities.highest)));
 }
 
-MeshOffer offerOfMesh(const Setting& setting, const Kernel& kernel, const Domain& domain) {
+MeshOffer offerOfMesh(const Setting& setting, const Kernel& kernel, const Domain& domain, double rival) {
   const Options& options = setting.options;
   const Lattice& lattice = domain.cell->lattice;
   // Below this tolerance, the widest window would leave no room for a repeat.
@@ -100,6 +106,7 @@ MeshOffer offerOfMesh(const Setting& setting, const Kernel& kernel, const Domain
     return best;
   };
   MeshOffer offer = cheapest(1);
+  if (!(offer.cost < rival)) return {};
   if (const double crowding = crowdingOf(setting, domain, offer.cutoff); crowding > 1.3) offer = cheapest(crowding);
   // The tree, and the Ewald sum of the audit.
   offer.cost += slowness().pairs * (2.5e5 + 50 * (counts.sources + counts.targets));

@@ -16,8 +16,8 @@ struct MeshOffer {
   double cost = infinity;
 };
 
-/// `kernel` is in the units of the domain.
-MeshOffer offerOfMesh(const Setting& setting, const Kernel& kernel, const Domain& domain);
+/// `kernel` is in the units of the domain. There may be no offer if it could not beat the cost `rival`.
+MeshOffer offerOfMesh(const Setting& setting, const Kernel& kernel, const Domain& domain, double rival);
 
 /// The mesh with which pairs up to `cutoff` reach the relative error `aim`.
 MeshChoice chooseMesh(const Kernel& kernel, const Lattice& lattice, int derivatives, double cutoff, double aim);
