@@ -1,5 +1,5 @@
 // The fast Fourier transform of several sequences at once, with one in each vector lane. It is Stockham's form, which
-// needs no reordering (Van Loan, Computational Frameworks for the Fast Fourier Transform, 1992, section 1.7).
+// needs no reordering.
 #pragma once
 
 #include "base/memory.hpp"

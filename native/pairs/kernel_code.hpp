@@ -43,7 +43,7 @@ class FormCode {
 
   /// Whether a loop at this precision is worth its place in the build.
   static constexpr bool repays(Precision precision) {
-    // On a line, most pairs of a near field are close ones, which floats do not speed up.
+    // On a line, floats would save only a fifth of a near field that is small anyway.
     if (isSingle(precision) && (Most.dim == 1 || requires { Term::needsDoubles; })) return false;
     // Without a hardware estimate of the root, the cheaper loops would save little.
     if (rootEstimateError == 0 || precision == Precision::single) return precision == Precision::single;

@@ -2,8 +2,8 @@
 // Usage: npm run calibrate [-- DIM...]
 //
 // The error of a run is that of the worst of 1,000 random samples of 100 targets. For each tolerance, the
-// tables give the lowest order from which on each problem stays within it, then the order that the engine starts with,
-// and how the engine fares with its audit on.
+// tables give the lowest order from which on each problem stays within it, and then how the engine fares with its
+// own orders and its audit on.
 import { evaluateSync } from 'fast-multipole';
 import { count, problemsIn, signed, uniform } from './problems.mjs';
 
@@ -100,9 +100,8 @@ function calibrate(dim, quantity) {
     rows[name] = ordersNeeded(dim, (order) => run({ tuning: { order } }).error);
     for (const [index, digits] of DIGITS.entries()) audited[index].push(run({ tolerance: 10 ** -digits }));
   }
-  const lowest = audited.map((runs) => Math.min(...runs.map(({ order }) => order)));
-  rows['starting order'] = lowest;
-  rows['problems raised'] = audited.map((runs, index) => runs.filter(({ order }) => order > lowest[index]).length);
+  rows['lowest order taken'] = audited.map((runs) => Math.min(...runs.map(({ order }) => order)));
+  rows['highest order taken'] = audited.map((runs) => Math.max(...runs.map(({ order }) => order)));
   rows['worst error / tolerance'] = audited.map((runs, index) =>
     (Math.max(...runs.map(({ error }) => error)) * 10 ** DIGITS[index]).toFixed(2),
   );
