@@ -14,7 +14,7 @@ for (const entry of JSON.parse(readFileSync(join(build, 'compile_commands.json')
   if (entry.file.includes('cmake_pch')) continue;
   // Clang does not know GCC's optimisation flags or precompiled headers. This also shows any missing #include.
   entry.command = entry.command.replaceAll(
-    / -fsched\S+| -fno-(tree-vrp|gcse|ipa-icf|thread-jumps)| -Winvalid-pch| -include \S+/g,
+    / -f(sched|vect-cost)\S+| -fno-(tree-vrp|gcse|ipa-icf|thread-jumps)| -Winvalid-pch| -include \S+/g,
     '',
   );
   if (!commands.has(entry.file) || entry.command.includes('-DFMM_SIMD=avx2')) commands.set(entry.file, entry);
