@@ -2,6 +2,11 @@
 
 #include "base/simd.hpp"
 
+// These small operations stay inlined under a sanitizer too, where a call for each would take most of the time.
+#pragma push_macro("FMM_INLINE")
+#undef FMM_INLINE
+#define FMM_INLINE [[gnu::always_inline]] inline
+
 namespace fmm::FMM_SIMD {
 
 /// Several vectors that go through the same arithmetic. They hide each other's latency and share scalar operands.
@@ -68,3 +73,5 @@ FMM_INLINE void multiplyConjugate(Number& real, Number& imaginary, const Number&
 }
 
 }  // namespace fmm::FMM_SIMD
+
+#pragma pop_macro("FMM_INLINE")
