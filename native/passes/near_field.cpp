@@ -10,6 +10,9 @@ namespace {
 /// A few milliseconds of work, so that a job can be stopped, and a few microseconds, so that sharing it pays.
 constexpr uint64_t mostPairsPerTask = 1 << 24, fewestPairsPerTask = 1 << 16;
 
+/// The reactions of a task wait in a parcel, which should stay in the cache. Small leaves have many for each pair.
+constexpr uint64_t mostColumnsPerTask = 1 << 15;
+
 /// Past this size, the reactions of a direct sum would take too much memory, or its tasks too long.
 constexpr size_t largestMutualDirectSum = 1 << 20;
 
@@ -99,10 +102,15 @@ void NearField::cutTasks() {
   }
   const uint64_t pairsPerTask = std::clamp(pairs_ / 64, fewestPairsPerTask, mostPairsPerTask);
   for (size_t block = 0; block < blocks_.size(); ++block) {
+    uint64_t columns = 0;
     for (uint32_t group = 0; group < blocks_[block].groups.size(); ++group) {
-      if (group == 0 || tasks_.back().pairs >= pairsPerTask) tasks_.push_back({block, {group, group}, 0});
+      if (group == 0 || tasks_.back().pairs >= pairsPerTask || columns >= mostColumnsPerTask) {
+        tasks_.push_back({block, {group, group}, 0});
+        columns = 0;
+      }
       ++tasks_.back().groups.end;
       tasks_.back().pairs += blocks_[block].groups[group].pairs;
+      columns += blocks_[block].groups[group].apart;
     }
   }
 }

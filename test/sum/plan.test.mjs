@@ -180,6 +180,14 @@ describe('maxMemory', () => {
     );
   });
 
+  test('lets the forces in clusters take at most 2.5 times their inputs and results', async () => {
+    const count = 1e6;
+    const cluster = { sources: generatePoints('clusters', 3, count, 1), charges: signedValues(count, 2) };
+    const options = { gradient: true, tolerance: 1e-3, threads: 2, tuning: { leafSize: 128 } };
+    const { info } = await evaluate({ kernel: 'coulomb', dim: 3, ...cluster, ...options });
+    expect(info.memory / count).toBeLessThan(2.5 * 64);
+  });
+
   test("holds for a plan's applies", async () => {
     const { memory } = (await evaluate({ ...setup, charges })).info;
     const plan = await createPlan({ ...setup, maxMemory: 2 * memory });
