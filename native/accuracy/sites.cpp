@@ -27,10 +27,9 @@ Exposure mostExposedIn(const Tree& tree, const PointSet& targets, BoxIndex box) 
   constexpr size_t candidates = 128;
   const Range range = tree.boxes[box].targets;
   const size_t tries = std::min<size_t>(candidates, range.size());
-  const double stride = (range.size() - 1.0) / static_cast<double>(std::max<size_t>(tries - 1, 1));
   Exposure farthest{-1, 0};
   for (size_t k = 0; k < tries; ++k) {
-    const auto slot = range.begin + static_cast<uint32_t>(static_cast<double>(k) * stride + 1e-6);
+    const auto slot = range.begin + static_cast<uint32_t>(k * (range.size() - 1) / std::max<size_t>(tries - 1, 1));
     const double square = squareOfOffset(tree.cubes[box], targets.coordinates.view(), slot, tree.dim);
     if (square > farthest.first) farthest = {square, slot};
   }

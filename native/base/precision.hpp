@@ -35,6 +35,9 @@ constexpr Precision finer(Precision precision) {
 /// How often the processor's estimate of a root or a reciprocal is corrected. Each step is worth about four digits.
 inline constexpr ByPrecision<int> correctionSteps{0, 1, 1, 2, 3};
 
+/// M2L between narrower boxes takes doubles. There, the field of a charge that is too weak for a float could matter.
+inline constexpr double narrowestBoxForFloats = 0x1p-20;
+
 /// With doubles below full precision, distances must lie between this and 32.
 inline constexpr double shortestCheapDistance = 0x1p-120;
 

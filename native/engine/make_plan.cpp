@@ -64,9 +64,9 @@ std::shared_ptr<const Plan> makePeriodicPlan(Job& job, const Setting& setting, S
   const double tree = kernel.isHarmonic()
                           ? periodicCost(options, *domain.cell, counts)
                           : haloCost(options, kernel, *domain.cell, counts, openMethodFor(options, counts));
-  const MeshOffer mesh = offerOfMesh(setting, kernel, domain, tree);
-  if (costOfExactEwaldSum(kernel, *domain.cell, options.quantities(false), counts) < std::min(tree, mesh.cost))
-    return byEwald();
+  const double ewald = costOfExactEwaldSum(kernel, *domain.cell, options.quantities(false), counts);
+  const MeshOffer mesh = offerOfMesh(setting, kernel, domain, std::min(tree, ewald));
+  if (ewald < std::min(tree, mesh.cost)) return byEwald();
   if (mesh.cost < tree) return std::make_shared<MeshPlan>(job, setting, mesh.cutoff, watch);
   return makeTreePlan(job, setting, watch);
 }

@@ -53,7 +53,7 @@ void findStaircases(const LowRank& form, size_t components, double error, M2LOpe
 /// `size` is that of the kernel between the boxes, over the error allowed.
 bool suitsFloats(const BoxPair& pair, double size, double error) {
   // The products were measured to be off by about 1e-7 of the kernel. The bounds keep them within a float's range.
-  return 2e-7 * size < 1 && error > 0x1p-60 && error < 0x1p30 && pair.width > 0x1p-20;
+  return 2e-7 * size < 1 && error > 0x1p-60 && error < 0x1p30 && pair.width > narrowestBoxForFloats;
 }
 
 M2LOperator pack(const LowRank& form, const BoxPair& pair, double error) {

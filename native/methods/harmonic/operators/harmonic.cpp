@@ -9,8 +9,7 @@ HarmonicRepresentation::HarmonicRepresentation(Job& job, int dim, std::span<cons
                                                int lengthExponent, int separation, FloatUse floats)
     : rootWidth_(rootWidth), lengthExponent_(lengthExponent) {
   for (const int order : orders) {
-    // In a speck, the field of a charge that is too weak for a float could still matter.
-    const bool isSpeck = std::ldexp(rootWidth, -levels()) < 0x1p-20;
+    const bool isSpeck = std::ldexp(rootWidth, -levels()) < narrowestBoxForFloats;
     tables_.push_back(tablesFor(job, {dim, order, separation},
                                 isSpeck || levels() < floats.firstLevel ? order : floats.leadingOrder));
   }
