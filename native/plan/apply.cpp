@@ -41,7 +41,7 @@ class GroupSum {
   void run(std::span<Output> outputs) {
     const Spread narrowest = load();
     const Summation all = summationOf(0, inputs_.size());
-    const Effort effort = startingEffort(plan_, all, narrowest, inputs_[0].aim);
+    const Effort effort = startingEffort(plan_, all, narrowest, inputs_[0].aim, isForSolver());
     clearFields(all, plan_.points());
     prefaultSoon(job_, outputs);
     Report report = plan_.add(all, effort);
@@ -62,6 +62,7 @@ class GroupSum {
   using Shapes = std::array<FieldShape, P2P::mostInputs>;
 
   bool isDirect() const { return plan_.report().method == Method::direct; }
+  bool isForSolver() const { return inputs_[0].aim > 0; }
   size_t firstPart(size_t input) const { return partsIn(inputs_.first(input)); }
   const Readout& readout(size_t input) const { return readouts_[inputs_[input].parts.size() - 1]; }
   ReadPlanes fieldsOf(size_t input, const Planes& all) const {
@@ -80,7 +81,7 @@ class GroupSum {
       sumOfSquares += spreads_[i].sumOfSquares;
       if (inputs_[i].parts.size() == 2) complexInputs |= 1U << (firstPart(i) - firstPart(first));
     }
-    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares, complexInputs, inputs_[0].aim > 0};
+    return {job_, script_, watch_, quantities_, arrays, strengths, sumOfSquares, complexInputs};
   }
 
   /// Returns the narrowest spread among the inputs.
@@ -117,6 +118,7 @@ class GroupSum {
     if (options_.order > 0 || (isDirect() && !reference->isNoisy())) return;
     for (size_t i = 0; i < inputs_.size(); ++i) {
       Report& report = outputs[i].report;
+      if (!isDirect()) lookAgainIfNeeded(i, *reference, shapes[i], report);
       refineIfNeeded(plan_, summationOf(i, 1), readout(i), effort, shapes[i], report);
       // An error well within the tolerance can lie at a few targets, where no probe need meet it.
       if (report.method != Method::direct) report.error = std::max(report.error, options_.tolerance / 10);
@@ -139,6 +141,18 @@ class GroupSum {
     const Planes truth = reference.fields(job_, summationOf(0, inputs_.size()).strengths(), sites.probes);
     for (size_t i = 0; i < inputs_.size(); ++i)
       outputs[i].report.error = Audit(sites, readout(i), fieldsOf(i, fields_), fieldsOf(i, truth)).error();
+  }
+
+  /// Most first estimates that fail owe it to one freak probe. Unless terms cancel, the routine reference can show that
+  /// at a fraction of the cost of the exact one that a refinement needs.
+  void lookAgainIfNeeded(size_t input, const Reference& reference, FieldShape shape, Report& report) {
+    const bool isPlain = plan_.probesAnywhere() && !shape.cancels() && !shape.mayBeLoud && shape.noise == 0;
+    // Far above the limit, more probes would only confirm the failure.
+    if (!isPlain || !isDoubtful(plan_, shape, report.error) || isDoubtful(plan_, shape, report.error / 4)) return;
+    const Summation sum = summationOf(input, 1);
+    const AuditSites sites = plan_.secondSites();
+    const Planes truth = reference.fields(job_, sum.strengths(), sites.probes);
+    report.error = Audit(sites, readout(input), sum.arrays.fields, truth.view()).error();
   }
 
   void write(size_t input, Output& output) {

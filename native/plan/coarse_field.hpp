@@ -15,12 +15,12 @@ class CoarseField {
   /// Whether it stands for all pairs between these boxes, which are at least so far apart.
   virtual bool covers(BoxIndex source, BoxIndex target, double distance) const = 0;
   /// It is one stage of progress for each input.
-  virtual void add(const Summation& sum) const = 0;
+  virtual void add(const Summation& sum, bool needsDoubles) const = 0;
   /// Adds its order and its translations.
   virtual void describe(Report& report) const = 0;
 };
 
-/// Gives null if no level is coarse enough for that aim.
-using CoarseFieldMaker = std::unique_ptr<CoarseField> (*)(Job& job, const Plan& plan, double aim);
+/// Gives null if no level is coarse enough for the aim of that effort.
+using CoarseFieldMaker = std::unique_ptr<CoarseField> (*)(Job& job, const Plan& plan, const Effort& effort);
 
 }  // namespace fmm

@@ -11,7 +11,7 @@ namespace {
 std::optional<Effort> repeatOf(const Plan& plan, const Effort& earlier, double aim, bool dipoles) {
   const std::optional<Effort> harder = plan.harderThan(earlier, aim, dipoles);
   if (!harder) return std::nullopt;
-  return Effort{harder->aim, harder->order, inDoubles(harder->precision), earlier.sizes, true, earlier.isLinear};
+  return Effort{harder->aim, harder->order, inDoubles(harder->precision), earlier.sizes, true, earlier.needsDoubles};
 }
 
 }  // namespace
@@ -76,10 +76,10 @@ Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources) {
   return {fourths > 0 ? squares * squares / fourths : count, count, squares};
 }
 
-Effort startingEffort(const Plan& plan, const Summation& sum, Spread spread, double aim) {
+Effort startingEffort(const Plan& plan, const Summation& sum, Spread spread, double aim, bool needsDoubles) {
   Effort first = plan.firstEffort(sum, aim == 0 ? spread : Spread{infinity, spread.sources});
-  first.isLinear = sum.isLinear;
-  if (sum.isLinear) first.precision = inDoubles(first.precision);
+  first.needsDoubles |= needsDoubles;
+  if (first.needsDoubles) first.precision = inDoubles(first.precision);
   return aim > 0 && aim < first.aim ? repeatOf(plan, first, aim, sum.quantities.dipoles).value_or(first) : first;
 }
 

@@ -17,8 +17,8 @@ Cube rootFor(const Domain& domain, const Setting& setting, const LeafRule& rule)
 /// The engine works with strengths of at most 1. The caller's are 2^exponent times those.
 int strengthExponent(const Input& input, int lengthExponent);
 Spread spreadOf(Job& job, ReadPlanes strengths, int planes, size_t sources);
-/// `aim` is that of Input.
-Effort startingEffort(const Plan& plan, const Summation& sum, Spread spread, double aim);
+/// `aim` is that of Input, and `needsDoubles` that of Effort.
+Effort startingEffort(const Plan& plan, const Summation& sum, Spread spread, double aim, bool needsDoubles);
 
 // For a result: whether it stands, and what to try next.
 

@@ -21,8 +21,9 @@ struct Effort {
   std::optional<FieldSizes> sizes = std::nullopt;
   /// Whether an earlier one has failed. A kernel that was tabulated loosely is then tabulated to rounding.
   bool isRepeat = false;
-  /// As in Summation.
-  bool isLinear = false;
+  /// Whether floats are ruled out everywhere: for a fixed order, and for a solver, whose products must be linear in the
+  /// strengths to the last digits.
+  bool needsDoubles = false;
   /// The order on each level, if they have been chosen for these very points. `order` is then the last.
   std::vector<int> orders{};
 };

@@ -72,7 +72,10 @@ const PairLoopPlan::Terms* PairLoopPlan::exactTermsFor(const Summation& sum, con
 }
 
 Effort PairLoopPlan::effort(double aim, bool dipoles) const {
-  return {aim, 0, domain_.resolution < shortestCheapDistance ? Precision::full : precisionFor(options_, aim, dipoles)};
+  const bool needsRange = domain_.resolution < shortestCheapDistance;
+  return {.aim = aim,
+          .precision = needsRange ? Precision::full : precisionFor(options_, aim, dipoles),
+          .needsDoubles = options_.order > 0};
 }
 
 Effort PairLoopPlan::firstEffort(const Summation& sum, Spread spread) const {
@@ -142,10 +145,13 @@ AuditSites PairLoopPlan::sitesWith(size_t probes) const {
   return sites;
 }
 
-Check PairLoopPlan::secondOpinion(const Summation& sum, bool /*local*/) const {
-  if (report_.method == Method::direct) return {routineReference(sum, utmost), auditSites()};
+AuditSites PairLoopPlan::secondSites() const {
   // Four times the probes halve the scatter of the estimate.
-  return {routineReference(sum, utmost), sitesWith(4 * auditProbes(options_.dim))};
+  return report_.method == Method::direct ? auditSites() : sitesWith(4 * auditProbes(options_.dim));
+}
+
+Check PairLoopPlan::secondOpinion(const Summation& sum, bool /*local*/) const {
+  return {routineReference(sum, utmost), secondSites()};
 }
 
 Planes PairLoopPlan::independentFields(const Summation& sum, std::span<const uint32_t> slots) const {

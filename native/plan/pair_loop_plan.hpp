@@ -19,6 +19,7 @@ class PairLoopPlan : public Plan {
 
   std::shared_ptr<const Reference> routineReference(const Summation& sum, const Effort& effort) const final;
   double cancellation(const Summation& sum, const Readout& readout, Spread spread) const final;
+  AuditSites secondSites() const final;
   Check secondOpinion(const Summation& sum, bool local) const final;
   Planes independentFields(const Summation& sum, std::span<const uint32_t> slots) const final;
   void blameKernel() const final;

@@ -39,8 +39,6 @@ struct Summation {
   double sumOfSquares;
   /// A bit for each of `arrays.inputs` that is the real part of a complex input, whose imaginary part is the next.
   unsigned complexInputs;
-  /// Whether it must be a linear map of its strengths to the last digits, which rules out floats.
-  bool isLinear;
 
   Strengths strengths() const { return {arrays.strengths, quantities, arrays.inputs}; }
 };
@@ -90,6 +88,8 @@ class Plan {
   virtual double foreseenError(FieldShape /*shape*/, double /*aim*/) const { return 0; }
   /// False if the kernel is needed to do better, and is no longer what it was.
   virtual bool canRefine(const Summation& /*sum*/) const { return true; }
+  /// More probes than auditSites(), for a plan that probesAnywhere().
+  virtual AuditSites secondSites() const { return auditSites(); }
   /// For a result that has failed, or whose field is `local`.
   virtual Check secondOpinion(const Summation& sum, bool local) const = 0;
   /// For `verify`. It shares nothing with the plan but the points.

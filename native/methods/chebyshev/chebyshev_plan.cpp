@@ -37,7 +37,9 @@ ChebyshevPlan::ChebyshevPlan(Job& job, const Setting& setting, CoarseFieldMaker 
 Effort ChebyshevPlan::effort(double aim, bool dipoles) const {
   // Where even the nearest sources have faded, their exponent magnifies the error of r.
   const bool faded = kernel().wavenumber().imag() > 0 && (rowSizes_[0] < 1 || aim < options_.tolerance);
-  return {aim, 0, PairLoopPlan::effort(faded ? aim / 200 : aim, dipoles).precision};
+  Effort effort = PairLoopPlan::effort(faded ? aim / 200 : aim, dipoles);
+  effort.aim = aim;
+  return effort;
 }
 
 bool ChebyshevPlan::diesOut() const {
@@ -58,7 +60,7 @@ std::shared_ptr<const ChebyshevPlan::Scheme> ChebyshevPlan::makeScheme(Job& job,
   if (isScalarInSpace && !counts_.targetsAreSources && options_.order == 0 &&
       isManyWavesWide(wavenumber, domain_.diameter()))
     scheme->sphere = EquivalentSphere::find(job, tree(), points(), kernel, wavenumber, goal.quantities(), goal.aim());
-  if (makeCoarse_) scheme->coarse = makeCoarse_(job, *this, coarseAim);
+  if (makeCoarse_) scheme->coarse = makeCoarse_(job, *this, effort(coarseAim, false));
   ChebyshevSeparation separation(tree(), goal, reach, scheme->sphere ? &*scheme->sphere : nullptr, scheme->coarse.get(),
                                  *scheme->representation);
   scheme->lists.emplace(job, tree(), separation);
@@ -137,11 +139,12 @@ ChebyshevPlan::Kept ChebyshevPlan::keptSchemeFor(const Summation& sum, const Eff
   return made;
 }
 
-void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme) const {
+void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme, bool needsDoubles) const {
+  const auto scalar = std::make_shared<ChebyshevRepresentation>(*scheme.representation);
+  scalar->needsDoubles = needsDoubles;
   for (int i = 0; i < sum.arrays.inputs; ++i) {
     PairArrays input = sum.arrays.only(i, sum.quantities);
-    const auto scalar = std::make_shared<ChebyshevRepresentation>(*scheme.representation);
-    scalar->needsDoubles = sum.isLinear || options_.order > 0;
+    scalar->strengthParts = 1;
     // The whole far field of a complex input goes to the planes of its real part, which hold a complex field.
     if (sum.quantities.complex && (sum.complexInputs >> i & 1) != 0) {
       input.imaginary = sum.arrays.only(++i, sum.quantities).strengths;
@@ -152,7 +155,7 @@ void ChebyshevPlan::addFarFields(const Summation& sum, const Scheme& scheme) con
     const Combination representation(kernel(), scalar, tree().cubes[0].width);
     addFarField(sum.job, tree(), *scheme.lists, representation, sum.quantities, input, sum.watch);
   }
-  if (scheme.coarse) scheme.coarse->add(sum);
+  if (scheme.coarse) scheme.coarse->add(sum, needsDoubles);
 }
 
 Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
@@ -172,7 +175,7 @@ Report ChebyshevPlan::add(const Summation& sum, const Effort& effort) const {
   spec.precision = inDoubles(spec.precision);
   if (scheme->sphere) scheme->sphere->add(sum.job, spec, sum.arrays);
   sum.watch.lap(Phase::near);
-  addFarFields(sum, *scheme);
+  addFarFields(sum, *scheme, effort.needsDoubles);
   return scheme->report;
 }
 

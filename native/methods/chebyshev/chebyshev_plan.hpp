@@ -50,7 +50,7 @@ class ChebyshevPlan final : public PairLoopPlan {
                                            const Reach& reach, double coarseAim, Stopwatch& watch) const;
   std::shared_ptr<const Scheme> schemeFor(const Summation& sum, const Effort& effort) const;
   Kept keptSchemeFor(const Summation& sum, const Effort& effort) const;
-  void addFarFields(const Summation& sum, const Scheme& scheme) const;
+  void addFarFields(const Summation& sum, const Scheme& scheme, bool needsDoubles) const;
 
   CoarseFieldMaker makeCoarse_;
 

@@ -44,7 +44,7 @@ Effort GaussPlan::firstEffort(const Summation& sum, Spread spread) const {
 }
 
 Report GaussPlan::add(const Summation& sum, const Effort& effort) const {
-  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs, isLinear] = sum;
+  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs] = sum;
   const double faintness = (*effort.sizes)[0], aim = std::max(effort.aim, lowestExpansionAim) * faintness;
   std::optional<GaussLayout> harder;
   bool sumsTails = false;

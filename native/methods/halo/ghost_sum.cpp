@@ -123,7 +123,7 @@ void GhostSum::describe(Report& report) const {
   report.error = error;
 }
 
-Report GhostSum::add(const Summation& sum, double aim) const {
+Report GhostSum::add(const Summation& sum, double aim, bool needsDoubles) const {
   Job& job = sum.job;
   const Quantities quantities = sum.quantities;
   const PointSet &ghosts = inner_->points().sources, &targets = inner_->points().targets();
@@ -148,10 +148,9 @@ Report GhostSum::add(const Summation& sum, double aim) const {
 
   const PairArrays arrays{ghosts.coordinates.view(), strengths.view(), targets.coordinates.view(), fields.view(),
                           sum.arrays.inputs};
-  const Summation inner{job,         sum.script,       sum.watch,           quantities,
-                        arrays,      strengths.view(), spread.sumOfSquares, sum.complexInputs,
-                        sum.isLinear};
-  const Report report = inner_->add(inner, startingEffort(*inner_, inner, spread, aim));
+  const Summation inner{job,    sum.script,       sum.watch,           quantities,
+                        arrays, strengths.view(), spread.sumOfSquares, sum.complexInputs};
+  const Report report = inner_->add(inner, startingEffort(*inner_, inner, spread, aim, needsDoubles));
 
   for (size_t plane = 0; plane < fields.planes(); ++plane) {
     const PowerOfTwo scale(octaves * (outer_.kernel().form->homogeneity - quantities.orderOf(static_cast<int>(plane))));

@@ -20,8 +20,8 @@ class GhostSum {
   GhostSum(Job& job, const Plan& outer, Script* script, const EwaldSplit& split, const OpenMethod& method,
            Stopwatch& watch);
 
-  /// `aim` is that of Input.
-  Report add(const Summation& sum, double aim) const;
+  /// `aim` and `needsDoubles` are as in startingEffort().
+  Report add(const Summation& sum, double aim, bool needsDoubles) const;
   size_t stagesFor(size_t inputs) const { return inner_->stagesFor(inputs); }
 
   /// Fills in the tree and the work.

@@ -104,7 +104,8 @@ Report HaloPlan::add(const Summation& sum, const Effort& effort) const {
   const Scheme& scheme = made ? *made : *scheme_;
 
   Report report = report_;
-  if (scheme.ghosts) report = scheme.ghosts->add(sum, effort.aim < aimOf(options_) ? effort.aim : 0);
+  if (scheme.ghosts)
+    report = scheme.ghosts->add(sum, effort.aim < aimOf(options_) ? effort.aim : 0, effort.needsDoubles);
   if (scheme.waves) {
     const size_t sources = points().sources.slots(), targets = points().targets().slots();
     sum.job.progress().beginStage(sources + targets);

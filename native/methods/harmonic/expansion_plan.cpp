@@ -37,7 +37,7 @@ void ExpansionPlan::finishPlan(Job& job, Method method, std::unique_ptr<const In
   watch.lap(Phase::lists);
 
   usual_ = usualEffort(false);
-  representation_ = representation(job, usual_);
+  representation_ = makeRepresentation(job, usual_);
   report_.method = method;
   report_.pairs = nearField_->pairs();
   report_ = reportOf(usual_, *representation_);
@@ -45,7 +45,9 @@ void ExpansionPlan::finishPlan(Job& job, Method method, std::unique_ptr<const In
 }
 
 Effort ExpansionPlan::effort(double aim, bool dipoles) const {
-  return {aim, rules_.order(aim, dipoles), PairLoopPlan::effort(aim, dipoles).precision};
+  Effort effort = PairLoopPlan::effort(aim, dipoles);
+  effort.order = rules_.order(aim, dipoles);
+  return effort;
 }
 
 Effort ExpansionPlan::usualEffort(bool dipoles) const {
@@ -81,10 +83,11 @@ bool ExpansionPlan::prefersDirect(const Summation& /*sum*/, double aim) const {
 Report ExpansionPlan::add(const Summation& sum, const Effort& effort) const {
   nearField_->add(sum.job, {kernel(), sum.quantities, nearField_->pairing(), effort.precision, effort.aim}, sum.arrays);
   sum.watch.lap(Phase::near);
-  const auto atOrder = representation(sum.job, effort);
+  const bool isUsual = hasUsualExpansions(effort);
+  const auto atOrder = isUsual ? representation_ : makeRepresentation(sum.job, effort);
   sum.watch.lap(Phase::operators);
   addFarField(sum.job, *atOrder, sum.quantities, sum.arrays, sum.watch);
-  return reportOf(effort, *atOrder);
+  return isUsual ? report_ : reportOf(effort, *atOrder);
 }
 
 void ExpansionPlan::addFarField(Job& job, const Representation& representation, Quantities quantities,
@@ -99,19 +102,20 @@ HarmonicRepresentation ExpansionPlan::harmonicsOf(Job& job, std::span<const int>
           tree().cubes[0].width,
           kernel().lengthExponent,
           tuning_.separation,
-          effort.isLinear ? FloatUse{} : floatUseFor(options_, tree(), effort.aim)};
+          floatUseFor(options_, tree(), effort)};
 }
 
-std::shared_ptr<const Representation> ExpansionPlan::representation(Job& job, const Effort& effort) const {
-  if (representation_ && effort.aim == usual_.aim && effort.order == usual_.order && effort.orders == usual_.orders &&
-      !effort.isLinear)
-    return representation_;
+bool ExpansionPlan::hasUsualExpansions(const Effort& effort) const {
+  return representation_ && effort.aim == usual_.aim && effort.order == usual_.order &&
+         effort.orders == usual_.orders && effort.needsDoubles == usual_.needsDoubles;
+}
+
+std::shared_ptr<const Representation> ExpansionPlan::makeRepresentation(Job& job, const Effort& effort) const {
   return std::make_shared<Combination>(kernel(), expansions(job, effort), tree().cubes[0].width);
 }
 
 Report ExpansionPlan::reportOf(const Effort& effort, const Representation& representation) const {
   Report report = report_;
-  if (&representation == representation_.get() && report.order > 0) return report;
   report.order = effort.order;
   report.translations = 0;
   report.translationFlops = 0;

@@ -41,8 +41,9 @@ class ExpansionPlan : public PairLoopPlan {
   std::unique_ptr<const Interactions> lists_;
 
  private:
-  /// The plan keeps the one for its tolerance, and makes others on demand.
-  std::shared_ptr<const Representation> representation(Job& job, const Effort& effort) const;
+  /// The plan keeps the representation of its usual effort, and makes others on demand.
+  bool hasUsualExpansions(const Effort& effort) const;
+  std::shared_ptr<const Representation> makeRepresentation(Job& job, const Effort& effort) const;
   Report reportOf(const Effort& effort, const Representation& representation) const;
 
   VariantRules rules_;

@@ -19,14 +19,14 @@ Tree topOf(Job& job, const Tree& tree, int depth) {
 
 class HarmonicTop final : public CoarseField {
  public:
-  HarmonicTop(Job& job, const Plan& plan, int depth, double aim)
+  HarmonicTop(Job& job, const Plan& plan, int depth, const Effort& effort)
       : top_(topOf(job, plan.tree(), depth)),
         directLimit_(
             leafRuleFor(plan.options(), plan.counts(), harmonicCosts(plan.options(), plan.counts())).directLimit),
         lists_(job, top_, directLimit_),
-        order_(calibratedOrder(plan.options(), aim, false)),
+        order_(calibratedOrder(plan.options(), effort.aim, false)),
         lengthExponent_(plan.kernel().lengthExponent),
-        harmonics_(harmonicsWith(job, floatUseFor(plan.options(), top_, aim))),
+        harmonics_(harmonicsWith(job, floatUseFor(plan.options(), top_, effort))),
         counts_(lists_.countM2L(job)) {}
 
   int depth() const override { return top_.depth(); }
@@ -39,8 +39,8 @@ class HarmonicTop final : public CoarseField {
     return from.level == to.level || !to.isLeaf() || to.targets.size() > directLimit_;
   }
 
-  void add(const Summation& sum) const override {
-    addFarField(sum.job, top_, lists_, sum.isLinear ? harmonicsWith(sum.job, {}) : harmonics_, sum.quantities,
+  void add(const Summation& sum, bool needsDoubles) const override {
+    addFarField(sum.job, top_, lists_, needsDoubles ? harmonicsWith(sum.job, {}) : harmonics_, sum.quantities,
                 sum.arrays, sum.watch);
   }
 
@@ -64,15 +64,15 @@ class HarmonicTop final : public CoarseField {
 
 }  // namespace
 
-std::unique_ptr<CoarseField> makeHarmonicTop(Job& job, const Plan& plan, double aim) {
+std::unique_ptr<CoarseField> makeHarmonicTop(Job& job, const Plan& plan, const Effort& effort) {
   // Only the closest pairs of the last level are off by that much, and most of a V list lies twice as far apart.
-  const double width = plan.kernel().description->nearsRecipeFrom(plan.kernel(), aim / 2);
+  const double width = plan.kernel().description->nearsRecipeFrom(plan.kernel(), effort.aim / 2);
   const Tree& tree = plan.tree();
   // Deeper than this, the gap between a box and a far larger one could be lost in rounding, and covers() go wrong.
   constexpr int deepest = 40;
   const int depth = std::min({tree.depth(), std::ilogb(tree.cubes[0].width / width), deepest});
   if (depth < Lists::firstSeparatedLevel) return nullptr;
-  return std::make_unique<HarmonicTop>(job, plan, depth, aim);
+  return std::make_unique<HarmonicTop>(job, plan, depth, effort);
 }
 
 }  // namespace fmm

@@ -49,10 +49,10 @@ int calibratedOrder(const Options& options, double tolerance, bool dipoles) {
   return std::min(static_cast<int>(std::ceil(std::lerp(orders[i], orders[i + 1], along) - 1e-6)), maxOrder);
 }
 
-FloatUse floatUseFor(const Options& options, const Tree& tree, double tolerance) {
-  if (options.order > 0) return {};
+FloatUse floatUseFor(const Options& options, const Tree& tree, const Effort& effort) {
+  if (effort.needsDoubles) return {};
   // Floats were measured to be off by 1e-7 of the terms that they sum, which should stay well within the tolerance.
-  const double trailingShare = tolerance / 8e-7;
+  const double trailingShare = effort.aim / 8e-7;
   FloatUse floats{trailingShare >= 1 ? -1 : calibratedOrder(options, trailingShare, false)};
   if (trailingShare < 1 || trailingShare > 8) return floats;
   // The few boxes near the root then add most of a potential's rounding. In a periodic domain, their terms also cancel.

@@ -12,7 +12,8 @@ namespace fmm {
 /// The order with which harmonic expansions reach `tolerance`, unless the options fix it.
 int calibratedOrder(const Options& options, double tolerance, bool dipoles);
 
-FloatUse floatUseFor(const Options& options, const Tree& tree, double tolerance);
+/// Which terms of M2L take floats.
+FloatUse floatUseFor(const Options& options, const Tree& tree, const Effort& effort);
 
 /// The order on each level. The few boxes near the root add most of the error and little of the cost.
 std::vector<int> ordersByLevel(const Tree& tree, int order);

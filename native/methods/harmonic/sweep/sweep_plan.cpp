@@ -70,12 +70,13 @@ void SweepPlan::findAnchors(Job& job) {
 }
 
 Effort SweepPlan::effort(double aim, bool dipoles) const {
-  const int order = options_.order > 0 ? options_.order : geometry_.chargesFor(sweepFitError(options_, aim, dipoles));
-  return {aim, order, PairLoopPlan::effort(aim, dipoles).precision};
+  Effort effort = PairLoopPlan::effort(aim, dipoles);
+  effort.order = options_.order > 0 ? options_.order : geometry_.chargesFor(sweepFitError(options_, aim, dipoles));
+  return effort;
 }
 
 Report SweepPlan::add(const Summation& sum, const Effort& effort) const {
-  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs, isLinear] = sum;
+  const auto& [job, script, watch, quantities, arrays, room, sumOfSquares, complexInputs] = sum;
   nearField_->add(job, {kernel(), quantities, nearField_->pairing(), effort.precision}, arrays);
   watch.lap(Phase::near);
   SweepPasses passes(job, tree(), anchors_, {geometry_, effort.order}, quantities);
