@@ -2,6 +2,7 @@
 
 #include "addon/values.hpp"
 #include "base/error.hpp"
+#include "base/virtual_memory.hpp"
 
 namespace fmm::addon {
 

@@ -1,42 +1,64 @@
 #include "base/isa.hpp"
 
-#include <cstdlib>
+#include <cstdio>
 #include <string>
+#include <utility>
 
 #include "base/error.hpp"
+#include "base/machine.hpp"
 
 #if defined(__x86_64__)
 #include <cpuid.h>
+#endif
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+#include <sys/utsname.h>
 #endif
 
 namespace fmm {
 namespace {
 
 #if defined(__x86_64__) && !defined(FMM_ONLY_ISA)
+bool hasAll(unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; }
+
+/// `saved` is the register XCR0, which has a bit for each kind of state that the system saves.
+bool savesAvx512Registers([[maybe_unused]] unsigned saved) {
+#ifdef __APPLE__
+  // macOS sets a thread's bits only at its first such instruction. Before 12.2, which is Darwin 21.3, a signal could
+  // wipe the mask registers.
+  int isOffered = 0, major = 0, minor = 0;
+  size_t size = sizeof isOffered;
+  utsname system{};
+  return sysctlbyname("hw.optional.avx512f", &isOffered, &size, nullptr, 0) == 0 && isOffered && uname(&system) == 0 &&
+         std::sscanf(system.release, "%d.%d", &major, &minor) == 2 && std::pair(major, minor) >= std::pair(21, 3);
+#else
+  return hasAll(saved, 0xe0);
+#endif
+}
+
 /// The widest set that the processor has and whose registers the system saves. __builtin_cpu_supports would need a
 /// runtime library that clang-cl does not link.
 Isa widestIsa() {
-  const auto hasAll = [](unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; };
   unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
   if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !hasAll(ecx, bit_OSXSAVE | bit_AVX | bit_FMA)) return Isa::baseline;
   if (!__get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx)) return Isa::baseline;
 
-  constexpr unsigned avxRegisters = 0x06, avx512Registers = 0xe0;
+  constexpr unsigned avxRegisters = 0x06;
   unsigned saved = 0;
   asm volatile("xgetbv" : "=a"(saved), "=d"(edx) : "c"(0));
   if (!hasAll(saved, avxRegisters) || !hasAll(ebx, bit_AVX2)) return Isa::baseline;
-  return hasAll(saved, avx512Registers) && hasAll(ebx, bit_AVX512F | bit_AVX512DQ | bit_AVX512VL) ? Isa::avx512
-                                                                                                  : Isa::avx2;
+  const bool hasAvx512 = hasAll(ebx, bit_AVX512F | bit_AVX512DQ | bit_AVX512VL) && savesAvx512Registers(saved);
+  return hasAvx512 ? Isa::avx512 : Isa::avx2;
 }
 #endif
 
 Isa chooseIsa() {
   const std::vector<Isa> available = availableIsas();
-  const char* wanted = std::getenv("FMM_ISA");
-  if (!wanted || !*wanted) return available.back();
+  const std::string wanted = environmentVariable("FMM_ISA");
+  if (wanted.empty()) return available.back();
   std::string names;
   for (const Isa isa : available) {
-    if (std::string(wanted) == nameOf(isa)) return isa;
+    if (wanted == nameOf(isa)) return isa;
     names += (names.empty() ? "" : ", ") + std::string(nameOf(isa));
   }
   throw Error(Failure::isa,

@@ -9,6 +9,7 @@
 #include "base/pool.hpp"
 #include "base/spin.hpp"
 #include "base/task_checkpoint.hpp"
+#include "base/virtual_memory.hpp"
 
 namespace fmm {
 namespace {

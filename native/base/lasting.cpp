@@ -6,11 +6,12 @@
 #include <new>
 #include <utility>
 
+#include "base/virtual_memory.hpp"
+
 // Other systems keep their own allocator, and the sanitizers must see each block.
 #if defined(__linux__) && !defined(FMM_SANITIZE)
 #define FMM_LASTING_PAGES
 #include <sys/mman.h>
-#include <unistd.h>
 #endif
 
 namespace fmm {
@@ -22,8 +23,8 @@ constexpr size_t segmentBytes = size_t{1} << 20, smallestPage = 4096;
 constexpr size_t largestInSegment = segmentBytes / 8;
 
 void* mapOrThrow(size_t bytes) {
-  void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED) throw std::bad_alloc();
+  void* pages = mapPages(bytes);
+  if (!pages) throw std::bad_alloc();
   return pages;
 }
 
@@ -77,10 +78,10 @@ class alignas(std::max_align_t) Segment {
   }
 
   void dropUser() noexcept {
-    if (--users_ == 0) munmap(this, segmentBytes);
+    if (--users_ == 0) unmapPages(this, segmentBytes);
   }
 
-  size_t pageBytes_ = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  size_t pageBytes_ = pageBytes();
   size_t filled_ = sizeof(Segment);
   /// Its blocks, and one more until it is closed.
   size_t users_ = 1;
@@ -100,10 +101,7 @@ class Heap {
   }
 
   void give(void* block, size_t bytes) noexcept {
-    if (bytes > largestInSegment) {
-      munmap(block, bytes);
-      return;
-    }
+    if (bytes > largestInSegment) return unmapPages(block, bytes);
     const std::lock_guard lock(mutex_);
     Segment::give(block, bytes);
   }

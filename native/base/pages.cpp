@@ -10,10 +10,8 @@
 #include <thread>
 
 #include "base/headroom.hpp"
-
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "base/thread.hpp"
+#include "base/virtual_memory.hpp"
 
 namespace fmm {
 namespace {
@@ -21,7 +19,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr std::align_val_t cacheLine{64};
-constexpr size_t hugePage = size_t{2} << 20;
 #ifdef FMM_SANITIZE
 /// A block that is rounded up and used again would hide overruns, and uses after its end.
 constexpr size_t smallestKeptBlock = SIZE_MAX;
@@ -37,19 +34,6 @@ size_t sizeClass(size_t bytes) {
   return (bytes + step - 1) / step * step;
 }
 
-#ifdef __linux__
-void* mapPages(size_t bytes) noexcept {
-  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (block == MAP_FAILED) return nullptr;
-  preferHugePages(block, bytes);
-  return block;
-}
-void unmapPages(void* block, size_t bytes) noexcept { munmap(block, bytes); }
-#else
-void* mapPages(size_t bytes) noexcept { return ::operator new(bytes, cacheLine, std::nothrow); }
-void unmapPages(void* block, size_t /*bytes*/) noexcept { ::operator delete(block, cacheLine); }
-#endif
-
 class BlockCache {
  public:
   void* take(size_t bytes) {
@@ -62,6 +46,7 @@ class BlockCache {
       makeRoom(bytes);
       block = mapPages(bytes);
       if (!block) throw std::bad_alloc();
+      preferHugePages(block, bytes);
     }
     liveBytes_ += bytes;
     peakLiveBytes_ = std::max(peakLiveBytes_, liveBytes_);
@@ -73,7 +58,7 @@ class BlockCache {
     liveBytes_ -= bytes;
     if (Clock::now() < scarceUntil_) return unmapPages(block, bytes);
     try {
-      if (!sweeping_) std::thread([this] { sweep(); }).detach();
+      if (!sweeping_) startThread([this] { sweep(); });
       sweeping_ = true;
       kept_.push_back({block, bytes, Clock::now()});
       keptBytes_ += bytes;
@@ -160,25 +145,6 @@ void releaseBlock(void* block, size_t bytes) noexcept {
   } else {
     cache().give(block, sizeClass(bytes));
   }
-}
-
-void preferHugePages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) noexcept {
-#ifdef __linux__
-  const size_t skipped = -reinterpret_cast<uintptr_t>(block) % hugePage;
-  if (bytes < skipped + hugePage) return;
-  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / hugePage * hugePage, MADV_HUGEPAGE);
-#endif
-}
-
-void prefault(void* block, size_t bytes) noexcept {
-  constexpr size_t page = 4096;
-  const size_t skipped = -reinterpret_cast<uintptr_t>(block) % page;
-#ifdef MADV_POPULATE_WRITE
-  if (bytes >= smallestKeptBlock)
-    madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_POPULATE_WRITE);
-#endif
-  // Under a hypervisor the first write faults once more.
-  for (size_t at = skipped; at < bytes; at += page) static_cast<volatile char*>(block)[at] = 0;
 }
 
 }  // namespace fmm

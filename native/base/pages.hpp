@@ -10,10 +10,4 @@ namespace fmm {
 void* allocateBlock(size_t bytes);
 void releaseBlock(void* block, size_t bytes) noexcept;
 
-/// Asks for huge pages where they fit into memory that has not been touched yet.
-void preferHugePages(void* block, size_t bytes) noexcept;
-
-/// Maps the pages of memory that is about to be written whole in one go, which is cheaper than a fault for each.
-void prefault(void* block, size_t bytes) noexcept;
-
 }  // namespace fmm

@@ -12,6 +12,14 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Half the distance from 1 to the next double.
 inline constexpr double unitRoundoff = 0x1p-53;
 
+/// For tables whose sums cancel. Results must hold without its extra digits: Apple's arm64 has none, and a thread on
+/// Windows rounds them away.
+#ifdef _WIN32
+using Extended = double;
+#else
+using Extended = long double;
+#endif
+
 /// How hard the elementary functions work. `rough` is good to three or four digits and `single` to six, and both
 /// compute with floats. The others compute with doubles, and `full` is good to rounding.
 enum class Precision { rough, single, low, high, full };

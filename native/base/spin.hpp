@@ -3,6 +3,8 @@
 #include <chrono>
 #include <thread>
 
+#include "base/thread.hpp"
+
 namespace fmm {
 
 /// Polls for about as long as it takes to put a thread to sleep and wake it. Returns whether `ready` came true.
@@ -21,7 +23,7 @@ bool spinBriefly(Condition ready) {
 /// Waits for another thread to end a task that it is already running.
 template <class Condition>
 void spinUntil(Condition ready) {
-  while (!spinBriefly(ready)) std::this_thread::sleep_for(std::chrono::microseconds(20));
+  while (!spinBriefly(ready)) nap();
 }
 
 }  // namespace fmm

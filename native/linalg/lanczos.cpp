@@ -9,6 +9,7 @@
 #include "base/interruption.hpp"
 #include "base/norm.hpp"
 #include "base/power_of_two.hpp"
+#include "base/precision.hpp"
 #include "linalg/quadrature.hpp"
 
 namespace fmm {
@@ -86,7 +87,7 @@ void mergeCoincident(Array<PointCharge>& charges) {
   auto kept = charges.begin();
   for (auto next = charges.begin(); next != charges.end();) {
     const double position = next->position;
-    long double sum = 0;
+    Extended sum = 0;
     for (; next != charges.end() && next->position == position; ++next) sum += next->charge;
     const auto charge = static_cast<double>(sum);
     if (!std::isfinite(charge)) throw Error(Failure::outOfRange, "A virtual charge overflows.");

@@ -10,32 +10,32 @@ namespace fmm {
 namespace {
 
 /// Each term comes from dozens of products, whose rounding would otherwise show in the last digits of a sum.
-using Series = std::vector<long double>;
+using Series = std::vector<Extended>;
 
 /// The terms of kaiser(nu, square·u), for as long as they matter up to u = 1.
-Series kaiserSeries(double nu, long double square) {
+Series kaiserSeries(double nu, Extended square) {
   Series terms{1};
-  for (long double j = 1, sum = 1; j * j < square / 4 || terms.back() > 1e-20 * sum; ++j) {
+  for (Extended j = 1, sum = 1; j * j < square / 4 || terms.back() > 1e-20 * sum; ++j) {
     terms.push_back(terms.back() * square / (4 * j * (j + nu)));
     sum += terms.back();
   }
   return terms;
 }
 
-long double sumOf(const Series& series) { return std::accumulate(series.begin(), series.end(), 0.0L); }
+Extended sumOf(const Series& series) { return std::accumulate(series.begin(), series.end(), Extended{0}); }
 
 /// The solution of ∇²f - screening·f = scale·source in the unit ball that is `edge` on its surface. Term by term,
 ///
 ///   4(j + 1)(j + 2)·fⱼ₊₂ - (j + 1)(4j + 2·dim)·fⱼ₊₁ - screening·fⱼ = scale·sourceⱼ.
 ///
 /// Elimination from the highest term down finds the solution that is regular at the centre.
-Series solveInBall(int dim, double screening, long double scale, const Series& source, long double edge) {
+Series solveInBall(int dim, double screening, Extended scale, const Series& source, Extended edge) {
   const size_t count = source.size() + 1 + static_cast<size_t>(2 * std::sqrt(screening));
   // fⱼ₊₁ = ratios[j]·fⱼ + offsets[j].
   Series ratios(count), offsets(count), f{edge};
   for (size_t j = count - 1; j-- > 0;) {
     const auto next = static_cast<double>(j + 1);
-    const long double above = 4 * next * (next + 1), pivot = next * (4 * next - 4 + 2 * dim) - above * ratios[j + 1];
+    const Extended above = 4 * next * (next + 1), pivot = next * (4 * next - 4 + 2 * dim) - above * ratios[j + 1];
     ratios[j] = -screening / pivot;
     offsets[j] = (above * offsets[j + 1] - (j < source.size() ? scale * source[j] : 0)) / pivot;
   }
@@ -43,21 +43,21 @@ Series solveInBall(int dim, double screening, long double scale, const Series& s
   return f;
 }
 
-void addMultiple(Series& sum, long double factor, const Series& series) {
+void addMultiple(Series& sum, Extended factor, const Series& series) {
   for (size_t j = 0; j < series.size(); ++j) sum[j] += factor * series[j];
 }
 
 /// f₀ = f and fₖ₊₁ = fₖ'/r, as in term.hpp.
 std::array<double, 4> factorsOf(const Series& series, double u, double cutoff) {
   // Horner's scheme gives the derivatives over their factorials.
-  std::array<long double, 4> f{};
+  std::array<Extended, 4> f{};
   for (size_t j = series.size(); j-- > 0;)
     f = {f[0] * u + series[j], f[1] * u + f[0], f[2] * u + f[1], f[3] * u + f[2]};
   std::array<double, 4> factors{};
-  long double scale = 1;
+  Extended scale = 1;
   for (size_t k = 0; k < f.size(); ++k) {
     factors[k] = static_cast<double>(f[k] * scale);
-    scale *= -2 * static_cast<long double>(k + 1) / (cutoff * cutoff);
+    scale *= -2 * static_cast<Extended>(k + 1) / (cutoff * cutoff);
   }
   return factors;
 }
@@ -103,16 +103,16 @@ Screen::Screen(const Kernel& kernel, double cutoff, double sharpness)
   const int dim = kernel.form->space();
   const double nu = dim / 2.0, ball = dim == 3 ? 4 * std::numbers::pi / 3 : std::numbers::pi;
   const double area = cutoff * cutoff, screening = std::norm(kernel.wavenumber()) * area;
-  const long double square = static_cast<long double>(sharpness) * sharpness;
+  const Extended square = static_cast<Extended>(sharpness) * sharpness;
   // With this mass, the bump leaves the kernel outside it as it is.
-  const long double mass = sumOf(kaiserSeries(nu, square + screening));
+  const Extended mass = sumOf(kaiserSeries(nu, square + screening));
   spread_ = static_cast<double>(area * sumOf(kaiserSeries(nu + 1, square)) / (4 * (nu + 1) * mass));
   transform_ = kaiserSeries(nu, square);
   std::ranges::reverse(transform_);
-  for (long double& term : transform_) term /= mass;
+  for (Extended& term : transform_) term /= mass;
 
   const Series bump = kaiserSeries(0, square);
-  const long double strength = kernel.flux() / std::pow(cutoff, dim - 2) / (ball * mass);
+  const Extended strength = kernel.flux() / std::pow(cutoff, dim - 2) / (ball * mass);
   double edge = dim == 3 ? 1 / cutoff : 0;
   if (!kernel.form->smoothFactors) kernel.sample({&area, 1}, &edge);
   Series harmonic = solveInBall(dim, screening, -strength, bump, edge), biharmonic;
@@ -149,9 +149,9 @@ double Screen::sharpnessFor(const Kernel& kernel, int derivatives, double error)
 }
 
 double Screen::transform(double square) const {
-  const long double u = 1 - static_cast<long double>(square) * std::pow(cutoff / sharpness, 2);
-  long double sum = 0;
-  for (const long double term : transform_) sum = sum * u + term;
+  const Extended u = 1 - static_cast<Extended>(square) * std::pow(cutoff / sharpness, 2);
+  Extended sum = 0;
+  for (const Extended term : transform_) sum = sum * u + term;
   return static_cast<double>(sum) * (isBiharmonic_ ? 1 + spread_ * square : 1);
 }
 

@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "base/precision.hpp"
 #include "pairs/kernel.hpp"
 
 namespace fmm {
@@ -42,7 +43,7 @@ class Screen {
   bool isBiharmonic_;
   double spread_;
   /// By falling power of 1 - (k·cutoff/sharpness)².
-  std::vector<long double> transform_;
+  std::vector<Extended> transform_;
 };
 
 /// The kernel's short part.

@@ -9,7 +9,7 @@ namespace {
 /// By Cramér's inequality, the terms of total degree k add up to at most 1.09·(2·radius)ᵏ/√k!.
 int seriesLength(Extended radius, int terms) {
   int length = 0;
-  for (Extended bound = 1; length < terms + 2 || bound > 1e-20L;) bound *= 2 * radius / std::sqrt(Extended(++length));
+  for (Extended bound = 1; length < terms + 2 || bound > 1e-20;) bound *= 2 * radius / std::sqrt(Extended(++length));
   return length;
 }
 

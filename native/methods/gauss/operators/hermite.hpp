@@ -7,10 +7,9 @@
 
 #include <vector>
 
-namespace fmm {
+#include "base/precision.hpp"
 
-/// The series alternate, so they are summed in more digits where the processor has them.
-using Extended = long double;
+namespace fmm {
 
 /// h₀(u) to h_(count-1)(u).
 std::vector<Extended> hermiteFunctions(Extended u, int count);
