@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { InputError, isLibraryError, isOutOfMemory, systemFailure } from './input-error.js';
 import { program } from './program.js';
+import { readerHasLeft } from './write/output.js';
 
 /** Any error that is not for the user is a bug, and keeps its stack trace. */
 function fail(error: unknown): never {
@@ -11,9 +12,8 @@ function fail(error: unknown): never {
   process.exit(1);
 }
 
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  error.code === 'EPIPE' ? process.exit(0) : fail(systemFailure('standard output', error)),
+process.stdout.on('error', (error: Error) =>
+  readerHasLeft(error) ? process.exit(0) : fail(systemFailure('standard output', error)),
 );
 
 await program().parseAsync().catch(fail);

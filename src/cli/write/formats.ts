@@ -3,7 +3,7 @@
 import { npyMagic } from '../read/npy-header.js';
 import type { OnProgress } from '../reporter.js';
 import type { ResultColumn, ResultTable } from '../result-table.js';
-import type { Pieces } from './output.js';
+import type { Pieces } from './replace-file.js';
 
 export const outputFormats = ['csv', 'tsv', 'npy', 'json'] as const;
 export type OutputFormat = (typeof outputFormats)[number];

@@ -1,18 +1,28 @@
-// Where a result goes. A file appears whole or not at all.
-import { randomBytes } from 'node:crypto';
+// Where a result goes: to standard output, a device or a file.
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
+import { devNull } from 'node:os';
+import { dirname, extname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { alternatives } from '../../base/errors.js';
 import { InputError, systemFailure } from '../input-error.js';
+import { type Pieces, replaceFile } from './replace-file.js';
 
-export type Pieces = Iterable<string | Uint8Array>;
+/** With big integers, because Windows numbers its files beyond what a double can tell apart. */
+function statusOf(path: string): fs.BigIntStats | undefined {
+  return fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+}
 
-const endingSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Such a device has no status. Node would take NUL for a plain name, and make a file that is hard to delete. */
+function windowsDevice(path: string): string | undefined {
+  if (process.platform !== 'win32') return undefined;
+  if (path.toUpperCase() === 'NUL') return devNull;
+  return /^[\\/]{2}\.[\\/](?![a-z]:)/i.test(path) ? path : undefined;
+}
 
-function statusOf(path: string): fs.Stats | undefined {
-  return fs.statSync(path, { throwIfNoEntry: false });
+/** Whether a write has failed only because its reader, such as `head`, has seen enough. Windows calls that EOF. */
+export function readerHasLeft(error: unknown): boolean {
+  return error instanceof Error && 'code' in error && (error.code === 'EPIPE' || error.code === 'EOF');
 }
 
 /** A link stays a link, even one to a file that is not there yet. */
@@ -24,7 +34,7 @@ function destinationOf(path: string): string {
 
 /** The format that the extension names. Standard output and devices have none, and get the first. */
 export function formatOf<Format extends string>(path: string, formats: readonly [Format, ...Format[]]): Format {
-  if (path === '-' || path.startsWith('/dev/')) return formats[0];
+  if (path === '-' || path.startsWith('/dev/') || windowsDevice(path)) return formats[0];
   const format = formats.find((name) => extname(path).toLowerCase() === `.${name}`);
   if (format) return format;
   const expected = alternatives(formats.map((name) => `.${name}`));
@@ -37,42 +47,24 @@ export function checkOutput(path: string, isBinary: boolean, inputs: (string | u
     if (isBinary && process.stdout.isTTY) throw new InputError('This format is not for a terminal. Give -o FILE.');
     return;
   }
+  if (windowsDevice(path)) return;
   try {
     const status = statusOf(path);
     if (status?.isDirectory()) throw new InputError(`${path}: a folder, not a file.`);
     if (status) fs.accessSync(path, fs.constants.W_OK);
     if (status && !status.isFile()) return;
+    // Only opening it shows that a program, such as a spreadsheet, has locked it.
+    if (status && process.platform === 'win32') fs.closeSync(fs.openSync(path, 'r+'));
     fs.accessSync(dirname(destinationOf(path)), fs.constants.W_OK);
     for (const input of inputs) {
-      const other = input === '-' ? fs.fstatSync(0) : input && statusOf(input);
-      if (status && other && status.dev === other.dev && status.ino === other.ino) {
+      const other = input === '-' ? fs.fstatSync(0, { bigint: true }) : input && statusOf(input);
+      // Some network drives give every file the number 0.
+      if (status?.ino && other && status.dev === other.dev && status.ino === other.ino) {
         throw new InputError(`${path}: the output would replace an input.`);
       }
     }
   } catch (error) {
     throw systemFailure(path, error);
-  }
-}
-
-/** Writes beside the destination and renames. Only meanwhile are signals caught, to remove the draft. */
-async function replaceFile(path: string, pieces: Pieces, mode: number | undefined): Promise<void> {
-  const draft = join(dirname(path), `.fmm-${randomBytes(6).toString('hex')}.tmp`);
-  function cleanUp(): void {
-    fs.rmSync(draft, { force: true });
-    for (const signal of endingSignals) process.off(signal, onSignal);
-  }
-  function onSignal(signal: NodeJS.Signals): void {
-    cleanUp();
-    process.kill(process.pid, signal);
-  }
-  for (const signal of endingSignals) process.on(signal, onSignal);
-  try {
-    const fd = fs.openSync(draft, 'wx');
-    if (mode !== undefined) fs.fchmodSync(fd, mode);
-    await pipeline(pieces, fs.createWriteStream(draft, { fd }));
-    fs.renameSync(draft, path);
-  } finally {
-    cleanUp();
   }
 }
 
@@ -83,10 +75,11 @@ export async function writeOutput(path: string, pieces: Pieces): Promise<void> {
     return;
   }
   try {
-    const status = statusOf(path);
-    if (status && !status.isFile()) await pipeline(pieces, fs.createWriteStream(path));
-    else await replaceFile(destinationOf(path), pieces, status?.mode);
+    const device = windowsDevice(path);
+    const status = device ? undefined : statusOf(path);
+    if (device || (status && !status.isFile())) await pipeline(pieces, fs.createWriteStream(device ?? path));
+    else await replaceFile(destinationOf(path), pieces, status && Number(status.mode));
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw systemFailure(path, error);
+    if (!readerHasLeft(error)) throw systemFailure(path, error);
   }
 }
