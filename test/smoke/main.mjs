@@ -2,6 +2,7 @@
 // Usage: node main.mjs [ISA], where ISA is the instruction set that the library must have chosen.
 import assert from 'node:assert/strict';
 import { evaluateSync } from 'fast-multipole';
+import { checkCrystal } from './crystal.mjs';
 import { checkHost } from './host.mjs';
 import { checkSums } from './sums.mjs';
 import { checkToolkit } from './toolkit.mjs';
@@ -11,6 +12,7 @@ assert.equal(isa, process.argv[2] ?? isa);
 
 await checkHost();
 checkToolkit();
+await checkCrystal();
 const { count, worst } = await checkSums();
 
 const runtime = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.versions.node}`;
