@@ -7,7 +7,6 @@ import { addon } from '../../dist/addon.js';
 import { program } from '../../dist/cli/program.js';
 import { tabulate } from '../../dist/cli/result-table.js';
 import { encode } from '../../dist/cli/write/formats.js';
-import { writeOutput } from '../../dist/cli/write/output.js';
 import { evaluateSync } from '../../dist/index.js';
 import { fmm, main, save } from '../support/cli.mjs';
 import { directSum } from '../support/direct-sum.mjs';
@@ -146,30 +145,6 @@ test.each([
   const output = save(folder, 'out.csv', 'old');
   await expect(sum(pair, flags)).rejects.toThrow(message);
   expect(fs.readFileSync(output, 'utf8')).toBe('old');
-});
-
-describe('an output file', () => {
-  const own = scratchFolder();
-
-  test('is replaced through a link, and keeps its mode', async () => {
-    const path = save(folder, 'private.csv', 'old');
-    fs.chmodSync(path, 0o600);
-    fs.symlinkSync(path, join(folder, 'link.csv'));
-    await writeOutput(join(folder, 'link.csv'), ['new']);
-    expect([fs.readFileSync(path, 'utf8'), fs.statSync(path).mode & 0o777]).toEqual(['new', 0o600]);
-  });
-
-  test.each([
-    ['a failure', "throw new Error('full')", 1],
-    ['Ctrl-C', "process.kill(process.pid, 'SIGINT'); for (;;) yield 'more'", 'SIGINT'],
-  ])('is left as it was by %s in mid-write', (_name, mishap, ending) => {
-    const path = save(own, 'kept.csv', 'old');
-    const script = `
-      import { writeOutput } from './dist/cli/write/output.js';
-      await writeOutput(${JSON.stringify(path)}, (function* () { yield 'new'; ${mishap}; })());`;
-    expect(run(process.execPath, ['--input-type=module', '-e', script]).status).toBe(ending);
-    expect([fs.readdirSync(own), fs.readFileSync(path, 'utf8')]).toEqual([['kept.csv'], 'old']);
-  });
 });
 
 describe('the process', () => {

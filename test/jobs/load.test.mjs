@@ -7,12 +7,12 @@ import { evaluateAndCheck, expectSameBits } from '../support/accuracy.mjs';
 import { kernelsByName, titleOf, ways } from '../support/every-method.mjs';
 import { largeProblem, problem } from '../support/problems.mjs';
 import { prelude, run, runModule } from '../support/processes.mjs';
+import { onLinux } from '../support/system.mjs';
 
 /** Each kernel in its highest dimension by its own method, and each method and tuning once. */
 const byKernel = new Map(ways.filter(({ method }) => method === 'auto').map((way) => [way.name, way]));
 const byMethod = new Map(ways.toReversed().map((way) => [titleOf({ ...way, name: '', dim: 0 }), way]));
 const chosen = [...new Set([...byKernel.values(), ...byMethod.values()])];
-const onLinux = process.platform === 'linux';
 
 describe.each(chosen.map((way) => [titleOf(way), way]))('%s', (_title, { name, ...way }) => {
   const count = name === 'custom' ? 500 : 4000;

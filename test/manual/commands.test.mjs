@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { main, save } from '../support/cli.mjs';
 import { root, run, scratchFolder } from '../support/processes.mjs';
+import { onWindows } from '../support/system.mjs';
 
 const folder = scratchFolder();
 mkdirSync(join(folder, 'docs'));
@@ -16,7 +17,7 @@ const examples = ['cli.md', 'files.md'].flatMap((page) => {
   return [...text.matchAll(/^```sh\n(.*?)^```/gms)].map(([, script], index) => [index + 1, page, script]);
 });
 
-test.skipIf(process.platform === 'win32').each(examples)('example %i of %s runs', (_number, _page, script) => {
+test.skipIf(onWindows).each(examples)('example %i of %s runs', (_number, _page, script) => {
   const prelude = 'set -e; exec 2>&1; node=$1; main=$2; fmm() { "$node" "$main" "$@"; }';
   const { status, stdout } = run('sh', ['-c', `${prelude}\n${script}`, '-', process.execPath, main], { cwd: folder });
   expect(status, stdout).toBe(0);

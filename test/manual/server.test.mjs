@@ -7,6 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { relativeErrors } from '../support/accuracy.mjs';
 import { signedValues } from '../support/problems.mjs';
 import { root } from '../support/processes.mjs';
+import { onWindows } from '../support/system.mjs';
 
 const count = 20_000;
 const charges = signedValues(count, 1);
@@ -76,7 +77,7 @@ test('it cancels the sum of a client that leaves', async () => {
   expect((await status()).cancelled).toBeGreaterThan(0);
 });
 
-test('it ends cleanly on SIGTERM', async () => {
+test.skipIf(onWindows)('it ends cleanly on SIGTERM', async () => {
   server.kill('SIGTERM');
   expect(await once(server, 'exit')).toEqual([0, null]);
 });

@@ -102,7 +102,7 @@ describe.each(addon.availableIsas)('%s', (isa) => {
   });
 
   test('the C++ unit tests pass', () => {
-    const names = run(nativeTests, ['--list'], { env }).stdout.split('\n').filter(Boolean);
+    const names = run(nativeTests, ['--list'], { env }).stdout.split(/\r?\n/).filter(Boolean);
     expect(names).not.toEqual([]);
     for (const name of names) {
       const { status, stdout, stderr } = run(nativeTests, [name], { env });

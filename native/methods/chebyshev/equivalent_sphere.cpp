@@ -159,8 +159,7 @@ class EquivalentSphere::Search {
       if (degree + 2 > highestDegree) return false;
       // Dividing by a gain that is small by chance magnifies the rounding.
       const auto isLoud = [&](double size) { return size * goal_.aim > 10 * noise * largest; };
-      if (!std::all_of(sizes.begin(), sizes.begin() + std::min(static_cast<ptrdiff_t>(degree), std::lround(waves)),
-                       isLoud) &&
+      if (!std::all_of(sizes.begin(), sizes.begin() + std::min<int64_t>(degree, std::llround(waves)), isLoud) &&
           goal_.quantities.components() > 1)
         continue;
       gains.resize(degree + 1);
