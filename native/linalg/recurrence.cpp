@@ -20,6 +20,13 @@ Recurrence tabulate(size_t n, Extended mass, Diagonal diagonal, Coupling couplin
   return recurrence;
 }
 
+/// Γ(x) over Stirling's approximation √(2π) x^(x − ½) e^(−x).
+Extended stirlingRatio(Extended x) {
+  if (x < 100) return std::tgamma(x) * std::exp(x) / std::pow(x, x) * std::sqrt(x / (2 * std::numbers::pi_v<Extended>));
+  const Extended t = 1 / (x * x);
+  return std::exp((1 - t / 30 * (1 - 2 * t / 7 * (1 - 3 * t / 4))) / (12 * x));
+}
+
 /// (2·half)^(a + b + 1) Γ(a + 1) Γ(b + 1) / Γ(a + b + 2), in units of `unit`. No factor leaves the range on its own.
 Extended betaIntegral(Extended a, Extended b, Extended half, Extended unit) {
   const Extended power = a + b + 1;
@@ -27,8 +34,12 @@ Extended betaIntegral(Extended a, Extended b, Extended half, Extended unit) {
     const Extended root = std::pow(half, power / 2) * std::exp2(power / 2);
     return root * (std::tgamma(a + 1) / std::tgamma(a + b + 2) * std::tgamma(b + 1) / unit) * root;
   }
-  return std::exp(power * std::log(2 * half) + std::lgamma(a + 1) + std::lgamma(b + 1) - std::lgamma(a + b + 2) -
-                  std::log(unit));
+  // The logarithms of the three gamma functions would cancel, so their large parts are cancelled by hand.
+  const Extended x = a + 1, y = b + 1, sum = x + y;
+  const auto logOfShare = [&](Extended part) { return (2 * part - 1) / 2 * std::log(2 * half * (part / sum)); };
+  const Extended ratios = stirlingRatio(x) * stirlingRatio(y) / stirlingRatio(sum);
+  const Extended rest = ratios * std::sqrt(2 * std::numbers::pi_v<Extended> / sum);
+  return std::exp(logOfShare(x) + logOfShare(y) + std::log(rest) - std::log(unit));
 }
 
 }  // namespace

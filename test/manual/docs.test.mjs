@@ -3,11 +3,18 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { root, runNode, scratchFolder, tsc } from '../support/processes.mjs';
+import { underWine } from '../support/system.mjs';
 
-const project = scratchFolder();
-mkdirSync(join(project, 'node_modules'));
-symlinkSync(root, join(project, 'node_modules/fast-multipole'), 'junction');
-symlinkSync(join(root, 'node_modules/@types'), join(project, 'node_modules/@types'), 'junction');
+function linkedProject() {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(root, join(folder, 'node_modules/fast-multipole'), 'junction');
+  symlinkSync(join(root, 'node_modules/@types'), join(folder, 'node_modules/@types'), 'junction');
+  return folder;
+}
+
+// Wine makes no links, but a folder inside the package also finds it by name.
+const project = underWine ? scratchFolder(join(root, 'build')) : linkedProject();
 
 const { scripts } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const pages = [

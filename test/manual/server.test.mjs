@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { relativeErrors } from '../support/accuracy.mjs';
 import { signedValues } from '../support/problems.mjs';
 import { root } from '../support/processes.mjs';
-import { onWindows } from '../support/system.mjs';
+import { onWindows, underWine } from '../support/system.mjs';
 
 const count = 20_000;
 const charges = signedValues(count, 1);
@@ -20,6 +20,8 @@ beforeAll(async () => {
 });
 afterAll(() => server.kill('SIGKILL'));
 
+/** Under Wine 8, fetch cannot connect. */
+const testWithFetch = test.skipIf(underWine);
 const post = (body) => fetch(`${url}/potential`, { method: 'POST', body });
 const numbersOf = async (response) => new Float64Array(await response.arrayBuffer());
 const status = async () => (await fetch(`${url}/status`)).json();
@@ -32,7 +34,7 @@ function open(headers = { 'Content-Length': charges.byteLength }) {
   return opened;
 }
 
-test('it listens on the loopback address, and sums the charges that it is sent', async () => {
+testWithFetch('it listens on the loopback address, and sums the charges that it is sent', async () => {
   expect(new URL(url).hostname).toBe('127.0.0.1');
   const sources = await numbersOf(await fetch(`${url}/points`));
   const potential = await numbersOf(await post(charges));
@@ -48,13 +50,13 @@ test.each([
   expect(response.resume().statusCode).toBe(statusCode);
 });
 
-test('it names a bad charge, and an unknown path', async () => {
+testWithFetch('it names a bad charge, and an unknown path', async () => {
   const response = await post(charges.with(5, NaN));
   expect([response.status, await response.text()]).toEqual([400, expect.stringContaining('charges[5]')]);
   expect((await fetch(`${url}/potentials`)).status).toBe(404);
 });
 
-test('it refuses while the queue is full, and takes back the places of clients that leave', async () => {
+testWithFetch('it refuses while the queue is full, and takes back the places of clients that leave', async () => {
   await untilPending(0);
   const slow = [open(), open()];
   await untilPending(2);
@@ -65,7 +67,7 @@ test('it refuses while the queue is full, and takes back the places of clients t
   expect(await numbersOf(await post(charges))).toHaveLength(count);
 });
 
-test('it cancels the sum of a client that leaves', async () => {
+testWithFetch('it cancels the sum of a client that leaves', async () => {
   // On a busy machine a sum can end before the server hears of the leaving.
   for (let tries = 0; tries < 200 && (await status()).cancelled === 0; tries++) {
     const client = open();

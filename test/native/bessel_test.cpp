@@ -29,7 +29,7 @@ Complex hankelByIntegral(Complex z) {
   return Complex(sum * step * Long(0, -2 / std::numbers::pi_v<long double>));
 }
 
-const Test published("Bessel: J₀ and Y₀ have the values in Abramowitz and Stegun's table 9.1", [] {
+const Test published("Bessel: J0 and Y0 have the values in Abramowitz and Stegun's table 9.1", [] {
   const std::vector<Complex> found = hankel(1, {1, 2, 5, 10});
   const Complex table[] = {{0.765197686557967, 0.0882569642},
                            {0.223890779141236, 0.5103756726},

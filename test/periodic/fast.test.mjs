@@ -68,7 +68,7 @@ describe("'auto'", () => {
   test.each(
     casesNamed('coulomb in a cube', 'log in a square', 'strong yukawa in a square', 'narrow gaussian in a square'),
   )('gives thousands of points of $name in $cell to the fast method', (kind) => {
-    const { info } = evaluateSync(periodicProblem(kind, { count: 4000, tolerance: 1e-3, ...potentialOnly }));
+    const { info } = evaluateSync(periodicProblem(kind, { count: 9000, tolerance: 1e-3, ...potentialOnly }));
     expect(info.method).toBe(fastMethodOf(kind.kernel));
   });
 });

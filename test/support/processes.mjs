@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -33,8 +34,9 @@ export function runModule(body, { flags = [], ...options } = {}) {
 }
 
 /** A folder that lasts as long as the test file. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'fast-multipole-'));
-  afterAll(() => rmSync(folder, { recursive: true }));
+export function scratchFolder(parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, 'fast-multipole-'));
+  // Windows waits for files that are still being closed.
+  afterAll(() => rm(folder, { recursive: true, maxRetries: 5 }));
   return folder;
 }

@@ -1,5 +1,5 @@
 // Which system the tests run on, for the few that only some can pass.
 export const onLinux = process.platform === 'linux';
 export const onWindows = process.platform === 'win32';
-/** scripts/platforms sets this. Wine 8 makes no symbolic links or junctions. */
+/** scripts/platforms sets this. */
 export const underWine = process.env.WINE === '1';
