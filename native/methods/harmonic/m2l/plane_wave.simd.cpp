@@ -107,8 +107,9 @@ class PlaneWaveTranslator final : public Translator {
       }
     }
     for (unsigned left = (1U << transfers.size()) - 1; left != 0;) {
-      const auto* best = std::ranges::max_element(serves, {}, [&](unsigned set) { return std::popcount(set & left); });
-      Departure departure{0, static_cast<int>(best - serves.data()), transfers.data(), *best & left};
+      const auto stillServed = [&](unsigned set) { return std::popcount(set & left); };
+      const auto best = static_cast<int>(std::ranges::max_element(serves, {}, stillServed) - serves.begin());
+      Departure departure{0, best, transfers.data(), serves[best] & left};
       for (size_t i = 0; i < transfers.size(); ++i)
         departure.route |= (departure.served >> i & 1) << placeOf(transfers[i].to);
       departure.route = (departure.route * directions + departure.direction) * 4 + firstStep(departure)[2];
