@@ -5,6 +5,7 @@ option(FMM_WERROR "Treat warnings as errors" OFF)
 option(FMM_TESTS "Build the C++ unit tests" OFF)
 option(FMM_PORTABLE "Link an addon that runs on other machines, as the prebuilds do" OFF)
 set(FMM_ONLY_ISA "" CACHE STRING "Build for this one instruction set, which takes half the time")
+set(FMM_MACOS_LINKER "" CACHE STRING "The command that links for macOS from another system, for scripts/prebuild")
 set(FMM_SANITIZE "" CACHE STRING "The value of -fsanitize, for scripts/sanitize.mjs")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -36,6 +37,10 @@ else()
 endif()
 set(avx2_flags -mavx2 -mfma)
 set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl ${gnu}-mprefer-vector-width=512)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^(18|19|20|21)\\.")
+  # Zig turns off every feature that is not named, and in these versions the width is one of them.
+  list(APPEND avx512_flags ${gnu}-mevex512)
+endif()
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS native/*.cpp)
 file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS native/*.simd.cpp)
@@ -46,7 +51,7 @@ list(REMOVE_ITEM engine_sources ${simd_sources} ${addon_sources})
 # headers are precompiled, and the files of a few folders are compiled as one. Kernels are slow enough to be
 # tasks of their own, and the macros of <windows.h> must not reach other files.
 if(WIN32)
-  file(GLOB windows_sources native/base/*.cpp native/addon/stay_loaded.cpp)
+  file(GLOB windows_sources native/base/*.cpp native/addon/stay_loaded.cpp native/addon/windows_imports.cpp)
 endif()
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <complex> <functional> <map> <memory> <mutex> <numeric>
     <optional> <span> <sstream> <thread> <vector>)
@@ -94,15 +99,16 @@ endforeach()
 
 # cmake-js defines CMAKE_JS_INC. Without it, only the engine and its tests are built.
 if(DEFINED CMAKE_JS_INC)
-  add_library(addon OBJECT ${addon_sources} ${CMAKE_JS_SRC})
+  add_library(addon OBJECT ${addon_sources})
   compile_in_groups(addon)
   target_compile_options(addon PRIVATE -O1)
   target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 
-  add_library(fast_multipole SHARED $<TARGET_OBJECTS:addon> ${engine_objects})
-  set_target_properties(fast_multipole PROPERTIES PREFIX "" SUFFIX ".node")
-  target_link_libraries(fast_multipole PRIVATE ${CMAKE_JS_LIB} ${CMAKE_DL_LIBS} Threads::Threads)
+  add_library(fast_multipole MODULE $<TARGET_OBJECTS:addon> ${engine_objects})
+  set_target_properties(fast_multipole PROPERTIES PREFIX "" SUFFIX ".node"
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/$<CONFIG>)
+  target_link_libraries(fast_multipole PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
   include(cmake/link-addon.cmake)
 endif()
 

@@ -6,7 +6,7 @@ endif()
 # The oldest that are known to work. One that lacks parts of C++20 would fail with pages of errors.
 set(oldest_GNU 11)
 set(oldest_Clang 14)
-set(oldest_AppleClang 14)
+set(oldest_AppleClang 15)
 set(oldest "${oldest_${CMAKE_CXX_COMPILER_ID}}")
 if(oldest AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS oldest)
   string(REPLACE GNU GCC compiler ${CMAKE_CXX_COMPILER_ID})

@@ -1,6 +1,5 @@
-#!/usr/bin/env node
 // Builds the addon incrementally. Arguments of the form -DNAME=VALUE go to CMake, which remembers them, and
-// --out=FOLDER takes the place of build/. Others are ignored, because prebuildify calls this script as node-gyp.
+// --out=FOLDER, which takes the place of build/, and --arch=NAME go to cmake-js.
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
@@ -8,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const cmakeJs = createRequire(import.meta.url).resolve('cmake-js/bin/cmake-js');
-const given = [...process.argv.slice(2), ...JSON.parse(process.env.FMM_BUILD_ARGUMENTS ?? '[]')];
+const given = process.argv.slice(2);
 const settings = given.filter((argument) => /^--(out|arch)=/.test(argument));
 if (process.env.CMAKE_GENERATOR) settings.push('--generator', process.env.CMAKE_GENERATOR);
 // Visual Studio's own compiler lacks the vector extensions.
