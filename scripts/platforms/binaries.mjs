@@ -1,33 +1,28 @@
-// What the Linux prebuilds export, and what they need from a machine.
+// What each prebuild exports, and what it needs from a machine.
 import assert from 'node:assert/strict';
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { targets } from '../prebuild/targets.mjs';
+import { needFromDebian } from '../tools/debian.mjs';
+import { inspectElf } from './elf.mjs';
+import { inspectMachO } from './mach-o.mjs';
 import { installed, packageIn } from './package.mjs';
+import { inspectPe } from './pe.mjs';
 import { run } from './shell.mjs';
 
-/** The minor version of the oldest glibc that Node 20 runs on. */
-const oldestGlibc = 28;
+const inspectors = { glibc: inspectElf, musl: inspectElf, windows: inspectPe, macos: inspectMachO };
 
-function inspect(arch) {
-  const file = join(packageIn(installed()), `prebuilds/linux-${arch}/fast-multipole.glibc.node`);
-  const matches = (option, pattern) =>
-    [...run('readelf', ['--wide', option, file]).matchAll(pattern)].map((match) => match[1]);
+function inspect(target) {
+  needFromDebian({ 'llvm-objdump-19': 'llvm-19' });
+  const file = join(packageIn(installed()), target.file);
+  /** The first group of each match in what one of LLVM's tools prints about the file. */
+  const read = ([tool, ...options], pattern) =>
+    [...run(`llvm-${tool}-19`, [...options, file]).matchAll(pattern)].map((match) => match[1]);
 
-  assert.deepEqual(matches('--sections', /(\.symtab|\.debug\w+)/g), [], 'It is not stripped.');
-  const exported = matches('--dyn-syms', /(?:GLOBAL|WEAK|UNIQUE) +\w+ +\d+ (\S+)/g);
+  assert.deepEqual(read(['readobj', '--file-header'], /^Arch: (\w+)/gm), [target.processor]);
+  const { exported, imported, needs } = inspectors[target.system](read, { ...target, file });
   assert.deepEqual(exported.sort(), ['napi_register_module_v1', 'node_api_module_get_api_version_v1']);
-  const libraries = matches('--dynamic', /\(NEEDED\).*\[(.*)\]/g);
-  assert.deepEqual(
-    libraries.filter((name) => !/^(libc\.|libm\.|ld-linux)/.test(name)),
-    [],
-  );
-
-  const imported = matches('--dyn-syms', / UND (\S+@GLIBC_\S+)/g);
-  const minorOf = (symbol) => Number(symbol.split('.')[1]);
-  const tooNew = imported.filter((symbol) => minorOf(symbol) > oldestGlibc);
-  assert.deepEqual(tooNew, [], `native/addon/portable_glibc.cpp must replace ${tooNew.join(', ')}.`);
-  const size = (statSync(file).size / 1e6).toFixed(1);
-  return `${size} MB, stripped, 2 exports, symbols of glibc 2.${Math.max(...imported.map(minorOf))} at most`;
+  for (const name of ['memcpy', 'memset']) assert.ok(imported.includes(name), `Its ${name} is not the system's.`);
+  return `it exports only Node-API, and needs ${needs}`;
 }
 
-export const binaries = { 'linux-x64': () => inspect('x64'), 'linux-arm64': () => inspect('arm64') };
+export const binaries = Object.fromEntries(targets.map((target) => [target.name, () => inspect(target)]));

@@ -1,7 +1,7 @@
 // The sources under Clang, with warnings as errors.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { install, packageIn, smoke, tarball } from './package.mjs';
+import { install, instructionSets, packageIn, smoke, tarball } from './package.mjs';
 import { cacheBelow, root, run } from './shell.mjs';
 
 function withClang() {
@@ -11,9 +11,9 @@ function withClang() {
 
   const cwd = install('clang', ['--ignore-scripts', tarball()]);
   cpSync(join(out, 'Release'), join(packageIn(cwd), 'build/Release'), { recursive: true });
-  const list = "require('./node_modules/fast-multipole/build/Release/fast_multipole.node').availableIsas.join(' ')";
-  const isas = run(process.execPath, ['-p', list], { cwd }).split(' ');
-  return isas.map((isa) => smoke(cwd, { isa, env: { FMM_ISA: isa } })).join('\n');
+  return instructionSets()
+    .map((isa) => smoke(cwd, { isa, env: { FMM_ISA: isa } }))
+    .join('\n');
 }
 
 export const compilers = { Clang: withClang };

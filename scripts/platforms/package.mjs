@@ -1,13 +1,11 @@
 // The packed package, installed as a user would, and the smoke test run against it.
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheBelow, emptyProject, once, pathOf, root, run, scratch } from './shell.mjs';
-
-export const prebuilds = once(() => run('npm', ['run', 'prebuild', '--', 'x64', 'arm64'], { env: cacheBelow(root) }));
+import { emptyProject, once, pathOf, root, run, scratch } from './shell.mjs';
 
 export const tarball = once(() => {
-  prebuilds();
-  run('npm', ['pack', '--pack-destination', scratch], { env: cacheBelow(root) });
+  run('npm', ['run', 'prebuild']);
+  run('npm', ['pack', '--pack-destination', scratch]);
   return join(
     scratch,
     readdirSync(scratch).find((name) => name.endsWith('.tgz')),
@@ -31,6 +29,12 @@ export function install(name, args, env, trusted) {
 
 export const installed = once(() => install('tarball', [tarball()], withoutCompiler()));
 export const packageIn = (project) => join(project, 'node_modules/fast-multipole');
+
+/** Those of this processor. */
+export const instructionSets = once(() => {
+  const list = "require('./node_modules/fast-multipole/dist/addon.js').addon.availableIsas.join(' ')";
+  return run(process.execPath, ['-p', list], { cwd: installed() }).split(' ');
+});
 
 /** `runtime` is a command with its first arguments, and `isa` the instruction set that the library must choose. */
 export function smoke(cwd, { runtime: [command, ...args] = [process.execPath], isa, env } = {}) {
