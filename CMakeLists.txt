@@ -4,6 +4,7 @@ project(fast_multipole CXX)
 option(FMM_WERROR "Treat warnings as errors" OFF)
 option(FMM_TESTS "Build the C++ unit tests" OFF)
 option(FMM_PORTABLE "Link an addon that runs on other machines, as the prebuilds do" OFF)
+option(FMM_WITH_ZIG "The compiler is the Clang of Zig, for scripts/prebuild" OFF)
 set(FMM_ONLY_ISA "" CACHE STRING "Build for this one instruction set, which takes half the time")
 set(FMM_MACOS_LINKER "" CACHE STRING "The command that links for macOS from another system, for scripts/prebuild")
 set(FMM_SANITIZE "" CACHE STRING "The value of -fsanitize, for scripts/sanitize.mjs")
@@ -40,6 +41,16 @@ set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl ${gnu}-mprefer-ve
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^(18|19|20|21)\\.")
   # Zig turns off every feature that is not named, and in these versions the width is one of them.
   list(APPEND avx512_flags ${gnu}-mevex512)
+endif()
+
+if(FMM_WITH_ZIG)
+  # Clang would unroll every short loop of unknown length, and vectorise those around the hand-written vector code. That
+  # adds a tenth to the size of a prebuild.
+  add_compile_options("SHELL:-mllvm -unroll-runtime=false" "SHELL:-mllvm -unroll-allow-partial=false"
+    "SHELL:-mllvm -force-vector-interleave=1")
+  set(compact_simd_flags -fno-vectorize)
+  # Smith's formula in place of a call to __divdc3, which macOS lacks on arm64. The other systems then test it too.
+  add_compile_options(-fcomplex-arithmetic=improved)
 endif()
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS native/*.cpp)
@@ -89,7 +100,7 @@ foreach(isa IN LISTS instruction_sets)
   compile_in_groups(engine_${isa})
 
   # The vector code is unrolled by hand, and -O3 would only take longer.
-  target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 ${gnu}-ffp-contract=fast)
+  target_compile_options(engine_${isa} PRIVATE ${${isa}_flags} -O2 ${gnu}-ffp-contract=fast ${compact_simd_flags})
   # GCC would emit one long chain of dependent operations after the other, further apart than the processor looks ahead.
   target_compile_options(engine_${isa} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
   # These passes find nothing to improve in such code.

@@ -1,18 +1,21 @@
 // A prebuild for macOS, which cannot run here. So the file is checked for what the loader of macOS would refuse.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { oldest } from '../prebuild/targets.mjs';
 import { needFromConda } from '../tools/conda.mjs';
-import { run } from './shell.mjs';
+import { run, scratch } from './shell.mjs';
 
-function symbolsOfOldestSystem(machine) {
-  // This release of Zig has Apple's list of what each of macOS 10 to 12 exports.
+/** Zig 0.9 has Apple's lists of what the last releases of macOS 10 and 11 export. */
+function symbolsOf(macos, machine) {
   const lists = join(needFromConda(['zig=0.9.1'], { filesOnly: true }), 'lib/zig/libc/darwin');
-  const list = join(lists, `libSystem.${Number.parseInt(oldest.macos, 10)}.tbd`);
-  const lines = run('llvm-nm-19', ['--just-symbol-name', '--add-inlinedinfo', `--arch=${machine}`, list]);
-  return new Set(lines.split('\n'));
+  // llvm-nm reads only the first library of a file.
+  const libraries = readFileSync(join(lists, `libSystem.${macos}.tbd`), 'utf8').split(/^(?=--- )/m);
+  const files = libraries.map((_, index) => join(scratch, `library-${index}.tbd`));
+  for (const [index, file] of files.entries())
+    writeFileSync(file, `${libraries[index].replace(/^\.\.\.\s*/m, '')}...\n`);
+  return new Set(run('llvm-nm-19', ['--just-symbol-name', `--arch=${machine}`, ...files]).split('\n'));
 }
 
 /** An ad hoc signature is a directory with the SHA-256 hash of each page that comes before it. */
@@ -38,9 +41,10 @@ export function inspectMachO(read, { file, arch, processor }) {
   for (const offset of read(headers, /(?:vmaddr|fileoff) (\w+)/g)) assert.equal(offset % pageBytes, 0);
   checkSignature(readFileSync(file), Number(read(headers, /LC_CODE_SIGNATURE\s+cmdsize \d+\s+dataoff (\d+)/g)[0]));
 
-  const offered = symbolsOfOldestSystem(arch === 'arm64' ? arch : processor);
+  // What macOS has both before and after 11.0, it has in 11.0.
+  const lists = [symbolsOf(10, 'x86_64'), symbolsOf(11, arch === 'arm64' ? arch : processor)];
   const imported = read(['nm', '--undefined-only'], /^(?!_napi_|_node_api_)(\S+)$/gm);
-  const lacking = imported.filter((name) => !offered.has(name));
+  const lacking = imported.filter((name) => !lists.every((list) => list.has(name)));
   assert.deepEqual(lacking, [], `macOS ${oldest.macos} lacks ${lacking.join(', ')}.`);
   // The loader could bind these to the C++ runtime of the host.
   assert.deepEqual(read(['objdump', '--macho', '--weak-bind'], /^__DATA.* (\S+)$/gm), []);

@@ -33,11 +33,15 @@ function improviseRuntime(program) {
       { cwd },
     );
 
-  const data = 'void* __dso_handle = &__dso_handle; char __libc_single_threaded;\n';
+  // Bun's thread-local objects are never destroyed.
+  const data = `void* __dso_handle = &__dso_handle;
+    char __libc_single_threaded;
+    int __cxa_thread_atexit_impl(void) { return 0; }
+  `;
   writeFileSync(join(cwd, 'rest.c'), data);
   link('-xc', 'rest.c', '-xnone');
   const traps = notInMusl(join(cwd, 'libstdc++.so.6'))
-    .filter((name) => !/^(_ITM_|_ZGTt|__cxa_thread_atexit_impl)/.test(name))
+    .filter((name) => !/^(_ITM_|_ZGTt)/.test(name))
     .map((name) => `void ${name}(void) { __builtin_trap(); }\n`);
   writeFileSync(join(cwd, 'rest.c'), data + traps.join(''));
   link('-w', '-xc', 'rest.c', '-xnone');

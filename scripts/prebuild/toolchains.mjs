@@ -77,6 +77,7 @@ export function toolchainFor(target) {
     // Not every toolchain can link a program.
     CMAKE_TRY_COMPILE_TARGET_TYPE: 'STATIC_LIBRARY',
     FMM_WERROR: 'ON',
+    FMM_WITH_ZIG: target.system === 'glibc' ? 'OFF' : 'ON',
     ...{ glibc, musl, windows, macos }[target.system](target),
   };
 }
