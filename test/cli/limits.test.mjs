@@ -1,5 +1,5 @@
 // What a file may ask of the reader. Large inputs are sparse, or a small piece of gzip repeated.
-import { truncateSync } from 'node:fs';
+import { readdirSync, statSync, truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readArrays } from '../../dist/cli/read/binary-arrays.js';
@@ -7,6 +7,7 @@ import { readText } from '../../dist/cli/read/text.js';
 import { main, readRows, save } from '../support/cli.mjs';
 import { npy, zip } from '../support/numpy-files.mjs';
 import { run, scratchFolder } from '../support/processes.mjs';
+import { onLinux } from '../support/system.mjs';
 
 const folder = scratchFolder();
 const mebibyte = 2 ** 20;
@@ -97,4 +98,22 @@ test('endless comments are refused', async () => {
     for await (const batch of batches) expect(batch).toHaveLength(1);
   };
   await expect(drain()).rejects.toThrow('of blank lines and comments');
+});
+
+const bulk = npy("'<f8'", '100000, 4', new Float64Array(400_000));
+
+test.runIf(onLinux).each([
+  ['a refused table', `x,q\n1,?\n${'1,1\n'.repeat(500_000)}`, 'expected a finite number'],
+  ['refused gzip', gzipSync(`x,q\n1,?\n${'1,1\n'.repeat(2e6)}`, { level: 0 }), 'expected a finite number'],
+  ['an array that is too large', bulk, '--max-memory'],
+  ['an archive that is too large', zip({ 'a.npy': bulk }), '--max-memory'],
+])('%s is not left open', async (name, content, complaint) => {
+  const path = save(folder, name, content);
+  await expect(readRows(path, { maxMemory: mebibyte })).rejects.toThrow(complaint);
+  const { dev, ino } = statSync(path);
+  const opened = () =>
+    readdirSync('/proc/self/fd')
+      .map((fd) => statSync(`/proc/self/fd/${fd}`, { throwIfNoEntry: false }))
+      .filter((status) => status?.dev === dev && status.ino === ino);
+  await expect.poll(opened, { timeout: 20_000 }).toEqual([]);
 });

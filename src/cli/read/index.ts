@@ -13,7 +13,7 @@ import { refuseOtherBinary, refuseOtherText } from './other-formats.js';
 import { looksLikeBinaryPly, looksLikePly, readBinaryPly, readPly } from './ply.js';
 import { looksLikePqr, readPqr } from './pqr.js';
 import { flaggedColumns, type ReadSettings } from './settings.js';
-import { openSource, startsWith } from './source.js';
+import { type Source, startsWith, withSource } from './source.js';
 import { readTable } from './table.js';
 import { readText, type Text } from './text.js';
 import { looksLikeXyz, readXyz } from './xyz.js';
@@ -51,14 +51,17 @@ function readerFor(text: Text, extension: string, skipsLines: boolean): Reader<T
   return withOneFrame(readTable);
 }
 
-/** Reads a file in any of the formats. `-` is standard input. */
-export async function readBodies(path: string, settings: ReadSettings, onProgress: OnProgress): Promise<Bodies> {
-  const source = await openSource(path, onProgress);
+async function readSource(source: Source, extension: string, settings: ReadSettings): Promise<Bodies> {
   if (startsWith(source, npyMagic)) return readNpy(source, settings);
   if (zipMagics.some((magic) => startsWith(source, magic))) return (await import('./npz.js')).readNpz(source, settings);
   if (looksLikeBinaryPly(source)) return withOneFrame(readBinaryPly)(source, settings);
   if (!settings.skip) refuseOtherBinary(source);
   const text = readText(source, settings.encoding, flaggedColumns(settings));
-  const extension = path.match(/\.(\w+)(\.gz)?$/i)?.[1]?.toLowerCase() ?? '';
   return readerFor(text, extension, Boolean(settings.skip))(text, settings);
+}
+
+/** Reads a file in any of the formats. `-` is standard input. */
+export function readBodies(path: string, settings: ReadSettings, onProgress: OnProgress): Promise<Bodies> {
+  const extension = path.match(/\.(\w+)(\.gz)?$/i)?.[1]?.toLowerCase() ?? '';
+  return withSource(path, onProgress, (source) => readSource(source, extension, settings));
 }

@@ -44,11 +44,17 @@ export async function withHead(name: string, bytes: AsyncIterable<Buffer>, lengt
   return { name, head: Buffer.concat(taken), chunks };
 }
 
-async function* bytesOf(path: string, name: string, onProgress: OnProgress): AsyncIterable<Buffer> {
+async function* bytesOf(
+  path: string,
+  name: string,
+  onProgress: OnProgress,
+  signal: AbortSignal,
+): AsyncIterable<Buffer> {
   try {
     const { size } = path === '-' ? fstatSync(0) : statSync(path);
     let done = 0;
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: chunkBytes })) {
+    const stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: chunkBytes, signal });
+    for await (const chunk of stream) {
       done += chunk.length;
       if (done <= size) onProgress(done / size);
       yield chunk;
@@ -76,11 +82,24 @@ export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-/** Opens a file, or standard input for `-`, and unpacks gzip. */
-export async function openSource(path: string, onProgress: OnProgress): Promise<Source> {
+async function openSource(path: string, onProgress: OnProgress, signal: AbortSignal): Promise<Source> {
   const name = nameOf(path);
-  const source = await withHead(name, bytesOf(path, name, onProgress));
+  const source = await withHead(name, bytesOf(path, name, onProgress, signal));
   if (startsWith(source, gzipMagic)) return withHead(name, unzipped(source));
   const status = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
   return status?.isFile() ? { ...source, file: { path, size: status.size } } : source;
+}
+
+/** Opens a file, or standard input for `-`, and unpacks gzip. The file is closed however little of it `read` takes. */
+export async function withSource<Result>(
+  path: string,
+  onProgress: OnProgress,
+  read: (source: Source) => Promise<Result>,
+): Promise<Result> {
+  const closer = new AbortController();
+  try {
+    return await read(await openSource(path, onProgress, closer.signal));
+  } finally {
+    closer.abort();
+  }
 }
