@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import { buildFolderOf, buildForRelease } from '../prebuild/build.mjs';
 import { installed, instructionSets, smoke } from './package.mjs';
 import { root, run, scratch } from './shell.mjs';
@@ -48,8 +47,11 @@ function windowsClone() {
 
 function runTests() {
   installed();
-  const printed = runNode(['node_modules/vitest/vitest.mjs', 'run'], { cwd: windowsClone(), env: { WINE: '1' } });
-  return stripVTControlCharacters(printed).match(/Tests +(.*)/)[1];
+  const printed = runNode(['node_modules/vitest/vitest.mjs', 'run'], {
+    cwd: windowsClone(),
+    env: { WINE: '1', NO_COLOR: '1' },
+  });
+  return printed.match(/Tests +(.*)/)[1];
 }
 
 const onEachSet = (check) => () => instructionSets().map(check).join('\n');

@@ -30,6 +30,7 @@ function runExample(language, code) {
     runNode(
       [
         tsc,
+        '--ignoreConfig',
         '--strict',
         '--skipLibCheck',
         '--target',
