@@ -3,12 +3,10 @@ import type { Bodies } from '../bodies.js';
 import { formatCount } from '../format.js';
 import { InputError } from '../input-error.js';
 import { readerFor, widestNumber } from './binary-numbers.js';
-import { byRole, type Role, toBodies } from './collector.js';
-import { selectColumns } from './columns.js';
+import { byRole, type Role, selectColumns, toBodies } from './collector.js';
 import { requireRoom } from './limits.js';
 import { describeColumn } from './names.js';
 import { notANumber } from './numbers.js';
-import { notePositions } from './position-note.js';
 import type { ReadSettings } from './settings.js';
 
 /** A column. The value of row i starts at byte `offset + i · stride` of the stream. */
@@ -87,6 +85,7 @@ export async function readArrays(
     width: all.length,
     names: isNamed ? names : undefined,
     vectors: all.map(({ part }) => part.vector),
+    textual: all.flatMap(({ part }, index) => (part.fault ? [index] : [])),
   };
   const selection = selectColumns(columns, settings);
   const used = Object.entries(selection).flatMap(([role, indices]) =>
@@ -114,7 +113,5 @@ export async function readArrays(
       );
     await fill(array, fillers);
   }
-  const bodies = toBodies(selection.sources.length, values);
-  notePositions(name, columns, selection, bodies, settings);
-  return bodies;
+  return toBodies(name, columns, selection, values, settings);
 }

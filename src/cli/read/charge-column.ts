@@ -20,7 +20,7 @@ export function adviceWithoutCharges(settings: ReadSettings, otherwise: string):
 
 /** `format` names the kind of file, as in "an XYZ file". */
 export function chooseCharge(format: string, names: string[], settings: ReadSettings): ChargeChoice {
-  if (settings.chargeWidth !== 1 || settings.charge) return { settings, remarks: [] };
+  if (settings.chargeWidth !== 1 || settings.charge || settings.isFit) return { settings, remarks: [] };
   const keys = names.map(keyOf);
   const charges = ranked.map((key) => keys.indexOf(key)).filter((column) => column >= 0);
   const others = keys.flatMap((key, column) => (isChargeName(key) && !ranked.includes(key) ? [column] : []));

@@ -1,14 +1,16 @@
 import type { Dimension } from '../../sum/kernels.js';
 import type { Bodies } from '../bodies.js';
 import { InputError } from '../input-error.js';
-import { type Columns, type Selection, selectColumns } from './columns.js';
+import { type Columns, type Selection, selectSumColumns } from './columns.js';
+import { selectFitColumns } from './fit-columns.js';
+import { namesOf, noteFitColumns } from './fit-note.js';
 import { requireRoom } from './limits.js';
 import { notePositions } from './position-note.js';
 import type { ReadSettings } from './settings.js';
 
 export type Role = keyof Selection;
 
-const roles: Role[] = ['sources', 'charges', 'imaginary', 'dipoles', 'normals'];
+const roles: Role[] = ['sources', 'charges', 'imaginary', 'dipoles', 'normals', 'smoothing'];
 const largestBlock = 2 ** 18;
 const rowsBetweenChecks = 4096;
 
@@ -44,16 +46,31 @@ export function byRole<Value>(make: (role: Role) => Value): Record<Role, Value> 
   return Object.fromEntries(roles.map((role) => [role, make(role)])) as Record<Role, Value>;
 }
 
-export function toBodies(dim: number, values: Record<Role, Float64Array>): Bodies {
-  const { sources, charges, imaginary, dipoles, normals } = values;
-  return {
-    dim: dim as Dimension,
+export function selectColumns(columns: Columns, settings: ReadSettings): Selection {
+  return (settings.isFit ? selectFitColumns : selectSumColumns)(columns, settings);
+}
+
+/** Puts together what was read from the file `name`, and notes how its columns were taken. */
+export function toBodies(
+  name: string,
+  columns: Columns,
+  selection: Selection,
+  values: Record<Role, Float64Array>,
+  settings: ReadSettings,
+): Bodies {
+  const { sources, charges, imaginary, dipoles, normals, smoothing } = values;
+  const bodies = {
+    dim: selection.sources.length as Dimension,
     sources,
     charges,
     ...(imaginary.length > 0 && { imaginary }),
     ...(dipoles.length > 0 && { dipoles }),
     ...(normals.length > 0 && { normals }),
+    ...(smoothing.length > 0 && { smoothing }),
+    ...(settings.isFit && { names: namesOf(columns, selection) }),
   };
+  (settings.isFit ? noteFitColumns : notePositions)(name, columns, selection, bodies, settings);
+  return bodies;
 }
 
 /** Selects columns, and gathers them row by row. */
@@ -84,9 +101,7 @@ export class Collector {
   finish(name: string): Bodies {
     if (this.#rows === 0) throw noRows(name);
     const values = byRole((role) => this.#lists[role].drain());
-    const bodies = toBodies(this.selection.sources.length, values);
-    notePositions(name, this.#columns, this.selection, bodies, this.#settings);
-    return bodies;
+    return toBodies(name, this.#columns, this.selection, values, this.#settings);
   }
 }
 

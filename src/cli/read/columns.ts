@@ -13,11 +13,14 @@ import {
   forceNames,
   isChargeName,
   keyOf,
+  mapAxes,
   shortMassName,
+  valueNames,
 } from './names.js';
 import {
   allowsUnitCharges,
   chargeWidthIn,
+  chargeWord,
   flagFor,
   flaggedColumns,
   isMatrixIn,
@@ -32,16 +35,21 @@ export interface Columns {
   names?: string[] | undefined;
   /** For each column, the vector of which it is a part. A flag may name a whole vector. */
   vectors?: (string | undefined)[];
+  /** Those that are known to hold no numbers. */
+  textual?: number[] | undefined;
 }
 
 /** Indices of columns. */
-export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles' | 'normals', number[]>;
+export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles' | 'normals' | 'smoothing', number[]>;
 
 /** How many of these words are names of columns that may be wanted. */
 export function countKnown(names: string[], wanted: Wanted): number {
   const given = flaggedColumns(wanted).filter((column) => !isPosition(column));
   const keys = new Set(names.map(keyOf));
-  const usual = [...axes, ...chargeNames, ...forceNames.flat(), ...given.map(keyOf)].filter((key) => keys.has(key));
+  const own = wanted.isFit ? [...valueNames, ...mapAxes.flat(2)] : [];
+  const usual = [...axes, ...chargeNames, ...forceNames.flat(), ...own, ...given.map(keyOf)].filter((key) =>
+    keys.has(key),
+  );
   const components = typeof wanted.chargeWidth === 'number' ? [] : [...keys].filter(isComponentName);
   const known = [...usual, ...components.filter((key) => !usual.includes(key))];
   // Among other words, as in "x in m", it is more likely a unit.
@@ -57,7 +65,7 @@ export function goesByPosition({ names }: Columns): boolean {
   return !names || areMadeUp(names);
 }
 
-function resolve(column: string, flag: string, { width, names, vectors = [] }: Columns): number[] {
+export function resolve(column: string, flag: string, { width, names, vectors = [] }: Columns): number[] {
   if (isPosition(column)) {
     if (Number(column) >= 1 && Number(column) <= width) return [Number(column) - 1];
     throw new InputError(`${flag} asks for column ${column}, but the columns are 1 to ${width}`);
@@ -77,15 +85,21 @@ function namedCoordinates(names: string[], flag: string): number[] {
   const dim = Math.max(1, found.findLastIndex((columns) => columns.length > 0) + 1);
   const missing = axes.slice(0, dim).find((_, axis) => found[axis]?.length === 0);
   if (missing) throw notFound(missing, names, flag);
-  // Taking such a column for an extra one would silently lower the dimension.
+  refuseNextAxis(names, dim, flag);
+  return found.flat();
+}
+
+/** Taking a column such as z_m for an extra one would silently lower the dimension. */
+export function refuseNextAxis(names: string[], dim: number, flag: string): void {
   const nextAxis = new RegExp(`^${axes[dim]}[^a-z]|[^a-z]${axes[dim]}$`);
-  const suspect = names.findIndex((name) => nextAxis.test(keyOf(name)) && !/^(dipole|force|[fq])_/.test(keyOf(name)));
-  if (suspect < 0) return found.flat();
+  const isOther = /^(dipole|force|gradient|[fq])_/;
+  const suspect = names.findIndex((name) => nextAxis.test(keyOf(name)) && !isOther.test(keyOf(name)));
+  if (suspect < 0) return;
   throw new InputError(`${describeColumn(suspect, names)} may be a coordinate. List them all with ${flag}`);
 }
 
 /** The parts of the one vector of positions. They come before a column such as Z, the atomic number. */
-function positionVector({ names = [], vectors = [] }: Columns): number[] | undefined {
+export function positionVector({ names = [], vectors = [] }: Columns): number[] | undefined {
   const parts = vectors.flatMap((vector, index) => (vector && axes.includes(names[index] ?? '') ? [index] : []));
   const isOne = new Set(parts.map((index) => vectors[index])).size === 1;
   return isOne && parts.length > 1 ? parts : undefined;
@@ -119,15 +133,16 @@ function checkDimension(found: number, wanted: Wanted): void {
   const flag = flagFor('coordinates', wanted);
   if (wanted.dim !== undefined && found !== wanted.dim) {
     const expected = formatCount(wanted.dim, 'coordinate');
-    throw new InputError(`expected ${expected}, as the sources have, but found ${found}. Choose with ${flag}`);
+    const others = wanted.isFit ? 'the fit has' : 'the sources have';
+    throw new InputError(`expected ${expected}, as ${others}, but found ${found}. Choose with ${flag}`);
   }
   if (found >= 1 && found <= 3 && chargeWidthIn(wanted, found) !== undefined) return;
   const hasCharge = wanted.chargeWidth !== 0;
   const expected = typeof wanted.chargeWidth === 'number' ? '1 to 3' : alternatives(Object.keys(wanted.chargeWidth));
-  const choose = `Choose columns with ${flag}${hasCharge ? ' and --charge' : ''}`;
+  const choose = `Choose columns with ${flag}${hasCharge ? ` and --${chargeWord(wanted)}` : ''}`;
   const advice = found > 0 ? choose : allowsUnitCharges(wanted) ? 'Give --unit-charges' : 'Add the missing columns';
   throw new InputError(
-    `expected ${expected} coordinates${hasCharge ? ' besides the charge' : ''}, but found ${found}. ${advice}`,
+    `expected ${expected} coordinates${hasCharge ? ` besides the ${chargeWord(wanted)}` : ''}, but found ${found}. ${advice}`,
   );
 }
 
@@ -136,8 +151,10 @@ function countCharge(dim: number, withNormals: boolean, wanted: Wanted): number 
   return withNormals ? dim : (chargeWidthIn(wanted, dim) ?? 0);
 }
 
-function check(selection: Selection, wanted: Wanted, names: string[] | undefined): Selection {
-  const { sources, charges, imaginary, dipoles, normals } = selection;
+/** A role that is left out has no columns. */
+export function checkSelection(chosen: Partial<Selection>, wanted: Wanted, names: string[] | undefined): Selection {
+  const selection = { sources: [], charges: [], imaginary: [], dipoles: [], normals: [], smoothing: [], ...chosen };
+  const { sources, charges, imaginary, dipoles, normals, smoothing } = selection;
   const dim = sources.length;
   checkDimension(dim, wanted);
   const count = countCharge(dim, normals.length > 0, wanted);
@@ -146,7 +163,8 @@ function check(selection: Selection, wanted: Wanted, names: string[] | undefined
       `expected ${count} columns for the charge, but found ${dim}. For a density, give --normals too`,
     );
   }
-  checkCount(charges, count, normals.length > 0 ? 'the density' : 'the charge');
+  checkCount(charges, count, normals.length > 0 ? 'the density' : `the ${chargeWord(wanted)}`);
+  if (smoothing.length > 0) checkCount(smoothing, 1, 'the smoothing');
   if (imaginary.length > 0) checkCount(imaginary, count, 'the imaginary part of the charge');
   if (normals.length > 0) checkCount(normals, dim, 'the normal');
   if (dipoles.length > 0) checkCount(dipoles, sources.length, 'the dipole');
@@ -175,7 +193,7 @@ function countByPosition(free: number, withNormals: boolean, wanted: Wanted): nu
 }
 
 /** Flags come first, then names. Without names the last columns are the charge, and the others are coordinates. */
-export function selectColumns(columns: Columns, wanted: Wanted): Selection {
+export function selectSumColumns(columns: Columns, wanted: Wanted): Selection {
   const { width, names } = columns;
   const given = (asked: string[] | undefined, flag: string) => asked?.flatMap((one) => resolve(one, flag, columns));
   const named = (keys: string[], flag: string) => (names && wanted.chargeWidth !== 0 ? find(names, keys, flag) : []);
@@ -193,7 +211,7 @@ export function selectColumns(columns: Columns, wanted: Wanted): Selection {
     const charges = charge ?? namedCharges(names, countCharge(dim, normals.length > 0, wanted), dim, wanted);
     const mayBeComplex = imaginary.length === 0 && typeof wanted.chargeWidth !== 'number';
     const partners = mayBeComplex ? namedImaginary(names, charges) : imaginary;
-    return check({ sources, charges, imaginary: partners, dipoles, normals }, wanted, names);
+    return checkSelection({ sources, charges, imaginary: partners, dipoles, normals }, wanted, names);
   }
   const normals = givenNormals ?? [];
   const taken = new Set([coordinates ?? [], charge ?? [], imaginary, dipoles, normals].flat());
@@ -203,5 +221,5 @@ export function selectColumns(columns: Columns, wanted: Wanted): Selection {
       ? countCharge(coordinates.length, normals.length > 0, wanted)
       : countByPosition(free.length, normals.length > 0, wanted);
   const charges = charge ?? free.splice(Math.max(0, free.length - count()));
-  return check({ sources: coordinates ?? free, charges, imaginary, dipoles, normals }, wanted, names);
+  return checkSelection({ sources: coordinates ?? free, charges, imaginary, dipoles, normals }, wanted, names);
 }

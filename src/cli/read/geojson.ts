@@ -3,7 +3,7 @@ import { InputError } from '../input-error.js';
 import { isObject, type Json } from './json-document.js';
 import { valueAt } from './json-tables.js';
 import { axes } from './names.js';
-import { allowsUnitCharges, flagFor, type ReadSettings } from './settings.js';
+import { allowsUnitCharges, chargeWord, flagFor, type ReadSettings } from './settings.js';
 
 const geoTypes = /^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon)|Topology)$/;
 const geoMembers = ['features', 'geometry', 'geometries', 'coordinates', 'arcs'];
@@ -13,7 +13,7 @@ function flagsForFeatures(feature: Json | undefined, settings: ReadSettings): st
   const position = valueAt(feature ?? null, ['geometry', 'coordinates']);
   if (!Array.isArray(position) || typeof position[0] !== 'number' || position.length > axes.length) return undefined;
   const columns = axes.slice(0, settings.dim ?? position.length).map((axis) => `geometry_coordinates_${axis}`);
-  const charge = settings.chargeWidth !== 0 ? ' and --charge properties_NAME' : '';
+  const charge = settings.chargeWidth !== 0 ? ` and --${chargeWord(settings)} properties_NAME` : '';
   return `${flagFor('coordinates', settings)} ${columns}${charge}`;
 }
 
@@ -33,6 +33,6 @@ export function checkGeoJson(root: Json, settings: ReadSettings): void {
       : flagsForFeatures(Array.isArray(features) ? features[0] : undefined, settings);
   const advice = flags ? `To take its degrees as lengths, give ${flags}` : 'Export its points as CSV';
   throw new InputError(
-    `a ${top.type === 'Topology' ? 'TopoJSON' : 'GeoJSON'} file, which is no table of charges. ${advice}`,
+    `a ${top.type === 'Topology' ? 'TopoJSON' : 'GeoJSON'} file, which is no table of ${chargeWord(settings)}s. ${advice}`,
   );
 }

@@ -11,6 +11,7 @@ import { checkGeoJson } from './geojson.js';
 import { isObject, type Json, type JsonDocument, readJsonDocument } from './json-document.js';
 import { type Column, Fault, TableFinder, valueAt } from './json-tables.js';
 import { parsePlain } from './numbers.js';
+import { standsForNumber } from './readings.js';
 import type { ReadSettings } from './settings.js';
 import type { Text } from './text.js';
 
@@ -31,6 +32,10 @@ function numberAt(root: Json, { pathIn, siblings }: Column, row: number): number
   const number = typeof value === 'string' ? parsePlain(value.trim()) : value;
   if (typeof number === 'number' && Number.isFinite(number)) return number;
   throw new Fault(path, `expected a finite number, but found ${value === undefined ? 'nothing' : describe(value)}`);
+}
+
+function isTextual(value: Json | undefined): boolean {
+  return typeof value === 'boolean' || (typeof value === 'string' && !standsForNumber(value));
 }
 
 /** A key that the first record lacks would go unread in the others, even if it were z or a second charge. */
@@ -54,7 +59,11 @@ function collect(document: JsonDocument, name: string, settings: ReadSettings): 
   if (columns.every(({ rows }) => rows === 0)) throw noRows(name);
   const names = named ? columns.map((column) => column.name) : undefined;
   const heldBytes = (settings.heldBytes ?? 0) + document.heldBytes;
-  const collector = at(name, () => new Collector({ width: columns.length, names }, { ...settings, heldBytes }));
+  const textual = columns.flatMap((column, index) => (isTextual(valueAt(root, column.pathIn(0))) ? [index] : []));
+  const collector = at(
+    name,
+    () => new Collector({ width: columns.length, names, textual }, { ...settings, heldBytes }),
+  );
   const used = Object.values(collector.selection).flatMap((indices) =>
     indices.flatMap((index) => columns[index] ?? []),
   );

@@ -4,7 +4,7 @@ import { InputError } from '../input-error.js';
 import { isChargeName, keyOf } from './names.js';
 import { isNumber } from './numbers.js';
 import { type Line, type Reading, read, readingsOf } from './readings.js';
-import { flagFor, type ReadSettings, widestCharge } from './settings.js';
+import { chargeWord, flagFor, type ReadSettings, widestCharge } from './settings.js';
 
 export function checkFirstRow(name: string, row: Reading, below: Line | undefined, settings: ReadSettings): void {
   const { number, text, fields } = row;
@@ -22,7 +22,8 @@ export function checkFirstRow(name: string, row: Reading, below: Line | undefine
   }
   const mayLackCharge = settings.chargeWidth !== 0 && fields.length < 3 + widestCharge(settings) && !settings.charge;
   if (mayLackCharge && /[,;|\t] *$/.test(text)) {
-    settings.note(`${place}: column ${fields.length + 1} is empty, so column ${fields.length} is read as the charge.`);
+    const taken = `column ${fields.length} is read as the ${chargeWord(settings)}`;
+    settings.note(`${place}: column ${fields.length + 1} is empty, so ${taken}.`);
   }
 }
 
@@ -47,7 +48,8 @@ export function noteUnheededComment(name: string, comments: Line[], width: numbe
   if (!comment) return;
   const column = (fitting?.fields.findIndex(isChargeName) ?? -1) + 1;
   const showsCharge = settings.chargeWidth === 1 && !settings.charge && column > 0 && column < width;
-  const advice = ` The last column is read as the charge. If it is column ${column}, give --charge ${column}.`;
+  const word = chargeWord(settings);
+  const advice = ` The last column is read as the ${word}. If it is column ${column}, give --${word} ${column}.`;
   settings.note(
     `${name}:${comment.number}: ${quote(comment.text)} was not understood as a header.${showsCharge ? advice : ''}`,
   );

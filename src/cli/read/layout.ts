@@ -6,7 +6,16 @@ import { countKnown } from './columns.js';
 import { checkFirstRow, noteSurplusIndex, noteUnheededComment } from './layout-doubts.js';
 import { findMadeUpHeader } from './made-up-header.js';
 import { isNumber } from './numbers.js';
-import { countValues, isRow, type Line, lineBelow, type Reading, read, readingsOf } from './readings.js';
+import {
+  countValues,
+  isRow,
+  type Line,
+  lineBelow,
+  type Reading,
+  read,
+  readingsOf,
+  standsForNumber,
+} from './readings.js';
 import { hasRowNames, headsRowNames, startsQuoted } from './row-names.js';
 import { chargeWidthIn, flagFor, flaggedColumns, isPosition, type ReadSettings } from './settings.js';
 
@@ -22,6 +31,8 @@ export interface Layout {
   firstLine: number;
 }
 
+/** Such as 12 m or <0.5. Its column is meant as numbers, and must be refused rather than passed over. */
+const dressedNumber = /^[^\p{L}\d]*\d[\d.,]*\D*$/u;
 const excelHint = /^"?sep=.?"?\s*$/i;
 
 /** How much a line looks like the header, with the delimiter of the rows under it. 0 if it cannot be one. */
@@ -98,7 +109,7 @@ function findUnnamed(name: string, content: Line[], settings: ReadSettings): Lay
     noteSurplusIndex(name, model, content, settings);
     return bareLayout(model, firstLine);
   }
-  if (settings.coordinates) return layoutUnder(header, header.number + 1, withRowNames);
+  if (settings.coordinates || settings.isFit) return layoutUnder(header, header.number + 1, withRowNames);
   const dim = [1, 2, 3].find((own) => width - own === chargeWidthIn(settings, own));
   const hasLabels = withRowNames || header.fields[0] === '' || !isRow(model, []);
   const fitsByPosition = !hasLabels && dim !== undefined && dim === (settings.dim ?? dim);
@@ -122,6 +133,18 @@ function namedLayout(name: string, header: Reading, content: Line[], settings: R
   const unnamed = Math.min(header.emptyAtEnd, (below?.fields.length ?? 0) - header.fields.length);
   const fields = [...header.fields, ...Array<string>(Math.max(unnamed, 0)).fill('')];
   return layoutUnder({ ...header, fields }, (isUnits ? below : header).number + 1, withRowNames);
+}
+
+/** The columns that have no number in any row of `head`. One that is only marked as missing there may have some later. */
+export function textualColumns({ delimiter, width, firstLine, names }: Layout, head: Line[]): number[] {
+  const rows = head
+    .filter(({ isComment, number }) => !isComment && number >= firstLine)
+    .map((line) => read(line, delimiter));
+  const isWord = (field: string) => field.trim() !== '' && !standsForNumber(field) && !dressedNumber.test(field);
+  return [...Array(width).keys()].filter((column) => {
+    const fields = rows.map((row) => row.fields[column] ?? '');
+    return !fields.some(isNumber) && (fields.some(isWord) || !names?.[column]);
+  });
 }
 
 /** `head` holds the first lines of the file. Every line above the rows is a header, a comment, noted or refused. */

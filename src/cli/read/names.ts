@@ -4,6 +4,20 @@ export const axes = ['x', 'y', 'z'];
 export const chargeNames = ['q', 'charge', 'charges', 'mass', 'masses', 'weight', 'weights', 'q_re', 'charge_re'];
 export const forceNames = axes.map((axis) => [`f${axis}`, `f_${axis}`, `force_${axis}`, `q${axis}`, `q_${axis}`]);
 
+export const valueNames = ['value', 'values', 'val'];
+
+/** Other names for x and y. Lengths come before degrees. */
+export const mapAxes = [
+  [
+    ['easting', 'east'],
+    ['northing', 'north'],
+  ],
+  [
+    ['lon', 'long', 'lng', 'longitude'],
+    ['lat', 'latitude'],
+  ],
+] as const;
+
 /** It may also be metres or a quantum number, so any other name for the charge comes first. */
 export const shortMassName = 'm';
 

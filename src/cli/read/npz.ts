@@ -57,7 +57,8 @@ function withoutOtherPoints(name: string, arrays: NamedArray[], settings: ReadSe
 function unnamedAmong(arrays: NamedArray[], settings: ReadSettings): NamedArray[] {
   const arrayNames = arrays.map((array) => array.name);
   if (flaggedColumns(settings).some((column) => !isPosition(column) && !arrayNames.includes(column))) return [];
-  if (arrays.some(({ parts }) => parts.some((part) => isKnown(part.name, { chargeWidth: 0 })))) return [];
+  if (arrays.some(({ parts }) => parts.some((part) => isKnown(part.name, { chargeWidth: 0, isFit: settings.isFit }))))
+    return [];
   if (arrays.some(({ isRecords }) => isRecords)) return [];
   if (arrays.length === 1 || arrayNames.every((name) => /^arr_\d+$/.test(name))) return arrays;
   const matrices = arrays.filter(({ parts }) => parts.length > 1);

@@ -1,7 +1,7 @@
 // Tells PDB from PQR. The occupancy and temperature factor of the one stand where the other has charge and radius.
 import { InputError } from '../input-error.js';
 import { adviceWithoutCharges } from './charge-column.js';
-import type { ReadSettings } from './settings.js';
+import { chargeWord, type ReadSettings } from './settings.js';
 
 /** Three %8.3f from column 31, then two %6.2f that may be left out, then labels. */
 const pdbColumns =
@@ -72,6 +72,10 @@ export class PdbEvidence {
   }
 
   refusal(name: string, settings: ReadSettings): InputError {
+    if (settings.isFit) {
+      const choices = this.#incomplete ? '' : ' Give --value 4 for the occupancy, or 5 for the temperature factor.';
+      return new InputError(`${name}: a PDB file, which has no values.${choices}`);
+    }
     const advice = adviceWithoutCharges(settings, 'Convert it with PDB2PQR');
     const mayHoldCharges = this.#atoms > 0 && !this.#incomplete && !this.#withElements && !settings.charge;
     const otherwise = mayHoldCharges ? ' If the number after z is a charge, give --charge 4.' : '';
@@ -83,7 +87,9 @@ export class PdbEvidence {
     if (settings.chargeWidth === 0) return;
     if (this.#isPdb && (!settings.charge || this.#incomplete)) throw this.refusal(name, settings);
     if (this.#withOccupancies && this.#withShortDecimals && !settings.charge) {
-      settings.note(`${name}: read the number after z as the charge. In a PDB file it would be the occupancy.`);
+      settings.note(
+        `${name}: read the number after z as the ${chargeWord(settings)}. In a PDB file it would be the occupancy.`,
+      );
     }
   }
 }

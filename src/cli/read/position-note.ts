@@ -5,7 +5,7 @@ import { type Columns, goesByPosition, type Selection } from './columns.js';
 import { listNames } from './find-column.js';
 import { rivalColumn } from './named-vectors.js';
 import { axes, countLabelColumns, describeColumn } from './names.js';
-import { allowsUnitCharges, flagFor, type ReadSettings, widestCharge } from './settings.js';
+import { allowsUnitCharges, chargeWord, flagFor, type ReadSettings, widestCharge } from './settings.js';
 
 const fewestCountedRows = 3;
 
@@ -33,17 +33,17 @@ function isRowIndex(values: Float64Array, offset: number, stride: number): boole
   return values.length >= fewestCountedRows * stride && !(hasGaps && values.every(Number.isInteger));
 }
 
-function adviceOnIndex({ sources, charges }: Selection, bodies: Bodies, settings: ReadSettings): string[] {
+export function adviceOnIndex({ sources, charges }: Selection, bodies: Bodies, settings: ReadSettings): string[] {
   const index = sources.find((_, axis) => isRowIndex(bodies.sources, axis, bodies.dim));
   if (index === undefined || settings.coordinates) {
     const isCharge = charges.length === 1 && !settings.charge && isRowIndex(bodies.charges, 0, 1);
-    return isCharge ? [`The charge, ${describeColumns(charges)}, looks like a row index.`] : [];
+    return isCharge ? [`The ${chargeWord(settings)}, ${describeColumns(charges)}, looks like a row index.`] : [];
   }
   const others = sources.filter((column) => column !== index);
   const doubt = `Column ${index + 1} looks like a row index.`;
   // Targets cannot do with a coordinate less, nor can forces.
   if (others.length === 0 || settings.dim !== undefined || widestCharge(settings) > 1) return [doubt];
-  const charge = charges.length > 0 && !settings.charge ? ` --charge ${numbersOf(charges)}` : '';
+  const charge = charges.length > 0 && !settings.charge ? ` --${chargeWord(settings)} ${numbersOf(charges)}` : '';
   return [doubt, `If it is one, give --coordinates ${numbersOf(others)}${charge}.`];
 }
 

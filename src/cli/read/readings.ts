@@ -40,8 +40,12 @@ export function readingsOf(line: Line): Reading[] {
   return readings.filter(({ delimiter, fields }) => fields.length > 1 || delimiter === ' ');
 }
 
+export function standsForNumber(field: string): boolean {
+  return isNumber(field) || missingValue.test(field.trim());
+}
+
 export function countValues({ fields }: Reading): number {
-  return fields.filter((field) => isNumber(field) || missingValue.test(field.trim())).length;
+  return fields.filter(standsForNumber).length;
 }
 
 export function lineBelow(content: Line[], { number }: Line): Line | undefined {

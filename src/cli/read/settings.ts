@@ -12,6 +12,11 @@ export interface Wanted {
   chargeIm?: string[] | undefined;
   dipoles?: string[] | undefined;
   normals?: string[] | undefined;
+  /** The points or targets of a fit, whose columns go by rules of their own. The charge is then the value. */
+  isFit?: boolean | undefined;
+  smoothing?: string[] | undefined;
+  /** For the targets of a fit, the names that the coordinates had in the file of points. */
+  likeNames?: string[] | undefined;
 }
 
 /** Frames count from 1. */
@@ -49,15 +54,20 @@ export function flagFor(setting: 'coordinates' | 'skip' | 'frame', { dim }: Want
   return dim === undefined ? `--${setting}` : `--target-${setting}`;
 }
 
+/** What messages call the number at each point. Its flag has the same name. */
+export function chargeWord({ isFit }: Wanted): string {
+  return isFit ? 'value' : 'charge';
+}
+
 /** Whether `--unit-charges` could be added to the flags that were given. */
-export function allowsUnitCharges({ chargeWidth, charge, chargeIm, dipoles }: Wanted): boolean {
-  return chargeWidth === 1 && !charge && !chargeIm && !dipoles;
+export function allowsUnitCharges({ chargeWidth, charge, chargeIm, dipoles, isFit }: Wanted): boolean {
+  return chargeWidth === 1 && !isFit && !charge && !chargeIm && !dipoles;
 }
 
 export function isPosition(column: string): boolean {
   return /^\d+$/.test(column);
 }
 
-export function flaggedColumns({ coordinates, charge, chargeIm, dipoles, normals }: Wanted): string[] {
-  return [coordinates, charge, chargeIm, dipoles, normals].flatMap((columns) => columns ?? []);
+export function flaggedColumns({ coordinates, charge, chargeIm, dipoles, normals, smoothing }: Wanted): string[] {
+  return [coordinates, charge, chargeIm, dipoles, normals, smoothing].flatMap((columns) => columns ?? []);
 }

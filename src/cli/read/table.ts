@@ -4,9 +4,11 @@ import { formatCount, quote } from '../format.js';
 import { at, InputError, located } from '../input-error.js';
 import { Collector } from './collector.js';
 import { commentMark, isBlank, type Splitter, splitterFor, widthOf, withoutComment } from './fields.js';
-import { findLayout, type Layout } from './layout.js';
+import { findLayout, type Layout, textualColumns } from './layout.js';
 import { describeColumn } from './names.js';
 import { isNumber, NumberReader } from './numbers.js';
+import type { Line } from './readings.js';
+import { RowLines } from './row-lines.js';
 import type { ReadSettings } from './settings.js';
 import { TableHead } from './table-head.js';
 import type { Text } from './text.js';
@@ -20,6 +22,7 @@ class TableReader {
   readonly #split: Splitter;
   readonly #numbers: NumberReader;
   readonly #collector: Collector;
+  readonly #lines: RowLines | undefined;
   readonly #used: number[];
   readonly #unused: number[];
   /** The line on which the record in hand starts, and its text while a quote is open. */
@@ -28,13 +31,16 @@ class TableReader {
   #fields: string[] = [];
   #firstDoubt: string | undefined;
 
-  constructor(name: string, layout: Layout, settings: ReadSettings) {
+  constructor(name: string, head: Line[], settings: ReadSettings) {
+    const layout = findLayout(name, head, settings);
     const { width, names, modelLine, delimiter } = layout;
     this.#name = name;
     this.#layout = layout;
     this.#split = splitterFor(delimiter);
     this.#numbers = new NumberReader(settings.decimal);
-    this.#collector = at(`${name}:${modelLine}`, () => new Collector({ width, names }, settings));
+    const textual = settings.isFit ? textualColumns(layout, head) : undefined;
+    this.#collector = at(`${name}:${modelLine}`, () => new Collector({ width, names, textual }, settings));
+    this.#lines = settings.isFit ? new RowLines() : undefined;
     this.#used = Object.values(this.#collector.selection).flat();
     this.#unused = [...Array(width).keys()].filter((column) => !this.#used.includes(column));
   }
@@ -57,7 +63,7 @@ class TableReader {
           'Give --decimal comma or --decimal point.',
       );
     }
-    return this.#collector.finish(this.#name);
+    return { ...this.#collector.finish(this.#name), ...(this.#lines && { lineOf: this.#lines.lineOf }) };
   }
 
   #readLine(line: string, number: number): void {
@@ -116,6 +122,7 @@ class TableReader {
       );
     }
     this.#fields = fields;
+    this.#lines?.add(this.#collector.rows, this.#recordLine);
     this.#collector.addRow(this.#valueIn);
   }
 
@@ -153,7 +160,7 @@ export async function readTable({ name, batches }: Text, settings: ReadSettings)
   const head = new TableHead();
   function startReading(): TableReader {
     const { lines } = head;
-    const started = new TableReader(name, findLayout(name, lines, settings), settings);
+    const started = new TableReader(name, lines, settings);
     for (const { text, number } of lines) started.read(text, number);
     return started;
   }

@@ -33,7 +33,8 @@ function extendedColumns(properties: string): NamedColumns {
 export function plainList(firstAtom: string[], settings: ReadSettings): PointList {
   const known = ['element', ...axes];
   const extra = firstAtom.slice(known.length).map((_, index) => known.length + index);
-  const isCharge = extra.length > 0 && extra.length === chargeWidthIn(settings, axes.length) && !settings.charge;
+  const isOpen = !settings.charge && !settings.isFit;
+  const isCharge = isOpen && extra.length > 0 && extra.length === chargeWidthIn(settings, axes.length);
   const charge = isCharge ? extra.map((column) => String(column + 1)) : settings.charge;
   const list = new PointList('an XYZ file', { names: [...known, ...extra.map(() => '')] }, { ...settings, charge });
   if (isCharge) {
@@ -42,7 +43,7 @@ export function plainList(firstAtom: string[], settings: ReadSettings): PointLis
     list.remarks.push(
       `read columns 2, 3 and 4 as x, y and z, and ${describeColumns(extra)} as the ${role}.${otherwise}`,
     );
-  } else if (/^\d/.test(firstAtom[0] ?? '') && !settings.coordinates) {
+  } else if (/^\d/.test(firstAtom[0] ?? '') && !settings.coordinates && !settings.isFit) {
     list.remarks.push('read column 1 as the element of an XYZ file, and columns 2, 3 and 4 as x, y and z.');
   }
   return list;
