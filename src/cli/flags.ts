@@ -31,26 +31,48 @@ for (const kernel of kernelNames) {
 
 export const tuningKeys = ['order', 'leafSize', 'separation', 'tree', 'translation', 'rich'] as const;
 
+/** What every command that reads points and runs the engine takes. */
+export interface CommonFlags {
+  threads?: number;
+  maxMemory?: number;
+  decimal?: DecimalMark;
+  encoding?: string;
+  quiet?: boolean;
+}
+
+/** Where the points are in their file. */
+export interface PointFlags extends CommonFlags {
+  coordinates?: string[];
+  skip?: number;
+  frame?: FrameChoice;
+}
+
+export interface TargetFlags extends CommonFlags {
+  targets?: string;
+  targetCoordinates?: string[];
+  targetSkip?: number;
+  targetFrame?: FrameChoice;
+}
+
 export interface SumFlags
-  extends Partial<Record<ParameterName, number | Complex<number>>>,
+  extends PointFlags,
+    Partial<Record<ParameterName, number | Complex<number>>>,
     Partial<Record<(typeof tuningKeys)[number], unknown>> {
   kernel?: KernelName;
   periodic?: string | true;
   tolerance?: number;
   method?: (typeof methods)[number];
-  threads?: number;
-  maxMemory?: number;
-  coordinates?: string[];
   charge?: string[];
   chargeIm?: string[];
   dipoles?: string[];
   normals?: string[];
   unitCharges?: boolean;
-  decimal?: DecimalMark;
-  encoding?: string;
-  skip?: number;
-  frame?: FrameChoice;
-  quiet?: boolean;
+}
+
+/** Those of the flags that were given. */
+export function pick<Flags, Key extends keyof Flags>(flags: Flags, keys: readonly Key[]): Partial<Pick<Flags, Key>> {
+  const given = keys.filter((key) => flags[key] !== undefined);
+  return Object.fromEntries(given.map((key) => [key, flags[key]])) as Partial<Pick<Flags, Key>>;
 }
 
 export function parseNumber(text: string): number {
@@ -93,6 +115,39 @@ function parseBytes(text: string): number {
   return parseNumber(number) * 1024 ** (prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0);
 }
 
+export const readingHeading = 'Reading (columns go by name or by number from 1, with commas between):';
+
+export function addResourceFlags(command: Command): Command {
+  return command
+    .option('--threads <count>', 'default: every core', parseNumber)
+    .option('--max-memory <size>', 'the limit for reading and for the engine, such as 500M or 4G', parseBytes);
+}
+
+export function addTextFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--decimal <mark>', 'where the numbers leave it open').choices(['point', 'comma']))
+    .option('--encoding <name>', 'a code page, such as windows-1251 or shift_jis (default: told from the text)');
+}
+
+/** `points` is what the command calls them. */
+export function addPointFileFlags(command: Command, points: string): Command {
+  return addTextFlags(command)
+    .option('--skip <lines>', `pass over the first lines of the table of ${points}`, parseCount)
+    .option('--frame <number>', 'of a file with several, from 1, or last (default: 1)', parseFrame);
+}
+
+export function addTargetFlags(command: Command, help: string): Command {
+  return command
+    .option('-t, --targets <file>', help)
+    .option('--target-coordinates <columns>', 'the columns of that file (default: x,y,z)', parseList)
+    .option('--target-skip <lines>', 'pass over the first lines of that file', parseCount)
+    .option('--target-frame <number>', 'the frame of that file, from 1, or last (default: 1)', parseFrame);
+}
+
+export function addQuietFlag(command: Command): Command {
+  return command.optionsGroup('Options:').option('-q, --quiet', 'no progress bar, summary or notes');
+}
+
 export function addSumFlags(command: Command): Command {
   command
     .optionsGroup('The sum:')
@@ -101,17 +156,16 @@ export function addSumFlags(command: Command): Command {
     if (isComplex) command.option(`--${name} <number>`, `${help}. It may be complex, as in 12+3i`, parseComplex);
     else command.option(`--${name} <number>`, help, parseNumber);
   }
-  return command
+  command
     .option(
       '--periodic [cell]',
       "sum over periodic images: lengths (30 or 30,30,open), vectors (0,1,1:1,0,1:1,1,0), or the file's own cell " +
         '(no value, cell, or cell,cell,open)',
     )
     .option('--tolerance <number>', 'the relative error allowed, 1e-14 to 0.1 (default: 1e-6)', parseNumber)
-    .addOption(new Option('--method <name>', 'default: auto').choices(methods))
-    .option('--threads <count>', 'default: every core', parseNumber)
-    .option('--max-memory <size>', 'the limit for reading and for the engine, such as 500M or 4G', parseBytes)
-    .optionsGroup('Reading (columns go by name or by number from 1, with commas between):')
+    .addOption(new Option('--method <name>', 'default: auto').choices(methods));
+  addResourceFlags(command)
+    .optionsGroup(readingHeading)
     .option('--coordinates <columns>', 'default: x,y,z', parseList)
     .option(
       '--charge <columns>',
@@ -131,11 +185,8 @@ export function addSumFlags(command: Command): Command {
     )
     .addOption(
       new Option('--unit-charges', 'give each point the charge 1').conflicts(['charge', 'chargeIm', 'dipoles']),
-    )
-    .addOption(new Option('--decimal <mark>', 'where the numbers leave it open').choices(['point', 'comma']))
-    .option('--encoding <name>', 'a code page, such as windows-1251 or shift_jis (default: told from the text)')
-    .option('--skip <lines>', 'pass over the first lines of the table of sources', parseCount)
-    .option('--frame <number>', 'of a file with several, from 1, or last (default: 1)', parseFrame)
+    );
+  addPointFileFlags(command, 'sources')
     .optionsGroup('Tuning, for experts:')
     .option('--order <number>', 'the degree of the expansions; it overrides --tolerance', parseNumber)
     .option('--leaf-size <count>', 'a box with more points is split', parseNumber)
@@ -143,7 +194,6 @@ export function addSumFlags(command: Command): Command {
     .option('--tree <kind>', 'the kind of tree')
     .option('--translation <kind>', 'how expansions are translated')
     .option('--rich', 'let skeleton compress neighbouring leaves too')
-    .option('--no-rich', 'or forbid it')
-    .optionsGroup('Options:')
-    .option('-q, --quiet', 'no progress bar, summary or notes');
+    .option('--no-rich', 'or forbid it');
+  return addQuietFlag(command);
 }

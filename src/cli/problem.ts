@@ -4,9 +4,10 @@ import type { KernelTraits } from '../sum/kernels.js';
 import type { ApplyInput, PlanOptions } from '../sum/options.js';
 import type { Bodies } from './bodies.js';
 import { outerProducts } from './double-layer.js';
-import { kernelParameters, type SumFlags, tuningKeys } from './flags.js';
+import { kernelParameters, pick, type SumFlags, tuningKeys } from './flags.js';
 import { formatCount } from './format.js';
 import { InputError } from './input-error.js';
+import { commonSettings } from './input-files.js';
 import { readPeriodicFlag } from './periodic/flag.js';
 import { chooseLattice, type Lattice } from './periodic/lattice.js';
 import { readBodies } from './read/index.js';
@@ -21,15 +22,6 @@ export interface Problem {
   lattice: Lattice | undefined;
   /** The cell of the file, if the lattice comes from it. */
   cell: Bodies['cell'];
-}
-
-function pick<Key extends keyof SumFlags>(flags: SumFlags, keys: readonly Key[]): Partial<SumFlags> {
-  return Object.fromEntries(keys.filter((key) => flags[key] !== undefined).map((key) => [key, flags[key]]));
-}
-
-/** What holds for the sources and the targets alike. */
-export function commonSettings({ decimal, encoding, maxMemory }: SumFlags, reporter: Reporter): ReadSettings {
-  return { decimal, encoding, maxMemory, chargeWidth: 0, note: (text) => reporter.note(text) };
 }
 
 /** The file tells the dimension, so its reader gets the width in each. The default kernels take one number. */

@@ -5,7 +5,8 @@ import { axes } from './read/names.js';
 export interface ResultColumn {
   /** Such as `potential`, `gradient_x` or `hessian_xy_im`. */
   name: string;
-  field: keyof Fields;
+  /** Such as `gradient`. */
+  field: string;
   part: 're' | 'im' | undefined;
   at(row: number): number;
 }
@@ -15,7 +16,17 @@ export interface ResultTable {
   columns: ResultColumn[];
 }
 
-export const fieldNames = ['potential', 'gradient', 'hessian'] as const;
+const fieldNames = ['potential', 'gradient', 'hessian'] as const;
+
+/** A column for each name, from values that are stored row by row. */
+export function realColumns(field: string, names: string[], values: Float64Array): ResultColumn[] {
+  return names.map((name, index) => ({
+    name,
+    field,
+    part: undefined,
+    at: (row) => values[row * names.length + index] ?? Number.NaN,
+  }));
+}
 
 /** The component of a vector comes first and then the derivatives, so `gradient_xy` is ∂uₓ/∂y. */
 function suffixesOf(field: keyof Fields, width: number, dim: number): string[] {
@@ -33,17 +44,13 @@ export function tabulate(result: Fields, rows: number, dim: number): ResultTable
   const columns = fieldNames.flatMap((field) => {
     const given = result[field];
     if (!given) return [];
-    const parts = 're' in given ? (['re', 'im'] as const).map((part) => ({ part, values: given[part] })) : undefined;
-    const arrays = parts ?? [{ part: undefined, values: given as Float64Array }];
     const width = ('re' in given ? given.re : given).length / rows;
-    return suffixesOf(field, width, dim).flatMap((suffix, index) =>
-      arrays.map(({ part, values }) => ({
-        name: `${field}${suffix}${part ? `_${part}` : ''}`,
-        field,
-        part,
-        at: (row: number) => values[row * width + index] ?? Number.NaN,
-      })),
+    const names = suffixesOf(field, width, dim).map((suffix) => field + suffix);
+    if (!('re' in given)) return realColumns(field, names, given);
+    const [re = [], im = []] = (['re', 'im'] as const).map((part) =>
+      realColumns(field, names, given[part]).map((column) => ({ ...column, name: `${column.name}_${part}`, part })),
     );
+    return re.flatMap((column, index) => [column, ...im.slice(index, index + 1)]);
   });
   return { rows, columns };
 }

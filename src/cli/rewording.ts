@@ -51,11 +51,15 @@ function inFlags(message: string, kernel: string): string {
     );
 }
 
-/** Awaits a call to the library, and rewords its refusal. */
-export async function inTermsOfFlags<Value>(kernel: string, call: Promise<Value>): Promise<Value> {
+/** Awaits a call to the library, and rewords its refusal. What only one command knows, it rewords `first`. */
+export async function inTermsOfFlags<Value>(
+  kernel: string,
+  call: Promise<Value>,
+  first = (message: string) => message,
+): Promise<Value> {
   try {
     return await call;
   } catch (error) {
-    throw isLibraryError(error) ? new InputError(inFlags(error.message, kernel), { cause: error }) : error;
+    throw isLibraryError(error) ? new InputError(inFlags(first(error.message), kernel), { cause: error }) : error;
   }
 }

@@ -4,7 +4,7 @@ import { formatCount } from '../format.js';
 import { InputError } from '../input-error.js';
 import type { Lattice } from '../periodic/lattice.js';
 import { cellBounds, isPeriodicAxis } from './cell-bounds.js';
-import type { Interval, PlotFlags } from './flags.js';
+import type { Interval, PictureFlags } from './flags.js';
 
 /** An axis of space, and how much of it is shown. */
 export interface Span {
@@ -42,7 +42,7 @@ export function around(centre: number, length: number): Interval {
   return [centre - half, centre + half];
 }
 
-function* coordinates(sources: Float64Array, dim: number, axis: number): Iterable<number> {
+export function* coordinates(sources: Float64Array, dim: number, axis: number): Iterable<number> {
   for (let index = axis; index < sources.length; index += dim) yield sources[index] ?? 0;
 }
 
@@ -100,25 +100,35 @@ export function regionOf({ dim, across, up, slice }: View): Interval[] {
   return Array.from({ length: dim }, (_, axis) => [across, up].find((span) => span?.axis === axis)?.range ?? slab);
 }
 
-export function chooseView(
-  sources: Float64Array,
-  dim: number,
-  flags: Pick<PlotFlags, 'slice' | 'range'>,
-  lattice?: Lattice,
-): View {
+export function checkRangeCount(ranges: Interval[], count: number, dim: number): void {
+  if (ranges.length === count) return;
+  const expected = formatCount(count, 'interval');
+  throw new InputError(`Expected --range to have ${expected} in ${dim}-D, but received ${ranges.length}.`);
+}
+
+/** What a view has unless flags say otherwise: the ranges of the axes that it shows, and the place of a slice. */
+interface ViewDefaults {
+  rangesOf(shown: number[]): Interval[];
+  planeAcross(normal: number): number;
+}
+
+export function viewFrom(dim: number, flags: PictureFlags, defaults: ViewDefaults): View {
   if (flags.slice && dim < 3) throw new InputError(`--slice is for points in 3-D, but these are in ${dim}-D.`);
   const normal = flags.slice?.axis ?? 2;
   const shown = [0, 1, 2].filter((axis) => axis < dim && axis !== normal);
-  const ranges =
-    flags.range ?? (lattice ? cellRanges(sources, dim, shown, lattice) : fittingRanges(sources, dim, shown));
-  const [across, up] = ranges.map((range, index) => ({ axis: shown[index] ?? 0, range }));
-  if (!across || ranges.length !== shown.length) {
-    const expected = formatCount(shown.length, 'interval');
-    throw new InputError(`Expected --range to have ${expected} in ${dim}-D, but received ${ranges.length}.`);
-  }
+  const ranges = flags.range ?? defaults.rangesOf(shown);
+  checkRangeCount(ranges, shown.length, dim);
+  const [across, up] = ranges.map((range, index) => ({ axis: shown[index] ?? 0, range })) as [Span, Span?];
   if (dim < 3) return { dim, across, ...(up && { up }) };
-  const at = flags.slice?.at ?? defaultPlane(sources, normal, lattice !== undefined);
+  const at = flags.slice?.at ?? defaults.planeAcross(normal);
   return { dim, across, ...(up && { up }), slice: { axis: normal, at } };
+}
+
+export function chooseView(sources: Float64Array, dim: number, flags: PictureFlags, lattice?: Lattice): View {
+  return viewFrom(dim, flags, {
+    rangesOf: (shown) => (lattice ? cellRanges(sources, dim, shown, lattice) : fittingRanges(sources, dim, shown)),
+    planeAcross: (normal) => defaultPlane(sources, normal, lattice !== undefined),
+  });
 }
 
 export function samplePoints({ dim, across, up, slice }: View, { columns, rows }: Grid): Float64Array {
