@@ -4,6 +4,7 @@
 #include <napi.h>
 
 #include <span>
+#include <string>
 
 #include "base/headroom.hpp"
 
@@ -18,6 +19,15 @@ template <class T>
 std::span<T> elementsOf(const Napi::Value& value) {
   auto array = value.As<Napi::TypedArrayOf<T>>();
   return {array.Data(), array.ElementLength()};
+}
+
+inline bool flagIn(const Napi::Object& object, const char* key) { return object.Get(key).As<Napi::Boolean>().Value(); }
+inline std::string textIn(const Napi::Object& object, const char* key) { return object.Get(key).As<Napi::String>(); }
+
+/// None for `undefined`.
+inline std::span<const double> numbersOf(const Napi::Value& value) {
+  if (value.IsUndefined()) return {};
+  return elementsOf<double>(value);
 }
 
 /// JavaScript's constructor throws when memory runs out, where napi_create_arraybuffer ends the process.

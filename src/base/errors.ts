@@ -79,6 +79,10 @@ export function inaccurate(message: string): Error {
   return Object.assign(new RangeError(message), { code: 'ERR_FMM_ACCURACY' });
 }
 
+export function badFormat(message: string, cause?: unknown): Error {
+  return Object.assign(new Error(message, cause === undefined ? {} : { cause }), { code: 'ERR_FMM_FORMAT' });
+}
+
 export function tooLarge(what: string, bytes: number, limit: number): Error {
   const error = new RangeError(`${what} needs at least ${bytes} bytes, but maxMemory is ${limit}.`);
   return Object.assign(error, { code: 'ERR_FMM_MEMORY_LIMIT' });

@@ -1,6 +1,6 @@
 // Sums and selections over many points, in steps.
 import { allocate } from '../base/allocate.js';
-import { inBlocks, type Steps } from './steps.js';
+import { inBlocks, type Steps } from '../base/steps.js';
 
 export type Choice = (index: number) => boolean;
 

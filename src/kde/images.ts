@@ -3,12 +3,12 @@
 // A wrapped Gaussian is a product over the axes. Each factor is kept to a relative error for every pair of points, and
 // all terms are positive, so every sum keeps that error, whatever the weights and however far out its target is.
 import { allocate } from '../base/allocate.js';
+import { boundsOf, type Interval } from '../base/bounds.js';
+import { requireRoom } from '../base/room.js';
+import { inBlocks, type Steps } from '../base/steps.js';
 import { sumOf, tabulate } from './columns.js';
 import { isPeriodic } from './periods.js';
 import type { Settings } from './read-options.js';
-import { requireRoom } from './room.js';
-import { boundsOf, type Interval } from './sample.js';
-import { inBlocks, type Steps } from './steps.js';
 import type { Estimate } from './transform.js';
 
 /** Its logarithm plus `shift` is that of the estimate's sum. */

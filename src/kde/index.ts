@@ -1,5 +1,7 @@
+import { boundsOf } from '../base/bounds.js';
 import { badArgument } from '../base/errors.js';
 import { Pacer } from '../base/pacer.js';
+import { inBlocks, runAtOnce, runPaced, type Steps } from '../base/steps.js';
 import type { Only } from '../sum/options.js';
 import { layOut } from './grid.js';
 import { isotropyOf } from './isotropy.js';
@@ -7,9 +9,8 @@ import { sumsWithLogs } from './logarithms.js';
 import type { KdeOptions, KdeResult } from './options.js';
 import { cappedAtFlat, wrap } from './periods.js';
 import { type KdeRequest, readKde } from './read-options.js';
-import { boundsOf, sampleOf } from './sample.js';
+import { sampleOf } from './sample.js';
 import { scottsRule } from './scott.js';
-import { inBlocks, runAtOnce, runPaced, type Steps } from './steps.js';
 import { type Estimate, transform } from './transform.js';
 
 /** The height of a Gaussian whose integral is 1. */

@@ -1,9 +1,9 @@
 // The engine's Gaussian is round. Axes with another bandwidth are stretched until theirs is the same.
 import { allocate } from '../base/allocate.js';
 import { badArgument } from '../base/errors.js';
+import { inBlocks, type Steps } from '../base/steps.js';
 import type { Periods } from './periods.js';
 import type { Sample } from './sample.js';
-import { inBlocks, type Steps } from './steps.js';
 
 /** In bandwidths. Further from every source, the density is 0. */
 const beyondReach = 40;

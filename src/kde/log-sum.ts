@@ -1,5 +1,6 @@
 // The logarithms of the sums Σ share·exp(−distance²/2) by native/log_gauss, whose error is bounded at each target.
 import { badArgument } from '../base/errors.js';
+import { inBlocks, resultOf, type Steps } from '../base/steps.js';
 import type { Info } from '../sum/info.js';
 import { type Job, onlyResultOf, runJob, runJobSync } from '../sum/job.js';
 import { readInput } from '../sum/validate/input.js';
@@ -7,7 +8,6 @@ import { readSetup } from '../sum/validate/setup.js';
 import { readControl, readLimits } from '../validate/control.js';
 import { openSumOf } from './images.js';
 import type { Settings } from './read-options.js';
-import { inBlocks, resultOf, type Steps } from './steps.js';
 import type { Estimate } from './transform.js';
 
 export interface Logs {

@@ -1,10 +1,11 @@
 // Sums that meet the tolerance in norm, with logarithms that are each within its square root.
+
+import { inBlocks, type Steps } from '../base/steps.js';
 import type { Info, PhaseSeconds } from '../sum/info.js';
 import { type Choice, select, sumOf, tabulate } from './columns.js';
 import { type Logs, logSum } from './log-sum.js';
 import { overlaps } from './overlap.js';
 import type { Settings } from './read-options.js';
-import { inBlocks, type Steps } from './steps.js';
 import { type Estimate, type Sums, transform } from './transform.js';
 
 /** The transform is not relied on for more than this, since rounding has its share. */

@@ -1,6 +1,7 @@
 // Guesses whether some of the targets lie in the bulk of the sample. The answer decides speed, never accuracy.
+
+import { inBlocks, type Steps } from '../base/steps.js';
 import { nearestImage } from './periods.js';
-import { inBlocks, type Steps } from './steps.js';
 import type { Estimate } from './transform.js';
 
 const [sourceProbes, targetProbes, enough] = [512, 128, 4];

@@ -1,8 +1,8 @@
 // The axes along which a density repeats.
 import { badArgument } from '../base/errors.js';
+import { inBlocks, type Steps } from '../base/steps.js';
 import { readLattice } from '../validate/periodic.js';
 import { readPositive } from '../validate/values.js';
-import { inBlocks, type Steps } from './steps.js';
 
 /** By axis, with `null` for an open one. */
 export type Periods = readonly (number | null)[];

@@ -1,14 +1,10 @@
 // A weighted sample, without its points of weight zero.
-import { badArgument, notFinite } from '../base/errors.js';
+import { boundsOf, type Interval } from '../base/bounds.js';
+import { badArgument } from '../base/errors.js';
+import type { Steps } from '../base/steps.js';
 import type { Dimension } from '../sum/kernels.js';
 import { select, sumOf, tabulate } from './columns.js';
 import { type Periods, wrap } from './periods.js';
-import { inBlocks, type Steps } from './steps.js';
-
-export interface Interval {
-  low: number;
-  high: number;
-}
 
 export interface Sample {
   dim: Dimension;
@@ -23,20 +19,6 @@ export interface Sample {
   shares: Float64Array;
   /** By axis. Along a periodic one, they are those of the cell. */
   bounds: Interval[];
-}
-
-/** Refuses a number that is not finite. */
-export function* boundsOf(name: string, points: Float64Array, dim: number): Steps<Interval[]> {
-  const bounds = Array.from({ length: dim }, () => ({ low: Infinity, high: -Infinity }));
-  yield* inBlocks(points.length / dim, (first, end) => {
-    for (let at = first * dim; at < end * dim; at++) {
-      const [value, interval] = [points[at] as number, bounds[at % dim] as Interval];
-      if (!Number.isFinite(value)) throw notFinite(`${name}[${at}]`, value);
-      if (value < interval.low) interval.low = value;
-      if (value > interval.high) interval.high = value;
-    }
-  });
-  return bounds;
 }
 
 /** Refuses weights that make no distribution. */

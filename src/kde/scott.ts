@@ -6,11 +6,13 @@
 //
 // A periodic axis is a circle, which has no seam. The variances of the cosine and the sine of an angle add up to 1 − ρ²,
 // where ρ is the length of their mean, and the wrapped normal distribution with that ρ has the variance −ln ρ².
+
+import type { Interval } from '../base/bounds.js';
 import { badArgument } from '../base/errors.js';
+import { inBlocks, type Steps } from '../base/steps.js';
 import { sumOf } from './columns.js';
 import { nearestImage } from './periods.js';
-import type { Interval, Sample } from './sample.js';
-import { inBlocks, type Steps } from './steps.js';
+import type { Sample } from './sample.js';
 
 /** That of angles spread evenly. −ln ρ² grows without bound as a sample comes close to that. */
 const uniformVariance = Math.PI ** 2 / 3;

@@ -1,10 +1,11 @@
 // The sums Σ share·exp(−distance²/2) by the engine's Gauss transform, whose error is bounded in norm.
+
+import { inBlocks, resultOf, type Steps } from '../base/steps.js';
 import { evaluate, evaluateSync } from '../sum/evaluate.js';
 import type { Info } from '../sum/info.js';
 import type { Isotropy } from './isotropy.js';
 import type { Settings } from './read-options.js';
 import type { Sample } from './sample.js';
-import { inBlocks, resultOf, type Steps } from './steps.js';
 
 /** A sample with its bandwidth, and where to estimate its density. */
 export interface Estimate {

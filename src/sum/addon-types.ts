@@ -72,9 +72,10 @@ export interface Steering {
 declare const planBrand: unique symbol;
 export type PlanHandle = { readonly [planBrand]: true };
 
-/** One job: make a plan, apply one, or both. Every array is copied before the call returns. */
+/** One job: make a plan, apply one, do both, or do a task. Every array is copied before the call returns. */
 export interface JobRequest {
-  /** Exactly one of `setup` and `plan` is given. */
+  /** Exactly one of `task`, `setup` and `plan` is given. An entry point that has tasks describes them itself. */
+  task?: { kind: string } | undefined;
   setup: PlanRequest | undefined;
   plan: PlanHandle | undefined;
   /** Absent when the job only makes a plan. A plan made for given inputs is not kept. */

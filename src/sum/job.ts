@@ -11,7 +11,7 @@ import type { JobOutcome, JobRequest } from './addon-types.js';
 import { Entries, type Script } from './script.js';
 import { outArraysOf, requireApart } from './validate/out.js';
 
-export interface Job extends Pick<JobRequest, 'setup' | 'plan' | 'inputs'> {
+export interface Job extends Pick<JobRequest, 'setup' | 'plan' | 'inputs' | 'task'> {
   /** Present if the engine may ask for entries of a custom kernel. */
   script: Script | undefined;
   limits: Limits;
@@ -54,8 +54,8 @@ function begin(job: Job, onProgress: JobRequest['onProgress'], onEntries: JobReq
   throwIfAborted(job.control);
   checkAttached(job);
   checkOut(job);
-  const { setup, plan, inputs, limits } = job;
-  return { setup, plan, inputs, threads: limits.threads, maxMemory: limits.maxMemory, onProgress, onEntries };
+  const { setup, plan, inputs, task, limits } = job;
+  return { setup, plan, inputs, task, threads: limits.threads, maxMemory: limits.maxMemory, onProgress, onEntries };
 }
 
 /** Delivers the outcome, or frees the plan in it if the caller's last word is to fail. */
@@ -148,4 +148,9 @@ export function resultsOf<Results>(outcome: JobOutcome): Results {
 
 export function onlyResultOf<Result>(outcome: JobOutcome): Result {
   return resultsOf<[Result]>(outcome)[0];
+}
+
+/** A job that is no sum. The addon builds the outcome to fit the task. */
+export async function runTask<Outcome>(job: Omit<Job, 'setup' | 'plan' | 'inputs'>): Promise<Outcome> {
+  return (await runJob({ ...job, setup: undefined, plan: undefined, inputs: undefined })) as Outcome;
 }

@@ -3,6 +3,7 @@ import { addon } from '../addon.js';
 import { allocate } from '../base/allocate.js';
 import { badArgument, invalidType, notFinite } from '../base/errors.js';
 import { typedArrayKind } from '../base/kinds.js';
+import { requireRoom } from '../base/room.js';
 import { attachedLength, fixedView, isNumberArray } from './typed-arrays.js';
 
 /** What an array should hold. */
@@ -13,11 +14,13 @@ export interface Layout {
   nestable: boolean;
   /** The number of sources, if the array must match it. */
   count: number | undefined;
+  /** What the caller knows them as, if not as sources. */
+  noun?: string;
 }
 
-function checkLength(name: string, length: number, step: number, count: number | undefined): void {
+function checkLength(name: string, length: number, step: number, { count, noun = 'source' }: Layout): void {
   if (count !== undefined && length !== step * count) {
-    const expected = `${step * count} (${step} for each source)`;
+    const expected = `${step * count} (${step} for each ${noun})`;
     throw badArgument('ERR_FMM_INVALID_LENGTH', `${name}.length`, expected, String(length));
   }
   if (length % step !== 0) {
@@ -62,10 +65,11 @@ function copyNested(name: string, list: readonly unknown[], count: number, width
 }
 
 /** The numbers, point by point. The result shares memory with a `Float64Array`, and is a copy of anything else. */
-export function readArray(name: string, value: unknown, { width, nestable, count }: Layout): Float64Array {
+export function readArray(name: string, value: unknown, layout: Layout): Float64Array {
+  const { width, nestable } = layout;
   if (isNumberArray(value)) {
     const length = attachedLength(name, value);
-    checkLength(name, length, width, count);
+    checkLength(name, length, width, layout);
     if (typedArrayKind(value) === 'Float64Array') return fixedView(value, length);
     const values = allocate(name, length);
     values.set(value);
@@ -74,6 +78,15 @@ export function readArray(name: string, value: unknown, { width, nestable, count
   if (!Array.isArray(value)) throw invalidType(name, 'a plain or typed array of numbers', value);
   const { length } = value;
   const nested = nestable && typeof value[0] === 'object' && value[0] !== null;
-  checkLength(name, length, nested ? 1 : width, count);
+  checkLength(name, length, nested ? 1 : width, layout);
   return nested ? copyNested(name, value, length, width) : copyFlat(name, value, length);
+}
+
+/** The same, but never sharing memory. */
+export function readCopy(name: string, value: unknown, layout: Layout, maxMemory: number): Float64Array {
+  const values = readArray(name, value, layout);
+  requireRoom(`The job with these ${name}`, values.length, maxMemory);
+  const copy = allocate(name, values.length);
+  copy.set(values);
+  return copy;
 }

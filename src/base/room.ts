@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { tooLarge } from '../base/errors.js';
+import { tooLarge } from './errors.js';
 
 /** The engine would refuse as well, but only once the numbers are there: here, in its copy, and sorted. */
 export function requireRoom(what: string, numbers: number, maxMemory: number | undefined): void {

@@ -1,5 +1,5 @@
 // Work over many points that is written once, and either blocks or shares its thread with the event loop.
-import type { Pacer } from '../base/pacer.js';
+import type { Pacer } from './pacer.js';
 
 /** Work for the engine's threads, in its blocking and its async form. */
 interface Errand<Result = void> {

@@ -1,0 +1,149 @@
+#include "fit/deviation.hpp"
+
+#include "base/error.hpp"
+#include "fit/local_kriging.hpp"
+#include "fit/lumps.hpp"
+#include "fit/solver.hpp"
+#include "fit/knob.hpp"
+
+namespace fmm::fit {
+namespace {
+
+/// A group shares one factor, so it should be large. But all sites among its targets must be single.
+constexpr size_t mostTargets = 1024, mostCrudeLumps = 128;
+constexpr size_t fewestLumps = 96, mostLumps = 6144;
+/// The change in a deviation from one covering to the next that counts as settled. The second is that of rounding.
+constexpr double settledChange = 0.015, settledFloor = 3e-7;
+/// Lumps misjudge how well the polynomial is known. Above this share of the variance, that matters.
+constexpr double negligibleTrend = 0.03;
+
+class Deviations {
+ public:
+  Deviations(const System& system, const PointTree& targets, std::span<double> deviations)
+      : system_(system), targets_(targets), lumps_(lumpsOfNodes(system.job, system.sites)), deviations_(deviations) {}
+
+  /// Runs of the targets' slots.
+  std::vector<Range> groups() const {
+    if (targets_.root == PointTree::noNode) return {{0, 1}};
+    std::vector<Range> groups;
+    for (std::vector<uint32_t> waiting{targets_.root}; !waiting.empty();) {
+      system_.job.checkpoint();
+      const uint32_t number = waiting.back();
+      waiting.pop_back();
+      const PointTree::Node& node = targets_.nodes[number];
+      if (node.slots.size() <= mostTargets && (node.squaredSize == 0 || !firstCovering(node.extent).isCrude())) {
+        groups.push_back(node.slots);
+        continue;
+      }
+      for (int half = 0; half < 2; ++half) {
+        if (node.children[half] != PointTree::noNode) waiting.push_back(node.children[half]);
+        else groups.push_back(targets_.slotsOfChild(number, half));
+      }
+    }
+    return groups;
+  }
+
+  /// False if the group needs the true `trend`, and has none.
+  bool find(Range group, const TrendPrecision* trend) const {
+    const auto targets = std::span(targets_.points).subspan(group.begin, group.size());
+    Covering covering = firstCovering(Extent::around(targets));
+    while (covering.isCrude()) covering.refine();
+    std::vector<Variance> last;
+    for (size_t count = std::max(fewestLumps, covering.size());; count *= 2) {
+      // A covering of over half the sites is hardly cheaper than all of them.
+      while ((covering.size() < count || 2 * count > system_.size()) && !covering.isExact()) covering.refine();
+      const std::vector<Variance> variances = krigeLocally(system_.job, system_.profile, covering.points(), system_.monomials,
+                                                           covering.isExact() ? nullptr : trend, targets);
+      for (size_t i = 0; i < targets.size(); ++i)
+        deviations_[targets_.indices[group.begin + i]] = std::sqrt(variances[i].total());
+      if (covering.isExact()) return true;
+      const auto leansOnTrend = [](Variance v) { return !(v.ofTrend <= negligibleTrend * v.ofSignal + settledFloor * settledFloor); };
+      if (!trend && std::ranges::any_of(variances, leansOnTrend)) return false;
+      if (std::ranges::equal(variances, last, [&](Variance a, Variance b) { return agree(a, b); })) { TRACE(2, "group %u lumps %zu", group.size(), count); return true; }
+      if (2 * count > mostLumps) refuse(targets_.indices[group.begin]);
+      last = variances;
+    }
+  }
+
+ private:
+  Covering firstCovering(const Extent& region) const {
+    Covering covering(system_.sites, lumps_, region);
+    const size_t most = std::max<size_t>(1, system_.monomials.dim - 1) * mostCrudeLumps;
+    while (covering.isCrude() && covering.size() < most) covering.refine();
+    return covering;
+  }
+
+  bool agree(Variance a, Variance b) const {
+    const double x = std::sqrt(a.total()), y = std::sqrt(b.total());
+    return std::abs(x - y) <= settledChange * x + settledFloor * std::sqrt(system_.profile.atZero);
+  }
+
+  [[noreturn]] static void refuse(uint32_t target) {
+    throw Error(Failure::accuracy, "The deviation near targets[" + std::to_string(target) +
+                                       "] cannot be found within 5%, because it depends on too many points at once. "
+                                       "Use a rougher or narrower kernel, or more smoothing.");
+  }
+
+  const System& system_;
+  const PointTree& targets_;
+  Array<NoisyPoint> lumps_;
+  std::span<double> deviations_;
+};
+
+/// PᵀA⁻¹P by a rough solve for each monomial. `bare` is the system without a polynomial.
+TrendPrecision solveForTrend(const System& system, const System& bare, Products& products, Portion progress) {
+  Job& job = system.job;
+  const size_t terms = system.basis.size();
+  Solver solver(bare, products, system.sites.noise, progress.part(0, 0.2));
+  std::vector<Numbers> solutions, images;
+  for (size_t k = 0; k < terms; ++k) {
+    const double from = 0.2 + 0.8 * static_cast<double>(k) / static_cast<double>(terms);
+    solutions.push_back(solver.solve(system.basis[k], {.energy = 0.01}, progress.part(from, from + 0.8 / static_cast<double>(terms))).weights);
+  }
+  // P = QR.
+  return {terms, [&](size_t i, size_t j) {
+            double sum = 0;
+            for (size_t a = 0; a <= i; ++a) {
+              for (size_t b = 0; b <= j; ++b) {
+                const double both = dot(job, system.basis[a], solutions[b]) + dot(job, system.basis[b], solutions[a]);
+                sum += system.triangle[a][i] * system.triangle[b][j] * both / 2;
+              }
+            }
+            return sum;
+          }};
+}
+
+}  // namespace
+
+void findDeviations(Job& job, Script& script, const Profile& profile, const Model& model, const Cloud& targets,
+                    std::span<double> deviations, Portion progress) {
+  const Cloud& points = model.data.points;
+  const Sites sites(job, profile, model.data);
+  const System system(job, profile, sites, points, {-1, model.trend.monomials.degree});
+  const PointTree tree(job, tabulated(job, targets.size(), [&](uint32_t i) { return profile.pointOf(targets, i); }));
+  const Deviations finder(system, tree, deviations);
+
+  std::vector<Range> groups = finder.groups();
+  const auto findAll = [&](const TrendPrecision* trend, Portion part) {
+    job.progress().confineTo(part);
+    job.progress().expectStages(1);
+    job.progress().beginStage(groups.size());
+    job.forEach(groups.size(), [&](size_t i) {
+      if (finder.find(groups[i], trend)) groups[i] = {};
+      job.progress().advance(1);
+    });
+    std::erase_if(groups, [](Range group) { return group.empty(); });
+  };
+  TRACE(1, "groups %zu", groups.size());
+  findAll(nullptr, progress.part(0, 0.6));
+  TRACE(1, "left %zu", groups.size());
+  if (groups.empty()) return;
+
+  const Cloud cloud = sites.cloud(job, points);
+  Products products({job, script, profile, cloud, nullptr});
+  const TrendPrecision trend =
+      solveForTrend(system, System(job, profile, sites, points, {-1, -1}), products, progress.part(0.6, 0.8));
+  findAll(&trend, progress.part(0.8, 1));
+}
+
+}  // namespace fmm::fit

@@ -1,0 +1,63 @@
+#include "fit/lumps.hpp"
+
+namespace fmm::fit {
+
+Array<NoisyPoint> lumpsOfNodes(Job& job, const Sites& sites) {
+  const PointTree& tree = sites.tree;
+  Array<NoisyPoint> lumps(tree.size(), job.budget());
+  // Parents first, so that the reverse order has children first.
+  Array<uint32_t> order(job.budget());
+  order.reserve(tree.size());
+  if (tree.root != PointTree::noNode) order.push_back(tree.root);
+  for (size_t next = 0; next < order.size(); ++next) {
+    if (next % pointsPerTask == 0) job.checkpoint();
+    std::ranges::copy_if(tree.nodes[order[next]].children, std::back_inserter(order),
+                         [](uint32_t child) { return child != PointTree::noNode; });
+  }
+  for (size_t next = order.size(); next-- > 0;) {
+    if (next % pointsPerTask == 0) job.checkpoint();
+    const uint32_t node = order[next];
+    const auto half = [&](int which) {
+      const uint32_t child = tree.nodes[node].children[which], slot = tree.slotsOfChild(node, which).begin;
+      return child == PointTree::noNode ? NoisyPoint{tree.points[slot], sites.noise[slot]} : lumps[child];
+    };
+    const NoisyPoint a = half(0), b = half(1);
+    const double noise = noiseOfMean(a.noise, b.noise);
+    // An exact value stays where it is: the mean of two would be no exact value anywhere.
+    const double shareOfB = noise > 0 ? noise / b.noise : a.noise > 0 ? 1 : 0;
+    lumps[node] = {a.at + shareOfB * (b.at - a.at), noise};
+    const uint32_t representative = tree.nodes[node].representative;
+    if (sites.noise[representative] == 0) lumps[node].at = tree.points[representative];
+  }
+  return lumps;
+}
+
+Covering::Covering(const Sites& sites, std::span<const NoisyPoint> lumps, const Extent& region)
+    : sites_(sites), lumps_(lumps), region_(region) {
+  add(sites.tree.root, 0);
+}
+
+void Covering::add(uint32_t node, uint32_t slot) {
+  if (node == PointTree::noNode) return single_.push_back(slot);
+  const PointTree::Node& box = sites_.tree.nodes[node];
+  whole_.emplace_back(box.squaredSize / box.extent.squaredDistanceTo(region_), node);
+  std::ranges::push_heap(whole_);
+}
+
+void Covering::refine() {
+  std::ranges::pop_heap(whole_);
+  const uint32_t node = whole_.back().second;
+  whole_.pop_back();
+  for (int half = 0; half < 2; ++half)
+    add(sites_.tree.nodes[node].children[half], sites_.tree.slotsOfChild(node, half).begin);
+}
+
+std::vector<NoisyPoint> Covering::points() const {
+  std::vector<NoisyPoint> points;
+  points.reserve(size());
+  for (const uint32_t slot : single_) points.push_back({sites_.tree.points[slot], sites_.noise[slot]});
+  for (const auto& [apparentSize, node] : whole_) points.push_back(lumps_[node]);
+  return points;
+}
+
+}  // namespace fmm::fit

@@ -1,0 +1,49 @@
+#include "fit/profile.hpp"
+
+#include "base/error.hpp"
+#include "engine/catalogue.hpp"
+#include "pairs/radial_table.hpp"
+
+namespace fmm::fit {
+namespace {
+
+Bounds boundsOf(std::span<const Cloud* const> clouds) {
+  Bounds bounds = Bounds::none();
+  for (const Cloud* cloud : clouds) bounds.include(cloud->bounds);
+  return bounds;
+}
+
+}  // namespace
+
+Profile::Profile(Job& job, Script& script, std::span<const Cloud* const> clouds)
+    : normalise(boundsOf(clouds), clouds[0]->dim), kernel_(kernelNamed("radial", clouds[0]->dim, {})) {
+  requireResolvable(job, normalise, clouds);
+  const Bounds bounds = normalise(boundsOf(clouds), clouds[0]->dim);
+  const double diameter = (Vector{bounds.high} - Vector{bounds.low}).length();
+  const double nearest = std::clamp(resolutionOf(normalise, clouds), closestPair, 0.25);
+  const Sampling sampling{nearest, 2, normalise.exponent, 1e-14, false};
+  kernel_.lengthExponent = normalise.exponent;
+  kernel_.table = std::make_shared<RadialTable>(job, RadialFunction(job, script, sampling), sampling);
+
+  const RadialFunction& function = kernel_.table->function;
+  atZero = function.atZero();
+  magnitude = std::abs(atZero);
+  for (double r = diameter; r > nearest; r *= 0.9) magnitude = std::max(magnitude, std::abs(function.valueAt(r)));
+  if (magnitude == 0) magnitude = 1;
+}
+
+void Profile::sample(std::span<const double> squares, double* values) const {
+  kernel_.sample(squares, values);
+  for (size_t i = 0; i < squares.size(); ++i) values[i] = squares[i] == 0 ? atZero : values[i];
+}
+
+void Profile::refuseAsIndefinite() const {
+  if (const std::string gaps = kernel_.table->function.describeGaps(); !gaps.empty())
+    throw Error(Failure::kernel, "The kernel is not finite, or too rough to tabulate, at " + gaps + ".");
+  throw Error(Failure::kernel,
+              "The kernel is not positive definite at these points, even on weights that are orthogonal to the "
+              "polynomials. Check its sign: a covariance falls with r, and a variogram must be negated. A kernel that "
+              "grows faster than r needs a higher degree.");
+}
+
+}  // namespace fmm::fit
