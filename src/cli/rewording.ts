@@ -3,7 +3,10 @@ import { InputError, isLibraryError } from './input-error.js';
 
 const option = /\b(?:kernel\.(\w+)|tuning\.(\w+)|(maxMemory))\b|(?<=^Expected )(tolerance|method|threads)\b/g;
 
-const rewordings: [RegExp, string][] = [
+/** A pattern in a message, and its replacement. */
+export type Rewording = [RegExp, string];
+
+const rewordings: Rewording[] = [
   [/^Expected each key of kernel .* received '(\w+)'.*/, '--$1 is not a parameter of the kernel {kernel}.'],
   [/ or \{ re, im \}(?=, but)/, ''],
   [/^Expected (kernel\.\w+)\.im to be/, 'Expected the imaginary part of $1 to be'],
@@ -37,9 +40,12 @@ const rewordings: [RegExp, string][] = [
   [/\bmethod:? '([\w-]+)'/g, '--method $1'],
 ];
 
+export function applyRewordings(message: string, list: Rewording[]): string {
+  return list.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message);
+}
+
 function inFlags(message: string, kernel: string): string {
-  return rewordings
-    .reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message)
+  return applyRewordings(message, rewordings)
     .replace('{kernel}', kernel)
     .replace(
       option,

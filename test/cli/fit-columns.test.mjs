@@ -40,7 +40,9 @@ describe('the points of a fit', () => {
     ['lon,lat,noise', [1, 2, 3]],
     ['station_id,lat,lon,northing,easting,rain', [5, 4, 6]],
     ['t,x', [1, 2]],
-    ['year,level', [1, 2]],
+    ['x,t', [1, 2]],
+    ['level,year', [2, 1]],
+    ['time,depth,value', [1, 2, 3]],
     ['x1,x2,y', [1, 2, 3]],
     ['a,value,b', [1, 3, 2]],
     ['V1,V2,V3,V4', [1, 2, 3, 4]],
@@ -92,6 +94,7 @@ describe('the points of a fit', () => {
     ['1 2 3 4 5\n', 'besides the value, but found 4. Choose columns with --coordinates and --value'],
     ['x,y,z,rain\n1,2,3,NaN\n', 'column 4 (rain): expected a finite number'],
     ['x,y,height\n1,2,3 m\n', 'column 3 (height): expected a finite number'],
+    ['depth,speed\n1,\n2,3\n', ':2: column 2 (speed)'],
     ['x,y,z,rain\n1,2,3,\n', 'column 4 (rain)'],
     ['ATOM      1  N   ALA A   1       1.000   2.000   3.000  1.00 20.00           N\n', 'Give --value 4 for the'],
   ])('%j is refused', async (content, message) => {

@@ -6,7 +6,7 @@ import { leavesOf } from '../../dist/cli/plot/leaves.js';
 import { colourScale, curveLimits } from '../../dist/cli/plot/scale.js';
 import { program } from '../../dist/cli/program.js';
 import { createPlanSync } from '../../dist/index.js';
-import { save } from '../support/cli.mjs';
+import { labelsOf, save } from '../support/cli.mjs';
 import { signedValues } from '../support/problems.mjs';
 import { scratchFolder } from '../support/processes.mjs';
 
@@ -18,8 +18,6 @@ async function plot(content, flags = '', extension = 'svg') {
   await program().parseAsync(args, { from: 'user' });
   return readFileSync(output, extension === 'svg' ? 'utf8' : undefined);
 }
-
-const labelsOf = (svg) => [...svg.matchAll(/>([^<>]+)<\/text>/g)].map((match) => match[1]);
 
 test('a slice through a dipole is red at the positive charge and blue at the negative, with lettering', async () => {
   const flags = '--slice y=5 --range -2:2,-2:2 --width 400';

@@ -14,6 +14,10 @@ export function save(folder, name, content) {
   return join(folder, name);
 }
 
+export function labelsOf(svg) {
+  return [...svg.matchAll(/>([^<>]+)<\/text>/g)].map((match) => match[1]);
+}
+
 /** A file's points as rows: coordinates, charge, its imaginary part and the dipole. */
 export async function readRows(path, settings) {
   const all = { chargeWidth: 1, note() {}, ...settings };

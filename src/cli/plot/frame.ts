@@ -2,7 +2,7 @@
 import { range, ticks } from 'd3-array';
 import type { Interval } from './flags.js';
 import type { ColourScale } from './scale.js';
-import { element, fontSize, formatNumber, ink, label, short, stroke, text, uprightLabel } from './svg.js';
+import { element, fontSize, formatNumber, formatTicks, ink, label, short, stroke, text, uprightLabel } from './svg.js';
 import { lengthOf } from './view.js';
 
 export const pictureWidth = 800;
@@ -45,8 +45,8 @@ export function yOf({ up, height }: Frame, value: number): number {
   return ((up[1] - value) / lengthOf(up)) * height;
 }
 
-function labelWidth(values: number[]): number {
-  return digitWidth * Math.max(2, ...values.map((value) => formatNumber(value).length));
+function labelWidth(labels: string[]): number {
+  return digitWidth * Math.max(2, ...labels.map(({ length }) => length));
 }
 
 function upTicks({ up, height }: Frame): number[] {
@@ -55,8 +55,9 @@ function upTicks({ up, height }: Frame): number[] {
 
 function drawAxes(frame: Frame, labels: Labels): string {
   const { width, height } = frame;
-  const spacing = Math.max(80, 1.6 * labelWidth(ticks(...frame.across, 8)));
+  const spacing = Math.max(80, 1.6 * labelWidth(formatTicks(ticks(...frame.across, 8))));
   const acrossTicks = ticks(...frame.across, width / spacing);
+  const [acrossLabels, upLabels] = [formatTicks(acrossTicks), formatTicks(upTicks(frame))];
   const centred = { 'text-anchor': 'middle' };
   return [
     stroke(`M0 0H${short(width)}V${short(height)}H0Z`),
@@ -66,10 +67,12 @@ function drawAxes(frame: Frame, labels: Labels): string {
         .map((value) => `M0 ${short(yOf(frame, value))}h-5`)
         .join(''),
     ),
-    ...acrossTicks.map((value) => text(formatNumber(value), xOf(frame, value), height + 21, centred)),
-    ...upTicks(frame).map((value) => text(formatNumber(value), -9, yOf(frame, value) + 5, { 'text-anchor': 'end' })),
+    ...acrossTicks.map((value, tick) => text(acrossLabels[tick] ?? '', xOf(frame, value), height + 21, centred)),
+    ...upTicks(frame).map((value, tick) =>
+      text(upLabels[tick] ?? '', -9, yOf(frame, value) + 5, { 'text-anchor': 'end' }),
+    ),
     label(labels.across, width / 2, height + 44, width + overhang),
-    uprightLabel(labels.up, -22 - labelWidth(upTicks(frame)), height / 2, height + overhang),
+    uprightLabel(labels.up, -22 - labelWidth(upLabels), height / 2, height + overhang),
     label(labels.title, width / 2, -15, width + overhang, { 'font-size': 17 }),
   ].join('');
 }
@@ -94,7 +97,7 @@ export function colourBar({ width, height }: Frame, scale: ColourScale, title: s
   const marks = scale.ticks
     .filter((_, index) => height > 200 || index % 2 === 0)
     .map((value) => ({ value, y: start + scale.positionOf(value) * (end - start) }));
-  const labelX = left + barWidth + 28 + labelWidth(scale.ticks);
+  const labelX = left + barWidth + 28 + labelWidth(scale.ticks.map((value) => formatNumber(value)));
   const drawing = [
     element(
       'linearGradient',
@@ -111,7 +114,7 @@ export function colourBar({ width, height }: Frame, scale: ColourScale, title: s
 
 /** The whole picture, `pixels` wide. Long labels shrink it rather than being cut off. */
 export function drawFigure(frame: Frame, data: string, labels: Labels, legend: Legend | undefined, pixels: number) {
-  const left = 46 + labelWidth(upTicks(frame));
+  const left = 46 + labelWidth(formatTicks(upTicks(frame)));
   const needed = left + frame.width + (legend?.width ?? 8) + 16;
   const width = Math.max(pictureWidth, needed);
   const height = Math.round(top + frame.height + bottom);

@@ -1,14 +1,16 @@
 // The data inside the frame.
-import { range } from 'd3-array';
+import { bisectRight, range, sum } from 'd3-array';
 import { rgb } from 'd3-color';
 import { contours } from 'd3-contour';
 import { PNG } from 'pngjs';
+import { isDarkAt } from './colour-maps.js';
 import { type Frame, yOf } from './frame.js';
 import type { ColourScale } from './scale.js';
-import { element, short, stroke } from './svg.js';
+import { element, ink, short, stroke } from './svg.js';
 import type { Grid } from './view.js';
 
 const bands = 25;
+const leastLineSpacing = 6;
 
 /** A pixel for each sample. */
 export function drawRaster({ width, height }: Frame, grid: Grid, values: Float64Array, scale: ColourScale): string {
@@ -37,20 +39,63 @@ function ringPath(ring: number[][], toX: number, toY: number): string {
   return `${path.replaceAll(' -', '-').trim()}z`;
 }
 
-/** Filled contours, each painted over the one below, in tenths of a unit. */
-export function drawBands({ width, height }: Frame, grid: Grid, values: Float64Array, scale: ColourScale): string {
-  const { columns, rows } = grid;
-  const levels = contours()
-    .size([columns, rows])
-    .thresholds(range(1, bands).map((band) => band / bands))(Array.from(values, scale.positionOf));
-  const paths = levels.map(({ value, coordinates }) => {
+/** For each level, the outline of all that lies above it, in tenths of a unit. */
+function outlinesOf({ width, height }: Frame, { columns, rows }: Grid, values: number[], levels: number[]) {
+  const found = contours().size([columns, rows]).thresholds(levels)(values);
+  return found.map(({ value, coordinates }) => {
     const rings = coordinates.flat().map((ring) => ringPath(ring, (10 * width) / columns, (10 * height) / rows));
-    return element('path', { fill: scale.colourAt(value + 0.5 / bands), d: rings.join('') });
+    return { level: value, d: rings.join('') };
   });
+}
+
+/** Values that divide each step between the ticks of a linear scale into equal parts, from end to end. */
+function levelsOf({ ticks: [first = 0, second = 0], ticks, positionOf }: ColourScale, parts: number): number[] {
+  const step = (second - first) / parts;
+  const levels = range(-parts, parts * ticks.length).map((index) => (Math.round(first / step) + index) * step);
+  return levels.filter((level) => positionOf(level) > 0 && positionOf(level) < 1);
+}
+
+/** Filled contours, each painted over the one below. Under contour lines, their edges fall on the lines. */
+export function drawBands(
+  frame: Frame,
+  grid: Grid,
+  values: Float64Array,
+  scale: ColourScale,
+  isLined: boolean,
+): string {
+  const edges = isLined ? levelsOf(scale, 4).map(scale.positionOf) : range(1, bands).map((band) => band / bands);
+  const colourOf = (band: number) => scale.colourAt(((edges[band - 1] ?? 0) + (edges[band] ?? 1)) / 2);
+  const paths = outlinesOf(frame, grid, Array.from(values, scale.positionOf), edges).map(({ d }, edge) =>
+    element('path', { fill: colourOf(edge + 1), d }),
+  );
   return (
-    element('rect', { width, height, fill: scale.colourAt(0.5 / bands) }) +
+    element('rect', { width: frame.width, height: frame.height, fill: colourOf(0) }) +
     element('g', { transform: 'scale(.1)', 'fill-rule': 'evenodd' }, paths.join(''))
   );
+}
+
+/** Whether the lines would lie so close together, on average, that they would hide the colours. */
+function isCrowded({ width }: Frame, { rows }: Grid, values: Float64Array, levels: number[]): boolean {
+  const steps = values.map((value) => bisectRight(levels, value));
+  const crossings = sum(steps, (step, index) => Math.abs(step - (steps[index - 1] ?? step)));
+  return crossings * leastLineSpacing > width * rows;
+}
+
+/** Lines at the ticks of a linear scale and halfway between. That of zero, such as a coast or a surface, is heavier. */
+export function drawContours(frame: Frame, grid: Grid, values: Float64Array, scale: ColourScale): string {
+  const levels = levelsOf(scale, 2);
+  if (isCrowded(frame, grid, values, levels)) return '';
+  const paths = outlinesOf(frame, grid, Array.from(values), levels).map(({ level, d }) =>
+    stroke(d, {
+      stroke: isDarkAt(scale.colourAt, scale.positionOf(level)) ? '#fff' : ink,
+      'stroke-width': level === 0 ? 12 : 6,
+      'stroke-opacity': level === 0 ? 0.9 : 0.5,
+    }),
+  );
+  // An outline closes along the frame, where it is no contour.
+  const inside = element('rect', { x: 7, y: 7, width: 10 * frame.width - 14, height: 10 * frame.height - 14 });
+  const style = { transform: 'scale(.1)', 'clip-path': 'url(#inside)', 'stroke-linejoin': 'round' };
+  return element('clipPath', { id: 'inside' }, inside) + element('g', style, paths.join(''));
 }
 
 export function drawCurve(frame: Frame, values: Float64Array): string {

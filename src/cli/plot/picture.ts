@@ -4,9 +4,9 @@ import { InputError } from '../input-error.js';
 import { axes } from '../read/names.js';
 import type { Reporter } from '../reporter.js';
 import { writeOutput } from '../write/output.js';
-import { defaultWidth, type Interval, type PictureFlags } from './flags.js';
+import { defaultWidth, type PictureFlags } from './flags.js';
 import { colourBar, curveFrame, drawFigure, type Frame, mapFrame, pictureWidth } from './frame.js';
-import { drawBands, drawCurve, drawRaster } from './marks.js';
+import { drawBands, drawContours, drawCurve, drawRaster } from './marks.js';
 import { mayLackLetters, renderPng } from './png.js';
 import type { Quantity } from './quantity.js';
 import { type ColourScale, colourScale, curveLimits } from './scale.js';
@@ -22,9 +22,8 @@ export interface Scene {
   subject: string;
   /** By axis of space, where they are not x, y and z. */
   axisNames?: string[] | undefined;
-  isLinear: boolean;
-  /** The vertical range of a curve, if it is not to leave out poles. */
-  curveLimits?: Interval;
+  /** Contour lines need a linear scale. */
+  scale: 'compressed' | 'linear' | 'contoured';
   /** Over a map, or under a curve, which has no colour scale. */
   drawLines(frame: Frame, scale: ColourScale | undefined): string;
   drawDots(frame: Frame): string;
@@ -51,18 +50,20 @@ function defaultTitle(scene: Scene): string {
   return `${scene.subject}, at ${nameOfAxis(scene, slice)} = ${formatNumber(at)}`;
 }
 
+function drawMap(scene: Scene, frame: Frame, scale: ColourScale, isVector: boolean): string {
+  const field = [frame, scene.grid, scene.quantity.values, scale] as const;
+  const isLined = scene.scale === 'contoured';
+  return (isVector ? drawBands(...field, isLined) : drawRaster(...field)) + (isLined ? drawContours(...field) : '');
+}
+
 function draw(scene: Scene, flags: PictureFlags, isVector: boolean): string {
-  const { view, grid, quantity } = scene;
+  const { view, quantity } = scene;
   const { across, up } = view;
   const { label, values } = quantity;
-  const scale = up && colourScale(values, flags.limits, scene.isLinear, flags.colourMap);
-  const frame = up
-    ? mapFrame(across.range, up.range)
-    : curveFrame(across.range, flags.limits ?? scene.curveLimits ?? curveLimits(values));
+  const scale = up && colourScale(values, flags.limits, scene.scale !== 'compressed', flags.colourMap);
+  const frame = up ? mapFrame(across.range, up.range) : curveFrame(across.range, flags.limits ?? curveLimits(values));
   const lines = scene.drawLines(frame, scale);
-  const data = scale
-    ? (isVector ? drawBands : drawRaster)(frame, grid, values, scale) + lines
-    : lines + drawCurve(frame, values);
+  const data = scale ? drawMap(scene, frame, scale, isVector) + lines : lines + drawCurve(frame, values);
   const labels = {
     title: flags.title ?? defaultTitle(scene),
     across: flags.xLabel ?? nameOfAxis(scene, across),

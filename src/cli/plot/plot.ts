@@ -63,7 +63,7 @@ export async function plot(path: string, flags: PlotFlags): Promise<void> {
     grid,
     quantity,
     subject: describeProblem(problem),
-    isLinear: flags.linear === true,
+    scale: flags.linear ? 'linear' : 'compressed',
     drawLines: (frame, scale) => (leaves ? drawBoxes(frame, view, leaves, scale?.isDark ? '#fff' : ink) : ''),
     drawDots: (frame) => (points ? drawPoints(frame, view, points) : ''),
   };

@@ -39,9 +39,15 @@ export function stroke(path: string, attributes: Attributes = {}): string {
   return element('path', { d: path, fill: 'none', stroke: ink, ...attributes });
 }
 
-export function formatNumber(value: number): string {
-  const isModerate = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+export function formatNumber(value: number, isPlain = false): string {
+  const isModerate = isPlain || value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
   const rounded = Number(value.toPrecision(15));
   const [plain, scientific] = [String(rounded), rounded.toExponential().replace('e+', 'e')];
   return (isModerate || plain.length < scientific.length ? plain : scientific).replaceAll('-', '−');
+}
+
+/** Map coordinates such as 5411500 are shortest in full, and the rounder ticks between them follow suit. */
+export function formatTicks(values: number[]): string[] {
+  const isPlain = values.some((value) => Math.abs(value) >= 1e6 && !formatNumber(value).includes('e'));
+  return values.map((value) => formatNumber(value, isPlain));
 }

@@ -15,6 +15,7 @@ import {
   keyOf,
   mapAxes,
   shortMassName,
+  timeNames,
   valueNames,
 } from './names.js';
 import {
@@ -46,7 +47,7 @@ export type Selection = Record<'sources' | 'charges' | 'imaginary' | 'dipoles' |
 export function countKnown(names: string[], wanted: Wanted): number {
   const given = flaggedColumns(wanted).filter((column) => !isPosition(column));
   const keys = new Set(names.map(keyOf));
-  const own = wanted.isFit ? [...valueNames, ...mapAxes.flat(2)] : [];
+  const own = wanted.isFit ? [...valueNames, ...timeNames, ...mapAxes.flat(2)] : [];
   const usual = [...axes, ...chargeNames, ...forceNames.flat(), ...own, ...given.map(keyOf)].filter((key) =>
     keys.has(key),
   );

@@ -11,7 +11,7 @@ import {
   type Selection,
 } from './columns.js';
 import { find } from './find-column.js';
-import { axes, countLabelColumns, describeColumn, keyOf, mapAxes, valueNames } from './names.js';
+import { axes, countLabelColumns, describeColumn, keyOf, mapAxes, timeNames, valueNames } from './names.js';
 import { flagFor, type Wanted } from './settings.js';
 
 /** In order of rank. Charges are among them, so that a file made for a sum needs no flag. */
@@ -20,7 +20,6 @@ const rankedValueNames = [valueNames, ['q', 'charge', 'charges']];
 const labelName =
   /^(|.*[ _]id|[of]?id|objectid|index|unnamed: \d+|name|label|no\.?|nr\.?|station|element|species|type)$/;
 const uncertaintyName = /^(sigma|std|sd|err|error|uncertainty|var|variance|noise|smoothing|weights?)$/;
-const timeName = /^(t|time|year)$/;
 
 /** The columns that may hold a coordinate or the value, which leaves out labels and words. */
 export function numericColumns(columns: Columns): number[] {
@@ -42,15 +41,17 @@ function findAll(names: string[], keysByAxis: readonly (readonly string[])[], fl
 }
 
 /** The coordinates, if their names give them away. */
-function namedCoordinates(free: number[], columns: Columns, wanted: Wanted): number[] | undefined {
+function namedCoordinates(free: number[], columns: Columns, wanted: Wanted, hasValue = false): number[] | undefined {
   if (goesByPosition(columns)) return undefined;
   const [names, flag] = [namesAmong(free, columns), flagFor('coordinates', wanted)];
   const liked = wanted.likeNames?.every(Boolean) ? wanted.likeNames.map((name) => [keyOf(name)]) : [];
   const known = findAll(names, liked, flag) ?? positionVector({ ...columns, names });
   if (known) return known;
-  // In t,x it is x that depends on t.
-  const [first = 0] = free;
-  if (free.length === 2 && timeName.test(keyOf(names[first] ?? '')) && (wanted.dim ?? 1) === 1) return [first];
+  // In t,x it is x that depends on t, but in x,t the t may be a temperature.
+  const time = free.find((column, place) =>
+    [...timeNames, ...(place ? [] : ['t'])].includes(keyOf(names[column] ?? '')),
+  );
+  if (time !== undefined && free.length === 2 && (wanted.dim ?? 1) === 1 && !hasValue) return [time];
   if (find(names, ['x'], flag).length > 0) return axes.flatMap((axis) => find(names, [axis], flag));
   return mapAxes.map((pair) => findAll(names, pair, flag)).find(Boolean);
 }
@@ -83,7 +84,7 @@ function unclearValue(rivals: number[], { names }: Columns): InputError {
 function pointsAndValue(free: number[], given: Given, columns: Columns, wanted: Wanted): [number[], number[]] {
   const named = given.value ?? namedValue(free, columns);
   const rest = without(free, named);
-  const coordinates = given.coordinates ?? namedCoordinates(rest, columns, wanted);
+  const coordinates = given.coordinates ?? namedCoordinates(rest, columns, wanted, named !== undefined);
   if (!coordinates) {
     const others = withoutCompanions(rest, columns);
     return named ? [others, named] : [others.slice(0, -1), others.slice(-1)];

@@ -92,7 +92,11 @@ function findUnnamed(name: string, content: Line[], settings: ReadSettings): Lay
   const columns = flaggedColumns(settings).flatMap((column) => (isPosition(column) ? [Number(column) - 1] : []));
   const skipFlag = flagFor('skip', settings);
   const readings = content.flatMap(readingsOf);
-  const model = readings.find((one) => isRow(one, columns)) ?? readings.find((one) => countValues(one) > 0);
+  const rows = readings.filter((one) => isRow(one, columns));
+  // A row of a fit has a coordinate and a value, so one with a single number is damaged.
+  const fewest = settings.isFit ? (settings.dim ?? 2) : 0;
+  const model =
+    rows.find(({ fields }) => fields.length >= fewest) ?? rows[0] ?? readings.find((one) => countValues(one) > 0);
   if (content.length === 0) throw noRows(name);
   if (!model) {
     const searched = formatCount(content.at(-1)?.number ?? 0, 'line');

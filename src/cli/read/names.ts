@@ -5,6 +5,7 @@ export const chargeNames = ['q', 'charge', 'charges', 'mass', 'masses', 'weight'
 export const forceNames = axes.map((axis) => [`f${axis}`, `f_${axis}`, `force_${axis}`, `q${axis}`, `q_${axis}`]);
 
 export const valueNames = ['value', 'values', 'val'];
+export const timeNames = ['time', 'year'];
 
 /** Other names for x and y. Lengths come before degrees. */
 export const mapAxes = [

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { devNull } from 'node:os';
-import { dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname, relative, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { alternatives } from '../../base/errors.js';
 import { InputError, systemFailure } from '../input-error.js';
@@ -66,6 +66,17 @@ export function checkOutput(path: string, isBinary: boolean, inputs: (string | u
   } catch (error) {
     throw systemFailure(path, error);
   }
+}
+
+/** Whether the second of two outputs would replace the first, or run into it. */
+export function isSameOutput(one: string, other: string): boolean {
+  if (one === '-' || other === '-') return one === other;
+  if (windowsDevice(one) || windowsDevice(other) || statusOf(one)?.isFile() === false) return false;
+  const [first = '', second = ''] = [one, other]
+    .map(destinationOf)
+    .map((path) => resolve(fs.realpathSync(dirname(path)), basename(path)));
+  // On Windows this ignores case.
+  return relative(first, second) === '';
 }
 
 /** `-` is standard output. */
