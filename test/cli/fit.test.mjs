@@ -137,6 +137,7 @@ describe('a saved model', () => {
     save(folder, 'short.fmm', readFileSync(inFolder('model.fmm')).subarray(0, -9));
     await expect(run('predict short.fmm --grid 2')).rejects.toThrow(/short\.fmm: .*(damaged|cut short)/);
     await expect(run('predict plane.csv --grid 2')).rejects.toThrow(/plane\.csv: .*model/);
+    await expect(run('fit model.fmm')).rejects.toThrow('a saved model, not points. Use fmm predict.');
     const kernel = { type: 'radial', fn: (r) => Math.exp(-r) };
     save(folder, 'own.fmm', (await fit({ dim: 1, points: [0, 1], values: [1, 2], kernel })).save());
     await expect(run('predict own.fmm')).rejects.toThrow('own.fmm: a model with a radial function');

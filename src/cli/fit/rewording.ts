@@ -28,5 +28,6 @@ export function rewordFit(message: string): string {
 export function withRows(message: string, name: string, { lineOf }: Bodies): string {
   const place = (index: number) => (lineOf ? `line ${lineOf(index)}` : `point ${index + 1}`);
   const reworded = message.replace(/\bpoints\[(\d+)\]/g, (_, index) => place(Number(index)));
-  return reworded === message ? message : `${name}: ${reworded}`;
+  if (reworded === message) return message;
+  return `${name}: ${reworded.replace(/(?<=\. )[lp]/g, (letter) => letter.toUpperCase())}`;
 }

@@ -32,7 +32,7 @@ function ringPath(ring: number[][], toX: number, toY: number): string {
   points.forEach(([x, y], index) => {
     const [nextX, nextY] = points[index + 1] ?? [x, y];
     const twiceArea = Math.abs((x - lastX) * (nextY - lastY) - (y - lastY) * (nextX - lastX));
-    if (twiceArea < 150 && index < points.length - 1) return;
+    if (twiceArea < 6 * toX && index < points.length - 1) return;
     path += `${x - lastX} ${y - lastY} `;
     [lastX, lastY] = [x, y];
   });
@@ -75,9 +75,11 @@ export function drawBands(
 }
 
 /** Whether the lines would lie so close together, on average, that they would hide the colours. */
-function isCrowded({ width }: Frame, { rows }: Grid, values: Float64Array, levels: number[]): boolean {
+function isCrowded({ width }: Frame, { columns, rows }: Grid, values: Float64Array, levels: number[]): boolean {
   const steps = values.map((value) => bisectRight(levels, value));
-  const crossings = sum(steps, (step, index) => Math.abs(step - (steps[index - 1] ?? step)));
+  const crossingsOver = (stride: number) =>
+    sum(steps, (step, index) => Math.abs(step - (steps[index - stride] ?? step)));
+  const crossings = Math.max(crossingsOver(1), crossingsOver(columns));
   return crossings * leastLineSpacing > width * rows;
 }
 

@@ -14,6 +14,12 @@ import { find } from './find-column.js';
 import { axes, countLabelColumns, describeColumn, keyOf, mapAxes, timeNames, valueNames } from './names.js';
 import { flagFor, type Wanted } from './settings.js';
 
+/** The columns that flags name. */
+interface Given {
+  coordinates: number[] | undefined;
+  value: number[] | undefined;
+}
+
 /** In order of rank. Charges are among them, so that a file made for a sum needs no flag. */
 const rankedValueNames = [valueNames, ['q', 'charge', 'charges']];
 
@@ -109,11 +115,6 @@ function targetCoordinates(free: number[], columns: Columns, wanted: Wanted, dim
   const named = namedCoordinates(free, columns, wanted);
   const found = named ?? withoutCompanions(without(free, namedValue(free, columns)), columns);
   return found.length === dim + 1 ? found.slice(0, dim) : found;
-}
-
-interface Given {
-  coordinates: number[] | undefined;
-  value: number[] | undefined;
 }
 
 /** Flags come first, then names. Without known names the last column is the value, and the others are coordinates. */

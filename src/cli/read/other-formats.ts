@@ -81,7 +81,9 @@ function refuseAny(name: string, start: string, formats: Signature[]): void {
 }
 
 export function refuseOtherBinary({ name, head }: Source): void {
-  refuseAny(name, head.toString('latin1', 0, 512), binaryFormats);
+  const start = head.toString('latin1', 0, 512);
+  if (start.startsWith('FMMFIT\r\n')) throw new InputError(`${name}: a saved model, not points. Use fmm predict.`);
+  refuseAny(name, start, binaryFormats);
 }
 
 export function refuseOtherText({ name, head }: Text): void {
