@@ -2,9 +2,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { root, runNode } from '../support/processes.mjs';
+import { root, runNode, scratchFolder } from '../support/processes.mjs';
 
 const folder = join(root, 'examples');
+const scratch = scratchFolder();
 
 /** Returns a function from a label to the numbers that the example printed after it, on the same line. */
 function runExample(name, ...size) {
@@ -75,6 +76,31 @@ test('the density at the peak of the map', () => {
   expect(Math.abs(answer / known - 1)).toBeLessThan(1e-3);
   // The grid misses the cluster's centre by a fraction of a cell.
   expect(Math.abs(answer * 4 * Math.PI * wide * high - 1)).toBeLessThan(0.03);
+});
+
+test('the terrain is closer to the truth than its measurements are', () => {
+  const after = runExample('terrain', 3000);
+  const [error, noise] = after('error of the heights');
+  expect(noise).toBe(2);
+  expect(error).toBeLessThan(0.6 * noise);
+  // At the centre of the highest hill, the plain is 200 m high and the other hills add 0.1 m.
+  expectBeside(after('height of the main hill'), 800.1, 3e-3);
+  expect(after('error of the slopes')[0]).toBeLessThan(0.01);
+});
+
+test('the mesh of the torus is closed, and has its volume', () => {
+  const path = join(scratch, 'torus.obj');
+  expectBeside(runExample('surface', 600, path)('volume'), 2 * Math.PI ** 2 * 0.4 ** 2, 3e-3);
+  const lines = readFileSync(path, 'utf8').split('\n');
+  const [vertices, faces] = ['v ', 'f '].map((mark) =>
+    lines.filter((line) => line.startsWith(mark)).map((line) => line.slice(2).split(' ').map(Number)),
+  );
+  const distances = vertices.map(([x, y, z]) => Math.abs(Math.hypot(Math.hypot(x, y) - 1, z) - 0.4));
+  expect(Math.max(...distances)).toBeLessThan(1e-3);
+  // Every edge is walked once in each direction, and Euler's characteristic is that of a surface with one hole.
+  const edges = faces.flatMap((face) => face.map((from, corner) => [from, face[(corner + 1) % face.length]]));
+  expect(edges.map(String).sort()).toEqual(edges.map(([from, to]) => `${to},${from}`).sort());
+  expect(vertices.length - edges.length / 2 + faces.length).toBe(0);
 });
 
 test('resampling recovers the chirp between its samples', () => {
