@@ -38,7 +38,7 @@ class Scores {
       return static_cast<double>(system_.sites.members(slot).size()) * std::pow(noise[slot] * fitted.weights[slot], 2);
     });
     known[exponent] = std::log((scatter_ + misfit) / std::pow(repeats_ + *trace, 2));
-    TRACE(1, "SCORE s %g score %.7f dof %g its %zu", std::exp(exponent), known[exponent], noise.size() - *trace, fitted.iterations);
+    TRACE(1, "SCORE s %g score %.7f dof %g its %zu", std::exp(exponent), known[exponent], noise.size() - *trace, solver.iterations());
     return *trace > 0.02 * static_cast<double>(noise.size());
   }
 

@@ -34,14 +34,12 @@ void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowe
   applyPlan(setting, *planFor(setting, tolerance, !gradient.empty()), weights, {.parts = {}, .aim = aim}, output);
 }
 
-void Products::aimAt(double aim) {
+Numbers Products::times(ReadNumbers weights, double aim) {
   // A plan's operators are made for its tolerance. One that is a little too good costs less than a new one.
-  if (plan_ && plan_->options().tolerance <= aim && aim < 100 * plan_->options().tolerance) return;
-  plan_.reset();
-  plan_ = planFor(setting, aim, false);
-}
-
-Numbers Products::times(ReadNumbers weights) const {
+  if (!plan_ || aim < plan_->options().tolerance || aim > 100 * plan_->options().tolerance) {
+    plan_.reset();
+    plan_ = planFor(setting, aim, false);
+  }
   Numbers product(weights.size(), setting.job.budget());
   Output output;
   output.arrays[0][0] = product;

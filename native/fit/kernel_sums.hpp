@@ -29,9 +29,8 @@ class Products {
  public:
   explicit Products(const SumSetting& setting) : setting(setting) {}
 
-  /// The error of an entry of the matrix, relative to the profile's magnitude, will be about this at most.
-  void aimAt(double aim);
-  Numbers times(ReadNumbers weights) const;
+  /// `aim` is about the largest error of an entry of the matrix, relative to the profile's magnitude.
+  Numbers times(ReadNumbers weights, double aim);
 
   const SumSetting setting;
 

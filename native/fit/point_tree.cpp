@@ -20,20 +20,24 @@ Extent Extent::around(std::span<const Vector> points) {
 PointTree::PointTree(Job& job, std::span<const Vector> given)
     : points(tabulated(job, given.size(), [&](uint32_t i) { return given[i]; })),
       indices(tabulated(job, given.size(), [](uint32_t i) { return i; })),
+      births(given.size(), job.budget()),
       nodes(given.size(), job.budget()) {
   root = cut({0, static_cast<uint32_t>(size())});
+  births[0] = {infinity, noNode};
   if (root == noNode) return;
   descend(job, [&](uint32_t node) {
     for (int half = 0; half < 2; ++half) nodes[node].children[half] = cut(slotsOfChild(node, half));
   });
 
   firstBorn = nodes[root].representative = slotNearest(nodes[root].extent.centre(), nodes[root].slots);
+  births[firstBorn] = births[0];
   descend(job, [&](uint32_t number) {
     Node& node = nodes[number];
     const int orphaned = node.representative < number ? 1 : 0;
     const Range slots = slotsOfChild(number, orphaned);
     const uint32_t orphan = node.children[orphaned], heir = node.children[1 - orphaned];
     node.born = orphan == noNode ? slots.begin : slotNearest(nodes[orphan].extent.centre(), slots);
+    births[node.born] = birthAt(number);
     if (orphan != noNode) nodes[orphan].representative = node.born;
     if (heir != noNode) nodes[heir].representative = node.representative;
   });

@@ -30,7 +30,7 @@ struct Extent {
 /// A place in the order from coarse to fine.
 struct Birth {
   bool isBefore(Birth other) const {
-    return squaredSize != other.squaredSize ? squaredSize > other.squaredSize : node < other.node;
+    return squaredSize == other.squaredSize ? node < other.node : squaredSize > other.squaredSize;
   }
 
   double squaredSize;
@@ -60,9 +60,10 @@ class PointTree {
     return half == 0 ? Range{nodes[node].slots.begin, node} : Range{node, nodes[node].slots.end};
   }
 
-  /// By slot: the point, and where it was among the given ones.
+  /// By slot: the point, where it was among the given ones, and when it is born.
   Array<Vector> points;
   Array<uint32_t> indices;
+  Array<Birth> births;
   Array<Node> nodes;
   uint32_t root = noNode, firstBorn = 0;
 

@@ -1,6 +1,8 @@
 #include "fit/profile.hpp"
 
 #include "base/error.hpp"
+#include "base/norm.hpp"
+#include "base/sampling.hpp"
 #include "engine/catalogue.hpp"
 #include "pairs/radial_table.hpp"
 
@@ -18,18 +20,23 @@ Bounds boundsOf(std::span<const Cloud* const> clouds) {
 Profile::Profile(Job& job, Script& script, std::span<const Cloud* const> clouds)
     : normalise(boundsOf(clouds), clouds[0]->dim), kernel_(kernelNamed("radial", clouds[0]->dim, {})) {
   requireResolvable(job, normalise, clouds);
-  const Bounds bounds = normalise(boundsOf(clouds), clouds[0]->dim);
-  const double diameter = (Vector{bounds.high} - Vector{bounds.low}).length();
   const double nearest = std::clamp(resolutionOf(normalise, clouds), closestPair, 0.25);
   const Sampling sampling{nearest, 2, normalise.exponent, 1e-14, false};
   kernel_.lengthExponent = normalise.exponent;
   kernel_.table = std::make_shared<RadialTable>(job, RadialFunction(job, script, sampling), sampling);
 
-  const RadialFunction& function = kernel_.table->function;
-  atZero = function.atZero();
-  magnitude = std::abs(atZero);
-  for (double r = diameter; r > nearest; r *= 0.9) magnitude = std::max(magnitude, std::abs(function.valueAt(r)));
-  if (magnitude == 0) magnitude = 1;
+  atZero = kernel_.table->function.atZero();
+
+  constexpr size_t pairs = 4096;
+  const auto anyOf = [&](const Cloud& cloud, size_t pair, uint64_t salt) {
+    return pointOf(cloud, static_cast<size_t>(fixedUniform(pair, salt) * static_cast<double>(cloud.size())));
+  };
+  std::vector<double> squares(pairs), values(pairs);
+  for (size_t i = 0; i < pairs; ++i) squares[i] = (anyOf(*clouds.front(), i, 0) - anyOf(*clouds.back(), i, 1)).square();
+  sample(squares, values.data());
+  typical = std::hypot(normOf(values) / std::sqrt(pairs), atZero / std::sqrt(clouds.front()->size()));
+  magnitude = std::max(std::abs(atZero), typical);
+  if (!(magnitude > 0)) magnitude = 1;
 }
 
 void Profile::sample(std::span<const double> squares, double* values) const {

@@ -26,8 +26,10 @@ class Profile {
 
   Normalisation normalise;
   double atZero;
-  /// The largest |φ(r)|, roughly, or 1 if that is 0.
-  double magnitude = 0;
+  /// The root mean square of φ between the first cloud and the last, from a sample.
+  double typical;
+  /// The same, but at least |φ(0)|, which a sample would miss for a narrow kernel. It is never 0.
+  double magnitude;
 
  private:
   Kernel kernel_;

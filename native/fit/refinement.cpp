@@ -1,5 +1,6 @@
 #include "fit/refinement.hpp"
 
+#include "base/norm.hpp"
 #include "fit/knob.hpp"
 
 namespace fmm::fit {
@@ -20,7 +21,9 @@ Candidate judge(const System& system, ReadNumbers noise, ReadNumbers values, Num
   const double squares = sumOf(job, sums.size(), [&](uint32_t i) {
     return static_cast<double>(system.sites.members(i).size()) * sums[i] * sums[i];
   });
-  return {{std::move(weights), std::move(coefficients), std::sqrt(squares), size}, std::move(sums)};
+  // The solver adapts to the rounding of these very sums, and other targets will have another. The factor is measured.
+  const double rounding = 4 * unitRoundoff * system.profile.typical * normOf(weights) * std::sqrt(sums.size());
+  return {{std::move(weights), std::move(coefficients), std::hypot(std::sqrt(squares), rounding), size}, std::move(sums)};
 }
 
 }  // namespace
@@ -33,20 +36,19 @@ Solution solveAccurately(const System& system, Products& products, ReadNumbers n
   if (best.solution.residual <= goal) return std::move(best.solution);
 
   Solver solver(system, products, noise, progress.part(0, 0.15));
+  solver.aimForResidual(best.residuals, goal);
   const double root = std::sqrt(static_cast<double>(count));
-  size_t iterations = 0;
   // One round is nearly always enough. Each later one gets most of the progress that is left.
   for (progress = progress.part(0.15, 1); best.solution.residual > goal; progress = progress.part(0.9, 1)) {
     const double norm = std::sqrt(dot(job, best.residuals, best.residuals));
     Solver::Outcome run =
         solver.solve(best.residuals, {.residual = 0.7 * goal * norm / best.solution.residual}, progress.part(0, 0.8));
-    if (!solver.isDirect()) iterations += run.iterations;
     addMultiple(job, 1, best.solution.weights, run.weights);
 
-    job.progress().confineTo(progress.part(0.8, 0.88));
-    Numbers sums = products.times(run.weights);
+    job.progress().confineTo(progress.part(0.8, 0.9));
+    Numbers sums = solver.roughSums(run.weights);
     const double size = std::sqrt(dot(job, sums, sums));
-    TRACE(1, "its %zu conv %d |w| %g size/goal %g", run.iterations, run.converged, std::sqrt(dot(job, run.weights, run.weights)), size / goal);
+    TRACE(1, "its %zu conv %d |w| %g size/goal %g", solver.iterations(), run.converged, std::sqrt(dot(job, run.weights, run.weights)), size / goal);
     sumAccurately(products.setting, run.weights, 0.25 * goal / root, std::max(size, goal) / root, sums);
     Candidate next = judge(system, noise, values, std::move(run.weights), std::move(sums));
     TRACE(1, "true residual/goal %g", next.solution.residual / goal);
@@ -54,11 +56,9 @@ Solution solveAccurately(const System& system, Products& products, ReadNumbers n
     const double gain = best.solution.residual / next.solution.residual;
     if (gain > 1) best = std::move(next);
     if (best.solution.residual <= goal || gain > (run.converged ? 3 : 30)) continue;
-    // If the solver believed in its result, then its products misled it.
-    if (solver.sharpenProducts()) continue;
-    if (run.converged || !solver.strengthenPreconditioner(progress.part(0.88, 0.9))) break;
+    if (!solver.sharpenProducts()) break;
   }
-  best.solution.iterations = iterations;
+  best.solution.iterations = solver.iterations();
   return std::move(best.solution);
 }
 

@@ -1,5 +1,7 @@
 #include "fit/solver.hpp"
 
+#include "base/error.hpp"
+#include "fit/conjugate_gradients.hpp"
 #include "fit/knob.hpp"
 #include "fit/preconditioner/stencil.hpp"
 
@@ -8,38 +10,65 @@ namespace {
 
 /// Up to the first, a dense factor is the fastest way. Up to the second, it takes seconds and is the last resort.
 constexpr size_t mostDirectSites = 1500, mostDenseSites = 6000;
-/// A run has stalled when so many iterations have not cut its residual to a third.
-constexpr size_t patience = 15;
 
-Preconditioner::Shape firstShapeFor(const System& system) {
-  constexpr size_t widths[] = {12, 32, 48};
-  const size_t sites = system.size();
-  return {(size_t)knob("WIDTH", widths[system.monomials.dim - 1]),
-          sites <= mostDirectSites ? sites : (size_t)knob("COARSE", std::clamp<size_t>(sites / 10, 400, mostDirectSites))};
+/// From the strongest to the cheapest. The first widths gave the shortest fits in each dimension.
+std::vector<Preconditioner::Shape> shapesFor(const System& system) {
+  constexpr size_t firstWidths[] = {16, 40, 80};
+  const size_t sites = system.size(), width = knob("WIDTH", firstWidths[system.monomials.dim - 1]);
+  std::vector<Preconditioner::Shape> shapes;
+  if (sites <= mostDenseSites) shapes.push_back({width, sites});
+  if (sites > mostDenseSites) shapes.push_back({std::min(4 * width, Stencil::widest), mostDenseSites / 2});
+  if (sites > mostDenseSites / 2 && 2 * width < Stencil::widest) shapes.push_back({2 * width, mostDirectSites});
+  if (sites > mostDirectSites) shapes.push_back({width, std::clamp<size_t>(sites / 10, 400, mostDirectSites)});
+  return shapes;
 }
+
+/// Watches how fast the error falls under one preconditioner.
+class Headway {
+ public:
+  /// `done` is the share of the way to the goal, on a scale of logarithms.
+  explicit Headway(double done) : start_(done), best_(done), milestone_(done) {}
+
+  void note(double done) {
+    best_ = std::max(best_, done);
+    ++iterations_;
+    if (best_ < milestone_ + 0.05) return;
+    milestone_ = best_;
+    lastGain_ = iterations_;
+  }
+  /// Whether the whole way would take more than 45 iterations at this rate.
+  bool isSlow() const { return iterations_ >= 10 && 45 * (best_ - start_) < static_cast<double>(iterations_); }
+  bool hasStalled() const { return iterations_ >= lastGain_ + 20; }
+  double best() const { return std::clamp(best_, 0.0, 1.0); }
+
+ private:
+  double start_, best_, milestone_;
+  size_t iterations_ = 0, lastGain_ = 0;
+};
 
 }  // namespace
 
 Solver::Solver(const System& system, Products& products, ReadNumbers noise, Portion progress)
-    : system_(system), job_(system.job), products_(products), noise_(noise), shape_(firstShapeFor(system)) {
-  prepare(progress);
-  const double variance = isDirect() ? 0 : preconditioner_->varianceAt(knob("Q", 0.01));
-  TRACE(1, "variance %g magnitude %g", variance, system.profile.magnitude);
-  aimAt(knob("AIM", 0.1) * variance / system.profile.magnitude);
-}
-
-void Solver::prepare(Portion progress) {
-  preconditioner_.reset();
-  TRACE(1, "prepare %zu %zu", shape_.width, shape_.coarseSites);
-  preconditioner_.emplace(system_, noise_, shape_, progress);
+    : system_(system), job_(system.job), products_(products), noise_(noise), shapes_(shapesFor(system)) {
+  TRACE(1, "prepare");
+  preconditioner_.emplace(system, noise, shapes_.back(), progress);
+  // The products' errors must stay below A's small eigenvalues, which are about the stencils' variances. They add up
+  // over all sites at worst. The factor is the largest that cost no iterations in trials.
+  const double variance = preconditioner_->isExact() ? 0 : preconditioner_->varianceAt(0.01);
+  aimAt(knob("AIM", 100) * variance / (static_cast<double>(system.size()) * system.profile.magnitude));
 }
 
 void Solver::aimAt(double aim) {
-  aim_ = std::clamp(aim, tightestTolerance, knob("MAXAIM", 1e-6));
+  aim_ = std::clamp(aim, tightestTolerance, 1e-6);
   TRACE(1, "aim %g", aim_);
-  products_.aimAt(aim_);
-  preconditioner_->tolerate(knob("FLOOR", 1) * aim_ * system_.profile.magnitude);
-  TRACE(1, "planned");
+  preconditioner_->tolerate(aim_ * system_.profile.magnitude);
+}
+
+void Solver::aimForResidual(ReadNumbers values, double residual) {
+  // M·values is about the solution, and the products' errors add up over its entries as if at random.
+  const Numbers guess = preconditioner_->apply(values);
+  const double uncancelled = std::sqrt(dot(job_, guess, guess) * static_cast<double>(guess.size()));
+  if (const double aim = residual / (uncancelled * system_.profile.magnitude); aim < aim_) aimAt(aim);
 }
 
 bool Solver::sharpenProducts() {
@@ -49,51 +78,59 @@ bool Solver::sharpenProducts() {
 }
 
 bool Solver::strengthenPreconditioner(Portion progress) {
-  if (isDirect() || shape_.width > Stencil::widest / 2) return false;
-  shape_ = {std::min(3 * shape_.width, Stencil::widest),
-            system_.size() <= mostDenseSites ? system_.size() : mostDenseSites / 2};
-  prepare(progress);
+  if (shapes_.size() == 1) return false;
+  const Preconditioner::Shape old = shapes_.back();
+  shapes_.pop_back();
+  TRACE(1, "strengthen %zu %zu", shapes_.back().width, shapes_.back().coarseSites);
+  try {
+    preconditioner_.emplace(system_, noise_, shapes_.back(), progress);
+  } catch (const Error& error) {
+    if (error.failure != Failure::memoryLimit) throw;
+    shapes_ = {old};
+    preconditioner_.emplace(system_, noise_, old, progress);
+  }
   aimAt(aim_);
   return true;
 }
 
 Solver::Outcome Solver::solve(ReadNumbers values, Goal goal, Portion progress) {
-  Numbers residual = copyOf(job_, values), weights = zeros(job_, values.size()), direction = copyOf(job_, weights);
-  system_.removePolynomial(residual);
-  const double first = std::sqrt(dot(job_, residual, residual));
-  Outcome best{copyOf(job_, weights), 0, first <= goal.residual};
-  double least = first, milestone = first, energy = infinity, solutionEnergy = 0;
-  for (size_t idle = 0; !best.converged && idle < patience; ++idle) {
-    const double done = std::log(first / least) / std::log(goal.residual > 0 ? first / goal.residual : 1 / goal.energy);
-    job_.progress().confineTo(progress.part(std::min(done, 1.0), std::min(done + 0.02, 1.0)));
+  ConjugateGradients state(job_, copyOf(job_, values));
+  system_.removePolynomial(state.residual);
+  const double first = state.residualNorm();
+  Outcome best{zeros(job_, values.size()), first <= goal.residual};
+  double least = first;
+  for (Headway headway(0); !best.converged;) {
+    const Portion step = progress.part(headway.best(), std::min(headway.best() + 0.02, 1.0));
+    job_.progress().confineTo(step);
+    bool isSound = state.turn(preconditioner_->apply(state.residual));
+    const double error = std::sqrt(std::abs(state.errorEnergy) / state.solutionEnergy);
+    if (goal.energy > 0 && (error <= goal.energy || state.errorEnergy == 0)) return {std::move(state.solution), true};
+    if (isSound) {
+      Numbers product = roughSums(state.direction);
+      forEachIndex(job_, values.size(), [&](uint32_t i) { product[i] += noise_[i] * state.direction[i]; });
+      system_.removePolynomial(product);
+      // A direct solution is taken whole. Where A is singular to rounding, the best step could not be measured.
+      const bool isDirect = preconditioner_->isExact() && state.solutionEnergy == 0;
+      isSound = isDirect ? state.advanceBy(1, product) : state.advance(product);
+      if (isDirect) state.restart();
+      iterations_ += preconditioner_->isExact() ? 0 : 1;
+    }
 
-    const Numbers preconditioned = preconditioner_->apply(residual);
-    const double lastEnergy = std::exchange(energy, dot(job_, residual, preconditioned));
-    if (goal.energy > 0 && energy <= goal.energy * goal.energy * solutionEnergy)
-      return {std::move(weights), best.iterations, true};
-    if (!(energy > 0 && energy < infinity)) break;
-    forEachIndex(job_, values.size(),
-                 [&](uint32_t i) { direction[i] = preconditioned[i] + energy / lastEnergy * direction[i]; });
-    TRACE(3, "preconditioned");
-
-    Numbers product = products_.times(direction);
-    forEachIndex(job_, values.size(), [&](uint32_t i) { product[i] += noise_[i] * direction[i]; });
-    system_.removePolynomial(product);
-    const double step = energy / dot(job_, direction, product);
-    if (!(step > 0 && step < infinity)) break;
-    addMultiple(job_, step, direction, weights);
-    addMultiple(job_, -step, product, residual);
-    solutionEnergy += step * energy;
-    ++best.iterations;
-
-    const double norm = std::sqrt(dot(job_, residual, residual));
-    TRACE(2, "  %zu %g energy %g step %g", best.iterations, norm / first, std::sqrt(energy / solutionEnergy), step);
-    if (norm >= least) continue;
-    least = norm;
-    best = {copyOf(job_, weights), best.iterations, norm <= goal.residual};
-    if (norm > milestone / 3) continue;
-    milestone = norm;
-    idle = 0;
+    const double norm = state.residualNorm();
+    TRACE(2, "  %zu %g energy %g", iterations_, norm / first, error);
+    if (norm < least) best = {copyOf(job_, state.solution), norm <= goal.residual};
+    least = std::min(least, norm);
+    // The residual often rises at first, while the error falls from the start.
+    const double aim = goal.energy > 0 ? goal.energy : goal.residual / first;
+    headway.note(std::log(goal.energy > 0 ? error : std::min(norm / first, 10 * error)) / std::log(aim));
+    if (best.converged || (isSound && !headway.isSlow() && !headway.hasStalled())) continue;
+    if (strengthenPreconditioner(step)) {
+      if (preconditioner_->isExact()) return solve(values, goal, progress);
+      state.restart();
+      headway = Headway(headway.best());
+    } else if (!isSound || headway.hasStalled()) {
+      break;
+    }
   }
   return best;
 }

@@ -5,10 +5,11 @@
 
 namespace fmm::fit {
 
-/// Preconditioned conjugate gradients on the weights that are orthogonal to the polynomials.
+/// Preconditioned conjugate gradients on the weights that are orthogonal to the polynomials. It starts with a cheap
+/// preconditioner, and changes to a stronger one if that is too slow.
 class Solver {
  public:
-  /// It stops when either is met.
+  /// One of them is given.
   struct Goal {
     /// For the norm of the residual.
     double residual = 0;
@@ -17,32 +18,38 @@ class Solver {
   };
   struct Outcome {
     Numbers weights;
-    size_t iterations = 0;
-    bool converged = false;
+    bool converged;
   };
 
   /// `noise` must outlive it.
   Solver(const System& system, Products& products, ReadNumbers noise, Portion progress);
 
-  bool isDirect() const { return preconditioner_->isExact(); }
+  /// Makes the products accurate enough that the solver's residual for these values is true down to that norm.
+  void aimForResidual(ReadNumbers values, double residual);
+  /// False if they are as accurate as they can be.
+  bool sharpenProducts();
+  /// The kernel's part of A·weights, as the solver sees it.
+  Numbers roughSums(ReadNumbers weights) { return products_.times(weights, aim_); }
+
   /// It gives up where it makes too little headway, and returns the best that it has seen.
   Outcome solve(ReadNumbers values, Goal goal, Portion progress);
-
-  /// These trade time for a better chance, and return false if there is nothing left to trade.
-  bool sharpenProducts();
-  bool strengthenPreconditioner(Portion progress);
+  /// Of all its solves. Those with a dense factor of the whole matrix only polish a direct solution, and do not count.
+  size_t iterations() const { return iterations_; }
 
  private:
-  void prepare(Portion progress);
   void aimAt(double aim);
+  /// False if there is no stronger one, or no memory for it.
+  bool strengthenPreconditioner(Portion progress);
 
   const System& system_;
   Job& job_;
   Products& products_;
   ReadNumbers noise_;
-  Preconditioner::Shape shape_;
+  /// The one in use is the last.
+  std::vector<Preconditioner::Shape> shapes_;
   std::optional<Preconditioner> preconditioner_;
   double aim_ = 0;
+  size_t iterations_ = 0;
 };
 
 }  // namespace fmm::fit

@@ -55,12 +55,16 @@ std::vector<uint32_t> System::findAnchors(int degree, double leastPivot) const {
   if (all.count() == 0) return found;
   Dense values(job, size(), all.count());
   forEachIndex(job, size(), [&](uint32_t slot) { all.evaluate(sites.tree.points[slot], &values(slot, 0), size()); });
+  const std::vector<uint32_t> coarse = coarseSlots(-1, endOfFirst(pointsOfTrial));
   for (size_t k = 0; k < all.count(); ++k) {
     std::pair<double, uint32_t> best{0, 0};
-    for (uint32_t slot = 0; slot < size(); ++slot) {
-      const double pivot = std::abs(values(slot, k)), merit = pivot * trustIn(sites.noise[slot], profile);
+    const auto consider = [&](uint32_t slot, double bonus) {
+      const double pivot = std::abs(values(slot, k)), merit = bonus * pivot * trustIn(sites.noise[slot], profile);
       if (pivot > leastPivot && merit > best.first) best = {merit, slot};
-    }
+    };
+    // An anchor has no stencil. If it were born late, nothing would tie it to the sites around it.
+    for (const uint32_t slot : coarse) consider(slot, 100);
+    for (uint32_t slot = 0; slot < size(); ++slot) consider(slot, 1);
     if (best.first == 0) break;
     found.push_back(best.second);
     pivotOn({&values(0, k), size(), all.count() - k, size()}, 0, best.second);

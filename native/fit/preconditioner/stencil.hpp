@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/isa.hpp"
+#include "fit/knob.hpp"
 #include "fit/polynomials.hpp"
 #include "fit/profile.hpp"
 
@@ -32,6 +33,7 @@ struct StencilProblem {
   std::span<const Vector> points;
   std::span<const double> noise;
   size_t width, references;
+  double theta = knob("THETA", 0.1);
 };
 
 /// Finds the coefficients and variances, with one stencil in each lane. False if the kernel is not positive definite.

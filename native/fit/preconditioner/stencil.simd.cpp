@@ -62,7 +62,7 @@ class StencilLanes {
     }
     problem_.profile.sample({reinterpret_cast<double*>(reduced_), startOf(width_) * lanes},
                             reinterpret_cast<double*>(entries_));
-    for (size_t a = 0; a < width_; ++a) entries_[startOf(a) + a] += scratch_[a];
+    for (size_t a = 0; a < width_; ++a) entries_[startOf(a) + a] += problem_.theta * scratch_[a];
   }
 
   void couple() {
@@ -132,8 +132,12 @@ class StencilLanes {
       for (size_t k = 0; k < references_; ++k) x[k] -= lagrange_[a * references_ + k] * x[a];
     }
     for (size_t lane = 0; lane < stencils_.size(); ++lane) {
-      for (size_t a = 0; a < width_; ++a) stencils_[lane].coefficients[a] = x[a][lane];
-      stencils_[lane].variance = reduced_[startOf(width_) - 1][lane];
+      fit::Stencil& stencil = stencils_[lane];
+      stencil.variance = reduced_[startOf(width_) - 1][lane];
+      for (size_t a = 0; a < width_; ++a) {
+        stencil.coefficients[a] = x[a][lane];
+        stencil.variance += (1 - problem_.theta) * problem_.noise[stencil.slots[a]] * x[a][lane] * x[a][lane];
+      }
     }
   }
 
