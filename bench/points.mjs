@@ -36,6 +36,10 @@ const shapes = {
       point[axis] = spacing * (rest % side);
     }
   },
+  tracks(point, random, index) {
+    inCube(point, random);
+    point[1] = ((index % 50) + 0.02 * point[1]) / 50;
+  },
   plane(point, random) {
     inCube(point, random);
     point[2] = 0.3;

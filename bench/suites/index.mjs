@@ -1,5 +1,6 @@
 // A suite exports a one-line `summary`, and `run(runner)`, which prints its tables and returns its targets.
 import * as degenerate from './degenerate.mjs';
+import * as fit from './fit.mjs';
 import * as isa from './isa.mjs';
 import * as kernels from './kernels.mjs';
 import * as limits from './limits.mjs';
@@ -21,6 +22,7 @@ export const suites = {
   peers,
   physics,
   periodic,
+  fit,
   scaling,
   degenerate,
   threads,

@@ -34,7 +34,6 @@ std::optional<GivenStrengths> copyStrengths(Job& job, const Napi::Value& given, 
   return GivenStrengths(job, numbers, name);
 }
 
-
 class SumWork final : public Work {
  public:
   SumWork(Job& job, const Napi::Object& request);
@@ -137,7 +136,7 @@ void SumWork::readInputs(const Napi::Array& inputs) {
 }
 
 Napi::Value SumWork::allocateField(const Napi::Value& out, size_t length, bool complex,
-                                std::array<std::span<double>, 2>& arrays) {
+                                   std::array<std::span<double>, 2>& arrays) {
   const Napi::Env env = out.Env();
   if (!out.IsUndefined()) {
     const auto parts = out.As<Napi::Object>().Get("parts").As<Napi::Array>();

@@ -10,6 +10,11 @@ namespace fmm {
 struct Portion {
   double at(double fraction) const { return from + (to - from) * fraction; }
   Portion part(double begin, double end) const { return {at(begin), at(end)}; }
+  /// One of `count` equal parts.
+  Portion share(size_t index, size_t count) const {
+    const auto parts = static_cast<double>(count);
+    return part(static_cast<double>(index) / parts, static_cast<double>(index + 1) / parts);
+  }
 
   double from = 0, to = 1;
 };

@@ -3,14 +3,13 @@
 #include <map>
 
 #include "base/sampling.hpp"
-#include "fit/knob.hpp"
 
 namespace fmm::fit {
 namespace {
 
 /// The scan divides the smoothing by this at each step. The score is seldom so ragged that a minimum hides in between.
 constexpr double scanFactor = 30;
-constexpr size_t refinements = 3, usualScores = 12;
+constexpr size_t refinements = 3, usualScores = 10;
 
 class Scores {
  public:
@@ -24,30 +23,36 @@ class Scores {
     });
   }
 
-  /// Scores the smoothing e^exponent. False if it has come so near to interpolation that a lower one is of no use.
+  /// Scores the smoothing e^exponent. False if a lower one is of no use: the fit all but interpolates, the solver
+  /// fails, or the score is a tenth above the best, which shows that noise is being fitted.
   bool add(double exponent) {
-    const double share = 1.0 / static_cast<double>(std::max<size_t>(usualScores - std::min(usualScores, known.size()), 3));
+    const double share =
+        1.0 / static_cast<double>(std::max<size_t>(usualScores - std::min(usualScores, known.size()), 3));
     const Portion progress = std::exchange(progress_, progress_.part(share, 1)).part(0, share);
     const Numbers noise = noiseFor(system_.sites, job_, std::exp(exponent));
     Solver solver(system_, products_, noise, progress.part(0, 0.2));
     // The scores near the minimum differ by little, and the misfit is only as good as the weights.
-    const Solver::Outcome fitted = solver.solve(means_, {.energy = knob("EN", 1e-4)}, progress.part(0.2, 0.7));
+    const Solver::Outcome fitted = solver.solve(means_, {.energy = 1e-4}, progress.part(0.2, 0.7));
     const std::optional<double> trace = fitted.converged ? traceBy(solver, noise, progress.part(0.7, 1)) : std::nullopt;
     if (!trace) return false;
     const double misfit = sumOf(job_, noise.size(), [&](uint32_t slot) {
       return static_cast<double>(system_.sites.members(slot).size()) * std::pow(noise[slot] * fitted.weights[slot], 2);
     });
     known[exponent] = std::log((scatter_ + misfit) / std::pow(repeats_ + *trace, 2));
-    TRACE(1, "SCORE s %g score %.7f dof %g its %zu", std::exp(exponent), known[exponent], noise.size() - *trace, solver.iterations());
-    return *trace > 0.02 * static_cast<double>(noise.size());
+    return *trace > 0.02 * static_cast<double>(noise.size()) && known[exponent] < best()->second + 0.1;
+  }
+
+  std::map<double, double>::const_iterator best() const {
+    return std::ranges::min_element(known, {}, [](const auto& entry) { return entry.second; });
   }
 
   /// The logarithm of the score by that of the smoothing.
   std::map<double, double> known;
 
  private:
-  /// tr(I - H) = tr(√S·A⁻¹·√S) for the noise S, as the mean of zᵀ·z over vectors of random signs. Its error is about the
-  /// root of the degrees of freedom, so many sites need only one vector. Few get unit vectors, and the exact trace.
+  /// tr(I - H) = tr(√S·A⁻¹·√S) for the noise S, as the mean of its quadratic form over vectors of random signs. Its
+  /// error is about the root of the degrees of freedom, so many sites need only one vector. Few get unit vectors, and
+  /// the exact trace.
   std::optional<double> traceBy(Solver& solver, ReadNumbers noise, Portion progress) const {
     const size_t sites = noise.size();
     const bool isExact = sites <= 128;
@@ -59,9 +64,7 @@ class Scores {
         return entry * std::sqrt(noise[slot]);
       });
       // The error of zᵀA⁻¹z is the square of that in A's norm.
-      const double from = static_cast<double>(k) / static_cast<double>(probes);
-      const Solver::Outcome run =
-          solver.solve(probe, {.energy = 1e-3}, progress.part(from, from + 1 / static_cast<double>(probes)));
+      const Solver::Outcome run = solver.solve(probe, {.energy = 1e-3}, progress.share(k, probes));
       if (!run.converged) return std::nullopt;
       trace += dot(job_, probe, run.weights);
     }
@@ -99,11 +102,10 @@ double chooseSmoothing(const System& system, Products& products, ReadNumbers val
   if (system.size() <= system.monomials.count()) return size;
 
   Scores scores(system, products, values, means, progress);
-  const auto best = [&] { return std::ranges::min_element(scores.known, {}, [](const auto& entry) { return entry.second; }); };
   for (double smoothing = highest; smoothing > lowest && scores.add(std::log(smoothing));) smoothing /= scanFactor;
   if (scores.known.empty()) return highest;
   for (size_t step = 0; step < refinements; ++step) {
-    const auto middle = best();
+    const auto middle = scores.best();
     if (middle == scores.known.begin() || std::next(middle) == scores.known.end()) break;
     const auto left = *std::prev(middle), right = *std::next(middle);
     double next = vertexOf(left, *middle, right);
@@ -112,7 +114,7 @@ double chooseSmoothing(const System& system, Products& products, ReadNumbers val
     if (std::abs(next - middle->first) < 0.3) next = middle->first + 0.3 * (wider - middle->first);
     scores.add(next);
   }
-  return std::exp(best()->first);
+  return std::exp(scores.best()->first);
 }
 
 }  // namespace fmm::fit

@@ -10,6 +10,7 @@ Numbers noiseFor(const Sites& sites, Job& job, double smoothing);
 
 /// The smoothing with the least score ‖(I - H)·values‖² / tr(I - H)², where H maps the values to the fitted ones.
 /// `values` are by point, and `means` by site.
-double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means, Portion progress);
+double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means,
+                       Portion progress);
 
 }  // namespace fmm::fit

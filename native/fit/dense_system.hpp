@@ -15,8 +15,8 @@ struct NoisyPoint {
 
 /// The equations of a few points, solved directly.
 ///
-/// The first points are references, which determine a polynomial. Each other point a has a vector zₐ = eₐ - Σₖ λₖ(a)·eₖ,
-/// with the references' Lagrange basis λ. These span the weights that are orthogonal to the polynomials, and
+/// The first points are references, which determine a polynomial. Each other point a has a vector zₐ = eₐ - Σₖ
+/// λₖ(a)·eₖ, with the references' Lagrange basis λ. These span the weights that are orthogonal to the polynomials, and
 /// ZᵀAZ is positive definite.
 class DenseSystem {
  public:

@@ -4,7 +4,6 @@
 #include "fit/local_kriging.hpp"
 #include "fit/lumps.hpp"
 #include "fit/solver.hpp"
-#include "fit/knob.hpp"
 
 namespace fmm::fit {
 namespace {
@@ -12,10 +11,17 @@ namespace {
 /// A group shares one factor, so it should be large. But all sites among its targets must be single.
 constexpr size_t mostTargets = 1024, mostCrudeLumps = 128;
 constexpr size_t fewestLumps = 96, mostLumps = 6144;
-/// The change in a deviation from one covering to the next that counts as settled. The second is that of rounding.
-constexpr double settledChange = 0.015, settledFloor = 3e-7;
+/// The change in a deviation from one covering to the next that counts as settled, and the rounding of one whose
+/// signal has a variance of 1.
+constexpr double settledChange = 0.025, roundingOfDeviation = 3e-7;
 /// Lumps misjudge how well the polynomial is known. Above this share of the variance, that matters.
 constexpr double negligibleTrend = 0.03;
+
+[[noreturn]] void refuseDeviation(const std::string& where) {
+  throw Error(Failure::accuracy, "The deviation near " + where +
+                                     " cannot be found within 5%, because it depends on too many points at once. Use a "
+                                     "rougher or narrower kernel, or more smoothing.");
+}
 
 class Deviations {
  public:
@@ -36,8 +42,10 @@ class Deviations {
         continue;
       }
       for (int half = 0; half < 2; ++half) {
-        if (node.children[half] != PointTree::noNode) waiting.push_back(node.children[half]);
-        else groups.push_back(targets_.slotsOfChild(number, half));
+        if (node.children[half] != PointTree::noNode)
+          waiting.push_back(node.children[half]);
+        else
+          groups.push_back(targets_.slotsOfChild(number, half));
       }
     }
     return groups;
@@ -49,18 +57,29 @@ class Deviations {
     Covering covering = firstCovering(Extent::around(targets));
     while (covering.isCrude()) covering.refine();
     std::vector<Variance> last;
+    double lastChange = infinity;
     for (size_t count = std::max(fewestLumps, covering.size());; count *= 2) {
       // A covering of over half the sites is hardly cheaper than all of them.
       while ((covering.size() < count || 2 * count > system_.size()) && !covering.isExact()) covering.refine();
-      const std::vector<Variance> variances = krigeLocally(system_.job, system_.profile, covering.points(), system_.monomials,
-                                                           covering.isExact() ? nullptr : trend, targets);
-      for (size_t i = 0; i < targets.size(); ++i)
-        deviations_[targets_.indices[group.begin + i]] = std::sqrt(variances[i].total());
+      const std::vector<Variance> variances =
+          krigeLocally(system_.job, system_.profile, covering.points(), system_.monomials,
+                       covering.isExact() ? nullptr : trend, targets);
+      for (size_t i = 0; i < targets.size(); ++i) {
+        // Each doubling removes about half of the error, so nearly as much is left as the last one has removed.
+        const double now = std::sqrt(variances[i].total());
+        const double change = covering.isExact() || last.empty() ? 0 : now - std::sqrt(last[i].total());
+        deviations_[targets_.indices[group.begin + i]] = std::max(0.0, now + 0.7 * change);
+      }
       if (covering.isExact()) return true;
-      const auto leansOnTrend = [](Variance v) { return !(v.ofTrend <= negligibleTrend * v.ofSignal + settledFloor * settledFloor); };
+      const auto leansOnTrend = [&](Variance v) {
+        return !(v.ofTrend <= negligibleTrend * v.ofSignal + 1e-13 * system_.profile.atZero);
+      };
       if (!trend && std::ranges::any_of(variances, leansOnTrend)) return false;
-      if (std::ranges::equal(variances, last, [&](Variance a, Variance b) { return agree(a, b); })) { TRACE(2, "group %u lumps %zu", group.size(), count); return true; }
-      if (2 * count > mostLumps) refuse(targets_.indices[group.begin]);
+      // Two coverings can agree by chance. So the one before them must have been near too, or they must agree closely.
+      const double change = last.empty() ? infinity : largestChange(variances, last);
+      if (change <= settledChange && (lastChange <= 4 * settledChange || change <= settledChange / 8)) return true;
+      lastChange = change;
+      if (2 * count > mostLumps) refuseDeviation("targets[" + std::to_string(targets_.indices[group.begin]) + "]");
       last = variances;
     }
   }
@@ -73,15 +92,14 @@ class Deviations {
     return covering;
   }
 
-  bool agree(Variance a, Variance b) const {
-    const double x = std::sqrt(a.total()), y = std::sqrt(b.total());
-    return std::abs(x - y) <= settledChange * x + settledFloor * std::sqrt(system_.profile.atZero);
-  }
-
-  [[noreturn]] static void refuse(uint32_t target) {
-    throw Error(Failure::accuracy, "The deviation near targets[" + std::to_string(target) +
-                                       "] cannot be found within 5%, because it depends on too many points at once. "
-                                       "Use a rougher or narrower kernel, or more smoothing.");
+  double largestChange(std::span<const Variance> now, std::span<const Variance> before) const {
+    const double floor = roundingOfDeviation * std::sqrt(system_.profile.atZero) / settledChange;
+    double largest = 0;
+    for (size_t i = 0; i < now.size(); ++i) {
+      const double deviation = std::sqrt(now[i].total());
+      largest = std::max(largest, std::abs(deviation - std::sqrt(before[i].total())) / (deviation + floor));
+    }
+    return largest;
   }
 
   const System& system_;
@@ -95,10 +113,12 @@ TrendPrecision solveForTrend(const System& system, const System& bare, Products&
   Job& job = system.job;
   const size_t terms = system.basis.size();
   Solver solver(bare, products, system.sites.noise, progress.part(0, 0.2));
-  std::vector<Numbers> solutions, images;
+  std::vector<Numbers> solutions;
   for (size_t k = 0; k < terms; ++k) {
-    const double from = 0.2 + 0.8 * static_cast<double>(k) / static_cast<double>(terms);
-    solutions.push_back(solver.solve(system.basis[k], {.energy = 0.01}, progress.part(from, from + 0.8 / static_cast<double>(terms))).weights);
+    const Portion part = progress.part(0.2, 1).share(k, terms);
+    Solver::Outcome outcome = solver.solve(system.basis[k], {.energy = 0.01}, part);
+    if (!outcome.converged) refuseDeviation("the targets");
+    solutions.push_back(std::move(outcome.weights));
   }
   // P = QR.
   return {terms, [&](size_t i, size_t j) {
@@ -134,9 +154,7 @@ void findDeviations(Job& job, Script& script, const Profile& profile, const Mode
     });
     std::erase_if(groups, [](Range group) { return group.empty(); });
   };
-  TRACE(1, "groups %zu", groups.size());
   findAll(nullptr, progress.part(0, 0.6));
-  TRACE(1, "left %zu", groups.size());
   if (groups.empty()) return;
 
   const Cloud cloud = sites.cloud(job, points);

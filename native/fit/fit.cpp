@@ -5,7 +5,6 @@
 #include "fit/cross_validation.hpp"
 #include "fit/diagnosis.hpp"
 #include "fit/refinement.hpp"
-#include "fit/knob.hpp"
 
 namespace fmm::fit {
 namespace {
@@ -27,7 +26,6 @@ Monomials inCallerUnits(Monomials monomials, const Normalisation& normalise) {
 }  // namespace
 
 Fitted fitModel(Job& job, Script& script, const Problem& problem, std::span<double> weights) {
-  TRACE(1, "start");
   // With values of about 1, no square of a residual overflows.
   const int exponent = problem.values.largestMagnitude > 0 ? std::ilogb(problem.values.largestMagnitude) : 0;
   const PowerOfTwo shrink(-exponent), restore(exponent);
@@ -35,12 +33,10 @@ Fitted fitModel(Job& job, Script& script, const Problem& problem, std::span<doub
 
   const bool chooses = problem.smoothing.empty();
   const Profile profile(job, script, std::array{&problem.points});
-  TRACE(1, "profile");
   // Until it is chosen, the smoothing need only be the same everywhere, and too small to matter.
   const double unit = 0x1p-900;
   const Data data{problem.points, chooses ? ReadNumbers(&unit, 1) : problem.smoothing};
   const Sites sites(job, profile, data);
-  TRACE(1, "sites");
   const Numbers means = sites.meansOf(job, data, values);
   const System system(job, profile, sites, problem.points, problem.degrees);
   const Cloud cloud = sites.cloud(job, problem.points);
@@ -54,10 +50,11 @@ Fitted fitModel(Job& job, Script& script, const Problem& problem, std::span<doub
   const double goal = std::min(problem.tolerance * norm, std::max(problem.tolerance * spread, 1e-14 * norm));
   Solution solution = solveAccurately(system, products, noise, means, goal, {chooses ? 0.85 : 0.02, 1});
   const double residual = norm > 0 ? solution.residual / norm : 0;
-  if (!(residual <= problem.tolerance)) refuseUnconverged(system, problem, noise, means, residual);
+  if (!(residual <= problem.tolerance)) refuseUnconverged(system, problem, means, residual);
 
   std::ranges::fill(weights, 0.0);
-  forEachIndex(job, sites.size(), [&](uint32_t slot) { weights[sites.members(slot)[0]] = restore(solution.weights[slot]); });
+  forEachIndex(job, sites.size(),
+               [&](uint32_t slot) { weights[sites.members(slot)[0]] = restore(solution.weights[slot]); });
   for (double& coefficient : solution.coefficients) coefficient = restore(coefficient);
   const auto isFinite = [](double x) { return std::isfinite(x); };
   if (!std::ranges::all_of(weights, isFinite) || !std::ranges::all_of(solution.coefficients, isFinite))

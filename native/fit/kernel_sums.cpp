@@ -22,8 +22,8 @@ void applyPlan(const SumSetting& setting, const Plan& plan, ReadNumbers weights,
 
 }  // namespace
 
-void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowed, double size, std::span<double> values,
-                   std::span<double> gradient) {
+void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowed, double size,
+                   std::span<double> values, std::span<double> gradient) {
   // The engine's aim is relative to what the weights would give with random signs, and its audit to the actual sum.
   const double tolerance = std::clamp(allowed / size, tightestTolerance, 1e-3);
   const double uncancelled = normOf(weights) * setting.profile.magnitude;
@@ -36,7 +36,7 @@ void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowe
 
 Numbers Products::times(ReadNumbers weights, double aim) {
   // A plan's operators are made for its tolerance. One that is a little too good costs less than a new one.
-  if (!plan_ || aim < plan_->options().tolerance || aim > 100 * plan_->options().tolerance) {
+  if (!plan_ || aim < plan_->options().tolerance || aim > 20 * plan_->options().tolerance) {
     plan_.reset();
     plan_ = planFor(setting, aim, false);
   }

@@ -21,8 +21,8 @@ struct SumSetting {
 
 /// An audited sum whose error at a target is about `allowed` at most, however the weights cancel. A sum that is larger
 /// than `size` may be off by as much more. `gradient` may be empty.
-void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowed, double size, std::span<double> values,
-                   std::span<double> gradient = {});
+void sumAccurately(const SumSetting& setting, ReadNumbers weights, double allowed, double size,
+                   std::span<double> values, std::span<double> gradient = {});
 
 /// Products with the kernel's matrix for a solver: one linear map, with no audit.
 class Products {

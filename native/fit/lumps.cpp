@@ -40,7 +40,8 @@ Covering::Covering(const Sites& sites, std::span<const NoisyPoint> lumps, const 
 void Covering::add(uint32_t node, uint32_t slot) {
   if (node == PointTree::noNode) return single_.push_back(slot);
   const PointTree::Node& box = sites_.tree.nodes[node];
-  whole_.emplace_back(box.squaredSize / box.extent.squaredDistanceTo(region_), node);
+  const double gap = box.extent.squaredDistanceTo(region_);
+  whole_.emplace_back(box.squaredSize > gap ? infinity : box.squaredSize / gap / gap, node);
   std::ranges::push_heap(whole_);
 }
 

@@ -16,7 +16,7 @@ class Covering {
   size_t size() const { return whole_.size() + single_.size(); }
   bool isExact() const { return whole_.empty(); }
   /// Whether a node is still wider than its distance from the region.
-  bool isCrude() const { return !isExact() && whole_.front().first > 1; }
+  bool isCrude() const { return !isExact() && whole_.front().first == infinity; }
   /// Halves the node that looks largest from the region.
   void refine();
   std::vector<NoisyPoint> points() const;
@@ -27,7 +27,8 @@ class Covering {
   const Sites& sites_;
   std::span<const NoisyPoint> lumps_;
   Extent region_;
-  /// A heap of nodes, by the square of their size over their distance.
+  /// A heap of nodes, by their size over the square of their distance, since near sites screen far ones. The crude
+  /// ones come first.
   std::vector<std::pair<double, uint32_t>> whole_;
   std::vector<uint32_t> single_;
 };

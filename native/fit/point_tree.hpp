@@ -1,7 +1,7 @@
 // A k-d tree down to single points, which also orders them from coarse to fine.
 //
-// A node is the bounds of its points, and is cut across the middle of its longest side. One of its points represents it.
-// The half without that point needs a representative of its own, which is thus born at the cut. The points that are
+// A node is the bounds of its points, and is cut across the middle of its longest side. One of its points represents
+// it. The half without that point needs a representative of its own, which is thus born at the cut. The points that are
 // born of large nodes cover the data evenly, whatever its density, much as in a maximin ordering.
 #pragma once
 

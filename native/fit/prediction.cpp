@@ -24,10 +24,22 @@ void addTrend(Job& job, const Trend& trend, const Cloud& targets, const Predicti
   });
 }
 
+/// Beside such a distance, those between the points would underflow.
+void requireWithinReach(const Monomials& frame, const Cloud& targets) {
+  for (int axis = 0; axis < targets.dim; ++axis) {
+    for (const double end : {targets.bounds.low[axis], targets.bounds.high[axis]}) {
+      if (std::abs(end - frame.centre[axis]) <= 1e50 * frame.radius) continue;
+      throw Error(Failure::outOfRange,
+                  "A target is over 1e50 times as far from the points as they are from each other.");
+    }
+  }
+}
+
 }  // namespace
 
 void predict(Job& job, Script& script, const Model& model, const Cloud& targets, const Prediction& prediction) {
   if (targets.size() == 0) return;
+  requireWithinReach(model.trend.monomials, targets);
   const Cloud& points = model.data.points;
   const Profile profile(job, script, std::array{&points, &targets});
   const double shareOfSum = prediction.deviation.empty() ? 1 : 0.1;
@@ -36,7 +48,8 @@ void predict(Job& job, Script& script, const Model& model, const Cloud& targets,
   const Cloud* const apart = targets.values == points.values ? nullptr : &targets;
   const auto [allowed, size] = model.accuracy;
   if (size > 0)
-    sumAccurately({job, script, profile, points, apart}, model.weights, allowed / 4, size, prediction.values, prediction.gradient);
+    sumAccurately({job, script, profile, points, apart}, model.weights, allowed / 4, size, prediction.values,
+                  prediction.gradient);
   addTrend(job, model.trend, targets, prediction);
   if (!prediction.deviation.empty())
     findDeviations(job, script, profile, model, targets, prediction.deviation, {shareOfSum, 1});

@@ -1,7 +1,6 @@
 #include "fit/refinement.hpp"
 
 #include "base/norm.hpp"
-#include "fit/knob.hpp"
 
 namespace fmm::fit {
 namespace {
@@ -23,7 +22,19 @@ Candidate judge(const System& system, ReadNumbers noise, ReadNumbers values, Num
   });
   // The solver adapts to the rounding of these very sums, and other targets will have another. The factor is measured.
   const double rounding = 4 * unitRoundoff * system.profile.typical * normOf(weights) * std::sqrt(sums.size());
-  return {{std::move(weights), std::move(coefficients), std::hypot(std::sqrt(squares), rounding), size}, std::move(sums)};
+  return {{std::move(weights), std::move(coefficients), std::hypot(std::sqrt(squares), rounding), size},
+          std::move(sums)};
+}
+
+/// `allowed` is the norm of the error, and `size` a guess at the root mean square of the sums.
+Numbers sumAtSites(const SumSetting& setting, ReadNumbers weights, double allowed, double size) {
+  const double root = std::sqrt(weights.size());
+  Numbers sums(weights.size(), setting.job.budget());
+  sumAccurately(setting, weights, allowed / root, size, sums);
+  // The audit is relative to the sums, which the polynomial may cancel.
+  if (const double actual = normOf(sums) / root; actual > 3 * size)
+    sumAccurately(setting, weights, allowed / root, actual, sums);
+  return sums;
 }
 
 }  // namespace
@@ -35,9 +46,8 @@ Solution solveAccurately(const System& system, Products& products, ReadNumbers n
   Candidate best = judge(system, noise, values, zeros(job, count), zeros(job, count));
   if (best.solution.residual <= goal) return std::move(best.solution);
 
+  const double firstSize = best.solution.residual / std::sqrt(count);
   Solver solver(system, products, noise, progress.part(0, 0.15));
-  solver.aimForResidual(best.residuals, goal);
-  const double root = std::sqrt(static_cast<double>(count));
   // One round is nearly always enough. Each later one gets most of the progress that is left.
   for (progress = progress.part(0.15, 1); best.solution.residual > goal; progress = progress.part(0.9, 1)) {
     const double norm = std::sqrt(dot(job, best.residuals, best.residuals));
@@ -46,12 +56,8 @@ Solution solveAccurately(const System& system, Products& products, ReadNumbers n
     addMultiple(job, 1, best.solution.weights, run.weights);
 
     job.progress().confineTo(progress.part(0.8, 0.9));
-    Numbers sums = solver.roughSums(run.weights);
-    const double size = std::sqrt(dot(job, sums, sums));
-    TRACE(1, "its %zu conv %d |w| %g size/goal %g", solver.iterations(), run.converged, std::sqrt(dot(job, run.weights, run.weights)), size / goal);
-    sumAccurately(products.setting, run.weights, 0.25 * goal / root, std::max(size, goal) / root, sums);
+    Numbers sums = sumAtSites(products.setting, run.weights, goal / 4, std::max(best.solution.sizeOfSum, firstSize));
     Candidate next = judge(system, noise, values, std::move(run.weights), std::move(sums));
-    TRACE(1, "true residual/goal %g", next.solution.residual / goal);
 
     const double gain = best.solution.residual / next.solution.residual;
     if (gain > 1) best = std::move(next);

@@ -65,9 +65,8 @@ Numbers Sites::meansOf(Job& job, const Data& data, ReadNumbers values) const {
 Cloud Sites::cloud(Job& job, const Cloud& points) const {
   const auto dim = static_cast<size_t>(points.dim);
   Numbers numbers(size() * dim, job.budget());
-  forEachIndex(job, size(), [&](uint32_t slot) {
-    std::copy_n(&points.values[members(slot)[0] * dim], dim, &numbers[slot * dim]);
-  });
+  forEachIndex(job, size(),
+               [&](uint32_t slot) { std::copy_n(&points.values[members(slot)[0] * dim], dim, &numbers[slot * dim]); });
   return {job, numbers, points.dim, points.name};
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "fit/conjugate_gradients.hpp"
-#include "fit/knob.hpp"
 #include "fit/preconditioner/stencil.hpp"
 
 namespace fmm::fit {
@@ -13,13 +12,17 @@ constexpr size_t mostDirectSites = 1500, mostDenseSites = 6000;
 
 /// From the strongest to the cheapest. The first widths gave the shortest fits in each dimension.
 std::vector<Preconditioner::Shape> shapesFor(const System& system) {
-  constexpr size_t firstWidths[] = {16, 40, 80};
-  const size_t sites = system.size(), width = knob("WIDTH", firstWidths[system.monomials.dim - 1]);
+  constexpr size_t firstWidths[] = {16, 40, 64};
+  const size_t sites = system.size(), width = firstWidths[system.monomials.dim - 1];
   std::vector<Preconditioner::Shape> shapes;
-  if (sites <= mostDenseSites) shapes.push_back({width, sites});
-  if (sites > mostDenseSites) shapes.push_back({std::min(4 * width, Stencil::widest), mostDenseSites / 2});
-  if (sites > mostDenseSites / 2 && 2 * width < Stencil::widest) shapes.push_back({2 * width, mostDirectSites});
-  if (sites > mostDirectSites) shapes.push_back({width, std::clamp<size_t>(sites / 10, 400, mostDirectSites)});
+  // Only smooth kernels are ever slow. Quadratics help those, and would hinder a rough one.
+  const auto add = [&](size_t points, int degree, size_t coarseSites) {
+    shapes.push_back({{std::min(points, Stencil::widest), std::max(degree, system.kernelDegree)}, coarseSites});
+  };
+  add(4 * width, 2, sites <= mostDenseSites ? sites : mostDenseSites / 2);
+  if (sites > mostDenseSites / 2) add(3 * width / 2, 2, mostDirectSites);
+  if (sites > mostDirectSites)
+    add(width, system.monomials.dim > 1 ? 1 : -1, std::clamp<size_t>(sites / 10, 400, mostDirectSites));
   return shapes;
 }
 
@@ -50,38 +53,40 @@ class Headway {
 
 Solver::Solver(const System& system, Products& products, ReadNumbers noise, Portion progress)
     : system_(system), job_(system.job), products_(products), noise_(noise), shapes_(shapesFor(system)) {
-  TRACE(1, "prepare");
   preconditioner_.emplace(system, noise, shapes_.back(), progress);
   // The products' errors must stay below A's small eigenvalues, which are about the stencils' variances. They add up
   // over all sites at worst. The factor is the largest that cost no iterations in trials.
   const double variance = preconditioner_->isExact() ? 0 : preconditioner_->varianceAt(0.01);
-  aimAt(knob("AIM", 100) * variance / (static_cast<double>(system.size()) * system.profile.magnitude));
+  loosestAim_ = std::min(1e-6, 100 * variance / (static_cast<double>(system.size()) * system.profile.magnitude));
+  tolerateProducts();
 }
 
-void Solver::aimAt(double aim) {
-  aim_ = std::clamp(aim, tightestTolerance, 1e-6);
-  TRACE(1, "aim %g", aim_);
-  preconditioner_->tolerate(aim_ * system_.profile.magnitude);
-}
-
-void Solver::aimForResidual(ReadNumbers values, double residual) {
-  // M·values is about the solution, and the products' errors add up over its entries as if at random.
-  const Numbers guess = preconditioner_->apply(values);
-  const double uncancelled = std::sqrt(dot(job_, guess, guess) * static_cast<double>(guess.size()));
-  if (const double aim = residual / (uncancelled * system_.profile.magnitude); aim < aim_) aimAt(aim);
+void Solver::tolerateProducts() {
+  preconditioner_->tolerate(std::max(caution_ * loosestAim_, tightestTolerance) * system_.profile.magnitude);
 }
 
 bool Solver::sharpenProducts() {
-  if (aim_ == tightestTolerance) return false;
-  aimAt(aim_ / 300);
+  if (caution_ * loosestAim_ <= tightestTolerance || caution_ < 1e-4) return false;
+  caution_ /= 300;
+  tolerateProducts();
   return true;
+}
+
+Numbers Solver::multiply(ReadNumbers direction, double residual) {
+  // The errors add up over the entries as if at random. Steps are about 1, so later products may be rougher, as the
+  // directions shrink (Simoncini and Szyld, 2003).
+  const double uncancelled = std::sqrt(dot(job_, direction, direction) * static_cast<double>(direction.size()));
+  const double aim = residual > 0 ? residual / (uncancelled * system_.profile.magnitude) : loosestAim_;
+  Numbers product = products_.times(direction, std::max(caution_ * std::min(aim, loosestAim_), tightestTolerance));
+  forEachIndex(job_, product.size(), [&](uint32_t i) { product[i] += noise_[i] * direction[i]; });
+  system_.removePolynomial(product);
+  return product;
 }
 
 bool Solver::strengthenPreconditioner(Portion progress) {
   if (shapes_.size() == 1) return false;
   const Preconditioner::Shape old = shapes_.back();
   shapes_.pop_back();
-  TRACE(1, "strengthen %zu %zu", shapes_.back().width, shapes_.back().coarseSites);
   try {
     preconditioner_.emplace(system_, noise_, shapes_.back(), progress);
   } catch (const Error& error) {
@@ -89,7 +94,7 @@ bool Solver::strengthenPreconditioner(Portion progress) {
     shapes_ = {old};
     preconditioner_.emplace(system_, noise_, old, progress);
   }
-  aimAt(aim_);
+  tolerateProducts();
   return true;
 }
 
@@ -106,9 +111,7 @@ Solver::Outcome Solver::solve(ReadNumbers values, Goal goal, Portion progress) {
     const double error = std::sqrt(std::abs(state.errorEnergy) / state.solutionEnergy);
     if (goal.energy > 0 && (error <= goal.energy || state.errorEnergy == 0)) return {std::move(state.solution), true};
     if (isSound) {
-      Numbers product = roughSums(state.direction);
-      forEachIndex(job_, values.size(), [&](uint32_t i) { product[i] += noise_[i] * state.direction[i]; });
-      system_.removePolynomial(product);
+      const Numbers product = multiply(state.direction, goal.residual);
       // A direct solution is taken whole. Where A is singular to rounding, the best step could not be measured.
       const bool isDirect = preconditioner_->isExact() && state.solutionEnergy == 0;
       isSound = isDirect ? state.advanceBy(1, product) : state.advance(product);
@@ -117,7 +120,6 @@ Solver::Outcome Solver::solve(ReadNumbers values, Goal goal, Portion progress) {
     }
 
     const double norm = state.residualNorm();
-    TRACE(2, "  %zu %g energy %g", iterations_, norm / first, error);
     if (norm < least) best = {copyOf(job_, state.solution), norm <= goal.residual};
     least = std::min(least, norm);
     // The residual often rises at first, while the error falls from the start.

@@ -24,12 +24,8 @@ class Solver {
   /// `noise` must outlive it.
   Solver(const System& system, Products& products, ReadNumbers noise, Portion progress);
 
-  /// Makes the products accurate enough that the solver's residual for these values is true down to that norm.
-  void aimForResidual(ReadNumbers values, double residual);
-  /// False if they are as accurate as they can be.
+  /// For a result that was not as good as the solver believed. False if they are as accurate as they can be.
   bool sharpenProducts();
-  /// The kernel's part of A·weights, as the solver sees it.
-  Numbers roughSums(ReadNumbers weights) { return products_.times(weights, aim_); }
 
   /// It gives up where it makes too little headway, and returns the best that it has seen.
   Outcome solve(ReadNumbers values, Goal goal, Portion progress);
@@ -37,7 +33,9 @@ class Solver {
   size_t iterations() const { return iterations_; }
 
  private:
-  void aimAt(double aim);
+  /// A·direction less its polynomial part, with an error that a residual of that norm would not show.
+  Numbers multiply(ReadNumbers direction, double residual);
+  void tolerateProducts();
   /// False if there is no stronger one, or no memory for it.
   bool strengthenPreconditioner(Portion progress);
 
@@ -48,7 +46,8 @@ class Solver {
   /// The one in use is the last.
   std::vector<Preconditioner::Shape> shapes_;
   std::optional<Preconditioner> preconditioner_;
-  double aim_ = 0;
+  /// The loosest aim that does not slow the iteration, and a factor on every aim.
+  double loosestAim_ = 0, caution_ = 1;
   size_t iterations_ = 0;
 };
 

@@ -12,10 +12,9 @@ constexpr size_t pointsOfTrial = 200;
 [[noreturn]] void refusePolynomial(size_t sites, const Monomials& monomials, bool kernelNeedsIt) {
   const int dim = monomials.dim, degree = monomials.degree;
   const char* const shapes[2][2] = {{"one line", "one plane"}, {"one conic, such as a circle", "one quadric surface"}};
-  const std::string cause =
-      sites < monomials.count() || dim == 1
-          ? "it takes " + std::to_string(monomials.count()) + " points that are well apart"
-          : std::string("they lie on ") + shapes[degree - 1][dim - 2] + ", to within rounding";
+  const std::string cause = sites < monomials.count() || dim == 1
+                                ? "it takes " + std::to_string(monomials.count()) + " points that are well apart"
+                                : std::string("they lie on ") + shapes[degree - 1][dim - 2] + ", to within rounding";
   const char* const advice = kernelNeedsIt ? "use a kernel that needs a lower degree" : "lower the degree";
   throw Error(Failure::outOfRange, "The points do not determine a polynomial of degree " + std::to_string(degree) +
                                        " in " + std::to_string(dim) + "-D: " + cause + ". Add points, " +

@@ -1,7 +1,7 @@
 // The Cholesky factor L of a dense matrix, with L·Lᵀ = A.
 //
-// The lower triangle is kept in strips of 16 rows, column by column. A row of L is the solution of L·x = (that row of A)
-// with the rows above it, so one vector loop both factors the matrix and solves for 16 right-hand sides.
+// The lower triangle is kept in strips of 16 rows, column by column. A row of L is the solution of L·x = (that row of
+// A) with the rows above it, so one vector loop both factors the matrix and solves for 16 right-hand sides.
 #pragma once
 
 #include "base/isa.hpp"

@@ -18,8 +18,8 @@ void eliminateColumns(const double* pivots, size_t first, const double* reciproc
     }
     FMM_UNROLL for (size_t c = 0; c < columns; ++c) {
       if (reciprocals) {
-        FMM_UNROLL for (size_t k = 0; k < c; ++k)
-          sums[c] = sums[c] - sums[k] * pivots[(first + block + k) * height + block + c];
+        FMM_UNROLL for (size_t k = 0; k < c; ++k) sums[c] =
+            sums[c] - sums[k] * pivots[(first + block + k) * height + block + c];
         sums[c] = sums[c] * reciprocals[block + c];
       }
       sums[c].storeAt(strip + (first + block + c) * height);

@@ -4,6 +4,7 @@
 #include "engine/catalogue.hpp"
 #include "engine/request.hpp"
 #include "harness.hpp"
+#include "instant_script.hpp"
 #include "methods/mesh/mesh_plan.hpp"
 
 namespace fmm::test {
@@ -21,38 +22,8 @@ std::vector<double> unevenPoints(size_t count, int dim, uint64_t salt) {
   return points;
 }
 
-/// Answers at once, on the thread that asks.
-class SoftenedScript : public Script {
- public:
-  explicit SoftenedScript(const Options& options) : dim_(options.kernel.isScripted() ? options.dim : 1) {
-    for (size_t i = 0; i < batches.size(); ++i) {
-      batches[i].request = storage_[2 * i] = std::vector<double>(1 << 13);
-      batches[i].reply = storage_[2 * i + 1] = std::vector<double>(1 << 15);
-    }
-    ask = [this](size_t batch) { answer(batches[batch]); };
-    wait = [] {};
-  }
-
- private:
-  void answer(const Batch& batch) const {
-    const double* block = batch.request.data();
-    double* value = batch.reply.data();
-    for (size_t b = 0; b < batch.blocks; ++b) {
-      const double *targets = block + 2, *sources = targets + dim_ * static_cast<size_t>(block[0]);
-      block = sources + dim_ * static_cast<size_t>(block[1]);
-      for (const double* y = sources; y < block; y += dim_) {
-        for (const double* x = targets; x < sources; x += dim_) {
-          double square = 0.01;
-          for (size_t axis = 0; axis < dim_; ++axis) square += (x[axis] - y[axis]) * (x[axis] - y[axis]);
-          *value++ = 1 / std::sqrt(square);
-        }
-      }
-    }
-  }
-
-  size_t dim_;
-  std::array<std::vector<double>, 4> storage_;
-};
+double softened(double square) { return 1 / std::sqrt(square + 0.01); }
+size_t dimOfScript(const Options& options) { return options.kernel.isScripted() ? options.dim : 1; }
 
 }  // namespace
 
@@ -90,7 +61,7 @@ std::shared_ptr<const Plan> WholeJob::plan(Job& job) const {
   request.sources.emplace(job, sources_, options.dim, "sources");
   if (targets_) request.targets.emplace(job, *targets_, options.dim, "targets");
   if (!trial_.lattice.empty()) request.lattice.emplace(options.dim, trial_.lattice);
-  SoftenedScript script(options);
+  InstantScript script(dimOfScript(options), softened);
   Stopwatch watch;
   if (trial_.onMesh && request.sourceCount() > 0 && request.targetCount() > 0) {
     const std::array clouds{&*request.sources, targets_ ? &*request.targets : nullptr};
@@ -123,7 +94,7 @@ std::vector<double> WholeJob::apply(Job& job, const Plan& plan) const {
         outputs[i].arrays[field][part] = arrays.emplace_back(targets * options.widthOf(field));
     }
   }
-  SoftenedScript script(options);
+  InstantScript script(dimOfScript(options), softened);
   Stopwatch watch;
   plan.apply(job, inputs, outputs, &script, watch);
 

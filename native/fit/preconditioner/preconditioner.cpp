@@ -18,7 +18,7 @@ Preconditioner::Preconditioner(const System& system, ReadNumbers noise, Shape sh
     Level& level = levels_.emplace_back(Job::blocksIn(requests.size(), RowBlock::mostRows));
     job_.forEachBlock(requests.size(), RowBlock::mostRows, [&](Range block) {
       const auto own = std::span(requests).subspan(block.begin, block.size());
-      level[block.begin / RowBlock::mostRows].emplace(system, coarsening.noise(), shape.width, own);
+      level[block.begin / RowBlock::mostRows].emplace(system, coarsening.noise(), shape.stencil, own);
       job_.progress().advance(std::ranges::count(own, false, &RowRequest::survives));
     });
     job_.forEach(level.size(), [&](size_t block) { coarsening.smooth(level[block]->rows); });
@@ -63,7 +63,8 @@ void Preconditioner::tolerate(double error) {
 
 Numbers Preconditioner::apply(ReadNumbers values) {
   Numbers weights = applyLevels(values);
-  for (const auto& [polynomial, image] : constraints_) addMultiple(job_, -dot(job_, polynomial, weights), image, weights);
+  for (const auto& [polynomial, image] : constraints_)
+    addMultiple(job_, -dot(job_, polynomial, weights), image, weights);
   return weights;
 }
 
@@ -97,7 +98,8 @@ Numbers Preconditioner::applyLevels(ReadNumbers values) {
       block.multiplyTransposed();
     });
     for (const auto& block : *level) {
-      for (size_t column = 0; column < block->slots.size(); ++column) weights[block->slots[column]] += block->sums[column];
+      for (size_t column = 0; column < block->slots.size(); ++column)
+        weights[block->slots[column]] += block->sums[column];
       job_.checkpoint();
     }
   }

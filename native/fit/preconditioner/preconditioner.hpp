@@ -2,7 +2,8 @@
 // Powell, 2005; Schäfer, Katzfuss and Owhadi, 2021).
 //
 // Take the sites from coarse to fine, and let lᵢ be the error of kriging site i from all before it. These errors are
-// uncorrelated, so A⁻¹ = Σ lᵢlᵢᵀ / (lᵢᵀAlᵢ). Near sites screen far ones, and a few dozen neighbours give nearly the same lᵢ.
+// uncorrelated, so A⁻¹ = Σ lᵢlᵢᵀ / (lᵢᵀAlᵢ). Near sites screen far ones, and a few dozen neighbours give nearly the
+// same lᵢ.
 //
 // Noise spoils the screening, since a noisy value says little by itself. So the sites form levels, an octave apart in
 // spacing. A site that survives to the next level takes along a value that its neighbours have smoothed, and the lower
@@ -17,8 +18,9 @@ namespace fmm::fit {
 class Preconditioner {
  public:
   struct Shape {
-    /// The points in a stencil, and in the coarsest level. If that has all sites, M is exact.
-    size_t width, coarseSites;
+    StencilShape stencil;
+    /// Those of the coarsest level. If that has all sites, M is exact.
+    size_t coarseSites;
   };
 
   Preconditioner(const System& system, ReadNumbers noise, Shape shape, Portion progress);
@@ -26,7 +28,7 @@ class Preconditioner {
   bool isExact() const { return levels_.empty(); }
   /// The variance below which this share of the rows lie.
   double varianceAt(double share) const;
-  /// Keeps M from amplifying errors of this size in A.
+  /// Keeps M from amplifying errors of this size in A. It must be called before apply().
   void tolerate(double error);
 
   /// M·values. It is orthogonal to the polynomials, and 0 for a polynomial.
@@ -45,7 +47,7 @@ class Preconditioner {
   std::optional<DenseSystem> coarse_;
   double error_ = 0;
 
-  /// The stencils are orthogonal only to the polynomials that the kernel needs, since any more would make them worse.
+  /// The levels are sure to be orthogonal only to the polynomials that the kernel needs.
   /// For each of the others, a multiple q of it and Mq, with qⱼᵀMqₖ = δⱼₖ.
   struct Constraint {
     Numbers polynomial, image;

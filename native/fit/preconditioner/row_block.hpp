@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fit/system.hpp"
+#include "fit/preconditioner/stencil_layout.hpp"
 
 namespace fmm::fit {
 
@@ -25,7 +25,7 @@ struct RowBlock {
   };
 
   /// Leaves out the row of a survivor whose noise hardly matters.
-  RowBlock(const System& system, ReadNumbers noise, size_t width, std::span<const RowRequest> requests);
+  RowBlock(const System& system, ReadNumbers noise, StencilShape shape, std::span<const RowRequest> requests);
 
   /// Sets each row's product with `values`.
   void multiply(ReadNumbers values);

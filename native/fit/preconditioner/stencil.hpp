@@ -2,13 +2,12 @@
 #pragma once
 
 #include "base/isa.hpp"
-#include "fit/knob.hpp"
 #include "fit/polynomials.hpp"
 #include "fit/profile.hpp"
 
 namespace fmm::fit {
 
-/// The vector l with a last entry of 1 that is orthogonal to the polynomials, and has the least variance lᵀAl.
+/// The vector l with a last entry of 1 that is orthogonal to the polynomials, and has about the least variance lᵀAl.
 struct Stencil {
   static constexpr size_t widest = 128;
 
@@ -33,7 +32,6 @@ struct StencilProblem {
   std::span<const Vector> points;
   std::span<const double> noise;
   size_t width, references;
-  double theta = knob("THETA", 0.1);
 };
 
 /// Finds the coefficients and variances, with one stencil in each lane. False if the kernel is not positive definite.
