@@ -8,7 +8,7 @@ import { attempt, emptyProject, run } from '../platforms/shell.mjs';
 import { project } from './project.mjs';
 
 const programs = ['app.cjs', 'app.mjs'];
-const answer = '2 0.5 3 1';
+const answer = '2 0.5 3 1 4';
 
 async function traceAndRun(program) {
   const base = project();
@@ -36,7 +36,7 @@ function runBundle(format, contents, external = []) {
 }
 
 function bundleAs(format) {
-  for (const entry of ['fast-multipole', 'fast-multipole/linalg', 'fast-multipole/approx']) {
+  for (const entry of ['fast-multipole', 'fast-multipole/linalg', 'fast-multipole/approx', 'fast-multipole/fit']) {
     for (const program of [`import '${entry}';`, `require('${entry}');`]) {
       assert.match(runBundle(format, program), /^Error: .*Mark fast-multipole as external.*code: 'ERR_FMM_LOAD'/ms);
     }

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { root } from '../support/processes.mjs';
 
 /** A folder, with its subfolders, imports only those before it. `.` is the main entry point. */
-const order = ['base', 'validate', 'sum', 'kde', '.', 'linalg', 'scan', 'approx', 'cli'];
+const order = ['base', 'validate', 'sum', 'kde', '.', 'linalg', 'scan', 'approx', 'fit', 'cli'];
 
 function rankOf(file) {
   // The loader is part of base. It lies at the top because it finds the binary from its own place.

@@ -64,7 +64,8 @@ async function faultOf(name, call, list) {
     return name !== 'scan' && typeof result !== 'number' && holdsNaN(result) ? 'a result with NaN' : undefined;
   } catch (error) {
     const isRefusal = (error instanceof TypeError || error instanceof RangeError) && /^ERR_FMM_/.test(error.code);
-    return isRefusal ? undefined : `${error?.code} ${error}`;
+    // Bytes that are no model have the right type, and no range.
+    return isRefusal || error?.code === 'ERR_FMM_FORMAT' ? undefined : `${error?.code} ${error}`;
   }
 }
 

@@ -74,6 +74,14 @@ describe('ending', () => {
     expect(printed).toBe('true\n');
   });
 
+  test('process.exit in the middle of a fit is clean', () => {
+    const script = `
+      const { fit } = await import(${JSON.stringify(new URL('../../dist/fit/index.mjs', import.meta.url))});
+      const { sources: points, charges: values } = largeProblem(100000);
+      fit({ dim: 3, points, values, kernel: 'linear', onProgress() { console.log('running'); process.exit(0); } });`;
+    expect(runModule(script)).toBe('running\n');
+  });
+
   // None of them could end by itself before its worker does.
   const endlessCalls = {
     evaluateSync: "[fmm.evaluateSync, largeProblem(3e6, { method: 'direct' })]",

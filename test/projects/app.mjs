@@ -1,7 +1,8 @@
 import * as main from 'fast-multipole';
 import * as approx from 'fast-multipole/approx';
+import * as fitting from 'fast-multipole/fit';
 import * as linalg from 'fast-multipole/linalg';
 import * as scans from 'fast-multipole/scan';
 import answer from './answer.cjs';
 
-console.log(answer(main, linalg, scans, approx));
+answer(main, linalg, scans, approx, fitting).then(console.log);

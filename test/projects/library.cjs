@@ -17,6 +17,7 @@ function foreignParts(value, path = 'result') {
 
 module.exports = function describeLibrary(fmm) {
   const plan = () => fmm.createPlanSync(setup);
+  const model = () => fmm.fit({ dim: 1, points: sources, values: charges, kernel: { type: 'gaussian', sigma: 1 } });
   const calls = {
     evaluate: () => fmm.evaluate({ ...sum, gradient: true, verify: true }),
     evaluateSync: () => fmm.evaluateSync({ ...setup, charges: { re: charges, im: charges } }),
@@ -40,6 +41,9 @@ module.exports = function describeLibrary(fmm) {
     approximate: () => fmm.approximate(Math.exp, { interval: [0, 1], terms: 3, method: 'least-squares' }),
     principalValue: () => fmm.principalValue(Math.exp, { interval: [0, 1], targets: [0.5] }),
     ofCharges: () => fmm.MultipoleSeries.ofCharges(sources, charges, { terms: 2 }),
+    fit: model,
+    predict: async () => (await model()).predict({ grid: { shape: 3 }, gradient: true, deviation: true }),
+    loadModel: async () => fmm.loadModel((await model()).save()),
   };
 
   afterEach(() => jest.useRealTimers());
@@ -59,6 +63,11 @@ module.exports = function describeLibrary(fmm) {
     expect(potential.map(Math.abs)).toStrictEqual(new Float64Array(2));
     expect(info.tree).toStrictEqual({ boxes: 0, leaves: 0, depth: 0, leafSize: 0 });
     expect(fmm.pivotedQr(matrix).permutation).toStrictEqual(Uint32Array.of(0, 1));
+  });
+
+  // Jest's node environment has the outer realm's Uint8Array, which is no Object here.
+  test("a saved model is the environment's Uint8Array", async () => {
+    expect((await model()).save()).toBeInstanceOf(Uint8Array);
   });
 
   function applyDisposed() {

@@ -1,6 +1,7 @@
 // Each mistake, below a part of the error that it must get. It is compiled, never run.
 import { createPlan, createPlanSync, type EvaluateOptions, evaluate, evaluateSync, kde, kdeSync } from 'fast-multipole';
 import { approximate, principalValue, TaylorSeries, virtualCharges } from 'fast-multipole/approx';
+import { fit, loadModel } from 'fast-multipole/fit';
 import * as linalg from 'fast-multipole/linalg';
 import { scan } from 'fast-multipole/scan';
 
@@ -83,3 +84,7 @@ virtualCharges(sources, charges, { at: [1], target: [2] });
 principalValue(Math.exp, { interval: [0, 1], targets: [2], tolerence: 1e-3 });
 // → Did you mean to write 'center'
 new TaylorSeries([1], { centre: 0 });
+// → smothing
+fit({ dim: 1, points: sources, values: charges, kernel: 'linear', smothing: 1 });
+// → gradiant
+loadModel(new Uint8Array(0)).predict({ targets: sources, gradiant: true });

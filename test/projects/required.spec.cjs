@@ -1,10 +1,11 @@
 const main = require('fast-multipole');
 const approx = require('fast-multipole/approx');
+const fitting = require('fast-multipole/fit');
 const linalg = require('fast-multipole/linalg');
 const scans = require('fast-multipole/scan');
 const describeLibrary = require('./library.cjs');
 
-describeLibrary({ ...main, ...linalg, ...scans, ...approx });
+describeLibrary({ ...main, ...linalg, ...scans, ...approx, ...fitting });
 
 test('a module registry that is reset gives a library that works', () => {
   jest.resetModules();

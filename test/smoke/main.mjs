@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { evaluateSync } from 'fast-multipole';
 import { checkCrystal } from './crystal.mjs';
+import { checkFit } from './fit.mjs';
 import { checkHost } from './host.mjs';
 import { checkSums } from './sums.mjs';
 import { checkToolkit } from './toolkit.mjs';
@@ -13,6 +14,7 @@ assert.equal(isa, process.argv[2] ?? isa);
 await checkHost();
 checkToolkit();
 await checkCrystal();
+await checkFit();
 const { count, worst } = await checkSums();
 
 const runtime = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.versions.node}`;

@@ -1,10 +1,11 @@
 // Small valid calls of every export and of every method of what they return, as `[function, ...arguments]`.
 import * as main from 'fast-multipole';
 import * as approx from 'fast-multipole/approx';
+import * as fitting from 'fast-multipole/fit';
 import * as linalg from 'fast-multipole/linalg';
 import * as scanning from 'fast-multipole/scan';
 
-export const everyExport = { ...main, ...linalg, ...scanning, ...approx };
+export const everyExport = { ...main, ...linalg, ...scanning, ...approx, ...fitting };
 const { TaylorSeries, MultipoleSeries } = approx;
 
 const control = { signal: new AbortController().signal, onProgress() {} };
@@ -62,11 +63,14 @@ const solving = {
   initialGuess: [0, 0],
   signal: control.signal,
 };
+const scattered = { dim: 1, points: [0, 1, 3], values: [1, 2, 0] };
+const kriging = { ...scattered, kernel: { type: 'matern', order: 1.5, length: 1 }, smoothing: [0, 1, 0] };
 const frame = { center: 0, scale: 1 };
 const move = [5, { terms: 3, scale: 2 }];
 
 const plan = main.createPlanSync(setup);
 const compressed = await linalg.compressMatrix(matrix);
+const model = await fitting.fit(kriging);
 const rounding = { terms: 3, interval: [1, 2] };
 const rounded = approx.approximate(Math.exp, rounding);
 const [taylor, multipole] = [new TaylorSeries([1, 2]), new MultipoleSeries([1, 2])];
@@ -136,6 +140,13 @@ export const validCalls = {
       { interval: [-1, 1], targets: [0.3], alpha: 0.5, beta: 0, tolerance: 1e-2, signal: control.signal },
     ],
   ],
+  fit: [
+    [fitting.fit, { ...kriging, degree: 1, tolerance: 1e-3, ...limits, ...control }],
+    [fitting.fit, { ...scattered, kernel: { type: 'radial', fn: (r) => -r }, smoothing: 'auto' }],
+    method(model, 'predict', { targets: [2], gradient: true, deviation: true, ...limits, ...control }),
+    method(model, 'predict', { grid: { shape: [3], min: 0, max: [1] }, maxMemory: 1e7 }),
+  ],
+  loadModel: [[fitting.loadModel, model.save(), { fn: undefined }]],
   TaylorSeries: [
     construction(TaylorSeries),
     method(taylor, 'evaluate', 1),
