@@ -13,8 +13,8 @@ constexpr size_t refinements = 3, usualScores = 10;
 
 class Scores {
  public:
-  Scores(const System& system, Products& products, ReadNumbers values, ReadNumbers means, Portion progress)
-      : system_(system), job_(system.job), products_(products), means_(means), progress_(progress) {
+  Scores(const System& system, Products& products, ReadNumbers values, ReadNumbers means, double goal, Portion progress)
+      : system_(system), job_(system.job), products_(products), means_(means), goal_(goal), progress_(progress) {
     repeats_ = static_cast<double>(values.size() - means.size());
     scatter_ = sumOf(job_, means.size(), [&](uint32_t slot) {
       double sum = 0;
@@ -33,7 +33,9 @@ class Scores {
     Solver solver(system_, products_, noise, progress.part(0, 0.2));
     // The scores near the minimum differ by little, and the misfit is only as good as the weights.
     const Solver::Outcome fitted = solver.solve(means_, {.energy = 1e-4}, progress.part(0.2, 0.7));
-    const std::optional<double> trace = fitted.converged ? traceBy(solver, noise, progress.part(0.7, 1)) : std::nullopt;
+    const double rounding = roundingOfSum(fitted.weights, system_.profile.typical) * std::sqrt(noise.size());
+    if (!fitted.converged || rounding > goal_ / 2) return false;
+    const std::optional<double> trace = traceBy(solver, noise, progress.part(0.7, 1));
     if (!trace) return false;
     const double misfit = sumOf(job_, noise.size(), [&](uint32_t slot) {
       return static_cast<double>(system_.sites.members(slot).size()) * std::pow(noise[slot] * fitted.weights[slot], 2);
@@ -75,6 +77,7 @@ class Scores {
   Job& job_;
   Products& products_;
   ReadNumbers means_;
+  double goal_;
   Portion progress_;
   /// What the points that share a site add to the trace, and to the misfit.
   double repeats_, scatter_;
@@ -94,14 +97,14 @@ Numbers noiseFor(const Sites& sites, Job& job, double smoothing) {
                    [&](uint32_t slot) { return smoothing / static_cast<double>(sites.members(slot).size()); });
 }
 
-double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means,
+double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means, double goal,
                        Portion progress) {
   // No eigenvalue of the kernel's matrix is above this, so it leaves hardly more than the polynomial.
   const double size = system.profile.magnitude;
   const double highest = static_cast<double>(values.size()) * size, lowest = 1e-12 * size;
   if (system.size() <= system.monomials.count()) return size;
 
-  Scores scores(system, products, values, means, progress);
+  Scores scores(system, products, values, means, goal, progress);
   for (double smoothing = highest; smoothing > lowest && scores.add(std::log(smoothing));) smoothing /= scanFactor;
   if (scores.known.empty()) return highest;
   for (size_t step = 0; step < refinements; ++step) {

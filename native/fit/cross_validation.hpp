@@ -9,8 +9,8 @@ namespace fmm::fit {
 Numbers noiseFor(const Sites& sites, Job& job, double smoothing);
 
 /// The smoothing with the least score ‖(I - H)·values‖² / tr(I - H)², where H maps the values to the fitted ones.
-/// `values` are by point, and `means` by site.
-double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means,
+/// `values` are by point, and `means` by site. It keeps to smoothings at which a residual of norm `goal` can be met.
+double chooseSmoothing(const System& system, Products& products, ReadNumbers values, ReadNumbers means, double goal,
                        Portion progress);
 
 }  // namespace fmm::fit

@@ -72,11 +72,12 @@ void refuseUnconverged(const System& system, const Problem& problem, ReadNumbers
   if (residual < 1e-10)
     throw Error(Failure::accuracy,
                 failure + "Rounding allows no less, because the weights cancel. Raise " + raise + ".");
-  // The weights are at most the values over the smoothing, and this keeps their rounding well within the tolerance.
-  const double smoothing = 1e-13 * std::sqrt(system.size()) * system.profile.magnitude / problem.tolerance;
+  // The weights are at most the values over the smoothing, and this keeps their rounding within the tolerance.
+  const double smoothing = 2e-15 * std::sqrt(system.size()) * system.profile.magnitude / problem.tolerance;
   throw Error(Failure::accuracy, failure + causeOfFailure(system, problem, values) +
                                      (residual < 1e-3 ? ", raise " + raise : "") + ", or give a smoothing of about " +
-                                     rounded(powerOfTenAbove(smoothing)) + " or more, or 'auto'.");
+                                     rounded(powerOfTenAbove(smoothing)) + " or more" +
+                                     (problem.smoothing.empty() ? "." : ", or 'auto'."));
 }
 
 }  // namespace fmm::fit

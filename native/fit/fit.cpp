@@ -42,12 +42,12 @@ Fitted fitModel(Job& job, Script& script, const Problem& problem, std::span<doub
   const Cloud cloud = sites.cloud(job, problem.points);
   Products products({job, script, profile, cloud, nullptr});
 
-  const double smoothing = chooses ? chooseSmoothing(system, products, values, means, {0, 0.85}) : 0;
-  const Numbers chosenNoise = chooses ? noiseFor(sites, job, smoothing) : Numbers(job.budget());
-  const ReadNumbers noise = chooses ? chosenNoise : sites.noise;
-
   const double norm = spreadOf(job, values, false), spread = spreadOf(job, values, system.monomials.degree >= 0);
   const double goal = std::min(problem.tolerance * norm, std::max(problem.tolerance * spread, 1e-14 * norm));
+
+  const double smoothing = chooses ? chooseSmoothing(system, products, values, means, goal, {0, 0.85}) : 0;
+  const Numbers chosenNoise = chooses ? noiseFor(sites, job, smoothing) : Numbers(job.budget());
+  const ReadNumbers noise = chooses ? chosenNoise : sites.noise;
   Solution solution = solveAccurately(system, products, noise, means, goal, {chooses ? 0.85 : 0.02, 1});
   const double residual = norm > 0 ? solution.residual / norm : 0;
   if (!(residual <= problem.tolerance)) refuseUnconverged(system, problem, means, residual);

@@ -1,6 +1,5 @@
 #include "fit/kernel_sums.hpp"
 
-#include "base/norm.hpp"
 #include "engine/catalogue.hpp"
 #include "engine/make_plan.hpp"
 

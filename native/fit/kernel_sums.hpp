@@ -1,6 +1,7 @@
 // Σⱼ wⱼ·φ(|x - yⱼ|) by the engine's fast methods.
 #pragma once
 
+#include "base/norm.hpp"
 #include "fit/profile.hpp"
 #include "fit/vectors.hpp"
 #include "plan/plan.hpp"
@@ -9,6 +10,11 @@ namespace fmm::fit {
 
 /// The lowest that a plan takes.
 inline constexpr double tightestTolerance = 1e-14;
+
+/// What rounding adds to a sum at one target, for a kernel of this size. The factor is measured on direct sums.
+inline double roundingOfSum(ReadNumbers weights, double kernelSize) {
+  return 4 * unitRoundoff * kernelSize * normOf(weights);
+}
 
 struct SumSetting {
   Job& job;

@@ -35,6 +35,25 @@ void requireWithinReach(const Monomials& frame, const Cloud& targets) {
   }
 }
 
+/// Far from the points, the terms of a growing kernel cancel ever more.
+void requireDigitsLeft(Job& job, const Profile& profile, const Model& model, const Cloud& targets, ReadNumbers values) {
+  const Monomials& frame = model.trend.monomials;
+  const Numbers farTerms = tabulated(job, targets.size(), [&](uint32_t target) {
+    const double distance =
+        (Vector::at(&targets.values[size_t{target} * targets.dim], targets.dim) - frame.centre).length();
+    const double square = std::pow(distance * profile.normalise.factor, 2);
+    double term = 0;
+    if (distance > 4 * frame.radius) profile.sample({&square, 1}, &term);
+    return term;
+  });
+  const auto [allowed, size] = model.accuracy;
+  const double norm = normOf(values), rounding = roundingOfSum(model.weights, normOf(farTerms));
+  if (rounding <= 100 * allowed * std::max(std::sqrt(values.size()), norm / size)) return;
+  throw Error(Failure::accuracy,
+              "A target is so far from the points that the model's terms cancel beyond the digits of "
+              "a double. Predict nearer to them, or fit with a larger tolerance or more smoothing.");
+}
+
 }  // namespace
 
 void predict(Job& job, Script& script, const Model& model, const Cloud& targets, const Prediction& prediction) {
@@ -51,6 +70,7 @@ void predict(Job& job, Script& script, const Model& model, const Cloud& targets,
     sumAccurately({job, script, profile, points, apart}, model.weights, allowed / 4, size, prediction.values,
                   prediction.gradient);
   addTrend(job, model.trend, targets, prediction);
+  if (size > 0) requireDigitsLeft(job, profile, model, targets, prediction.values);
   if (!prediction.deviation.empty())
     findDeviations(job, script, profile, model, targets, prediction.deviation, {shareOfSum, 1});
 }

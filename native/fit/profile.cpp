@@ -47,10 +47,12 @@ void Profile::sample(std::span<const double> squares, double* values) const {
 void Profile::refuseAsIndefinite() const {
   if (const std::string gaps = kernel_.table->function.describeGaps(); !gaps.empty())
     throw Error(Failure::kernel, "The kernel is not finite, or too rough to tabulate, at " + gaps + ".");
+  if (typical < 1e-290)
+    throw Error(Failure::kernel, "The kernel is 0, or underflows, at the distances between the points. Rescale them.");
   throw Error(Failure::kernel,
               "The kernel is not positive definite at these points, even on weights that are orthogonal to the "
               "polynomials. Check its sign: a covariance falls with r, and a variogram must be negated. A kernel that "
-              "grows faster than r needs a higher degree.");
+              "grows faster than r needs a higher degree, and none may be infinite at 0.");
 }
 
 }  // namespace fmm::fit

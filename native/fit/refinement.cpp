@@ -1,7 +1,5 @@
 #include "fit/refinement.hpp"
 
-#include "base/norm.hpp"
-
 namespace fmm::fit {
 namespace {
 
@@ -20,8 +18,8 @@ Candidate judge(const System& system, ReadNumbers noise, ReadNumbers values, Num
   const double squares = sumOf(job, sums.size(), [&](uint32_t i) {
     return static_cast<double>(system.sites.members(i).size()) * sums[i] * sums[i];
   });
-  // The solver adapts to the rounding of these very sums, and other targets will have another. The factor is measured.
-  const double rounding = 4 * unitRoundoff * system.profile.typical * normOf(weights) * std::sqrt(sums.size());
+  // The solver adapts to the rounding of these very sums, and other targets will have another.
+  const double rounding = roundingOfSum(weights, system.profile.typical) * std::sqrt(sums.size());
   return {{std::move(weights), std::move(coefficients), std::hypot(std::sqrt(squares), rounding), size},
           std::move(sums)};
 }
@@ -47,9 +45,9 @@ Solution solveAccurately(const System& system, Products& products, ReadNumbers n
   if (best.solution.residual <= goal) return std::move(best.solution);
 
   const double firstSize = best.solution.residual / std::sqrt(count);
-  Solver solver(system, products, noise, progress.part(0, 0.15));
+  Solver solver(system, products, noise, progress.part(0, 0.4));
   // One round is nearly always enough. Each later one gets most of the progress that is left.
-  for (progress = progress.part(0.15, 1); best.solution.residual > goal; progress = progress.part(0.9, 1)) {
+  for (progress = progress.part(0.4, 1); best.solution.residual > goal; progress = progress.part(0.9, 1)) {
     const double norm = std::sqrt(dot(job, best.residuals, best.residuals));
     Solver::Outcome run =
         solver.solve(best.residuals, {.residual = 0.7 * goal * norm / best.solution.residual}, progress.part(0, 0.8));

@@ -45,7 +45,7 @@ System::System(Job& job, const Profile& profile, const Sites& sites, const Cloud
   monomials.degree = degrees.ofPolynomial.value_or(std::max(kernelDegree, 0));
   requireDetermined(monomials.degree);
   anchors.resize(monomials.count());
-  orthonormalise();
+  findBasis();
 }
 
 std::vector<uint32_t> System::findAnchors(int degree, double leastPivot) const {
@@ -114,19 +114,27 @@ bool System::isDefiniteFor(int degree) const {
   return DenseSystem(job, profile, std::move(points), monomialsOf(degree)).factor(Cholesky::all, std::array{1e-11});
 }
 
-void System::orthonormalise() {
+std::vector<double> System::orthogonalise(std::span<double> values) const {
+  std::vector<double> overlaps(basis.size());
+  // Gram-Schmidt is accurate once it has been done twice.
+  for (size_t step = 0; step < 2 * basis.size(); ++step) {
+    const size_t k = step % basis.size();
+    const double overlap = dot(job, basis[k], values);
+    addMultiple(job, -overlap, basis[k], values);
+    overlaps[k] += overlap;
+  }
+  return overlaps;
+}
+
+void System::findBasis() {
   for (size_t k = 0; k < monomials.count(); ++k) {
     Numbers column = tabulated(job, size(), [&](uint32_t slot) {
       double values[Monomials::most];
       monomials.evaluate(sites.tree.points[slot], values);
       return values[k];
     });
-    // Gram-Schmidt is accurate once it has been done twice.
-    for (size_t step = 0; step < 2 * k; ++step) {
-      const double overlap = dot(job, basis[step % k], column);
-      addMultiple(job, -overlap, basis[step % k], column);
-      triangle[step % k][k] += overlap;
-    }
+    const std::vector<double> overlaps = orthogonalise(column);
+    for (size_t j = 0; j < k; ++j) triangle[j][k] = overlaps[j];
     triangle[k][k] = std::sqrt(dot(job, column, column));
     scale(job, 1 / triangle[k][k], column);
     basis.push_back(std::move(column));
@@ -134,11 +142,7 @@ void System::orthonormalise() {
 }
 
 std::vector<double> System::removePolynomial(std::span<double> values) const {
-  std::vector<double> coefficients;
-  for (const Numbers& column : basis) {
-    coefficients.push_back(dot(job, column, values));
-    addMultiple(job, -coefficients.back(), column, values);
-  }
+  std::vector<double> coefficients = orthogonalise(values);
   for (size_t k = basis.size(); k-- > 0;) {
     for (size_t later = k + 1; later < basis.size(); ++later)
       coefficients[k] -= triangle[k][later] * coefficients[later];

@@ -45,7 +45,9 @@ class System {
   /// As many as the points determine, up to the monomials of `degree`.
   std::vector<uint32_t> findAnchors(int degree, double leastPivot) const;
   bool isDefiniteFor(int degree) const;
-  void orthonormalise();
+  void findBasis();
+  /// Takes the columns of the basis out of `values`, and returns how much of each there was.
+  std::vector<double> orthogonalise(std::span<double> values) const;
 };
 
 /// How well a point serves as a reference. One with far more noise than signal would swamp the others' digits.

@@ -7,6 +7,7 @@ import type { Dimension } from '../sum/kernels.js';
 import { readArray } from '../validate/arrays.js';
 import {
   isRecord,
+  readChoice,
   readCount,
   readFlag,
   readNumber,
@@ -18,8 +19,8 @@ import {
 import type { Summary } from './addon-types.js';
 import { asArray, type Contents } from './contents.js';
 import { damaged, unwrap, wrap } from './envelope.js';
-import { type Profile, readFitKernel, readProfile } from './kernels.js';
-import { checkSmoothing, readDegree } from './read-options.js';
+import { type CheckedKernel, type Profile, readFitKernel, readProfile } from './kernels.js';
+import { checkSmoothing, degrees } from './read-options.js';
 
 const loadKeys = new Set(['fn']);
 
@@ -66,9 +67,14 @@ function readList(name: string, value: unknown, count: number): number[] {
   return [...readArray(name, value, { width: 1, nestable: false, count, noun: 'term' })];
 }
 
-function readSummary(header: Unchecked, dim: number): Summary {
+function readSummary(header: Unchecked, dim: number, kernel: CheckedKernel): Summary {
   const readSize = (key: string) => readNumber(key, header[key], 0, Number.MAX_VALUE, 'a finite number of at least 0');
-  const degree = readDegree('degree', header.degree);
+  const kernelDegree = readChoice(
+    'kernelDegree',
+    header.kernelDegree,
+    kernel.degree === undefined ? degrees : [kernel.degree],
+  );
+  const degree = readChoice('degree', header.degree, degrees.slice(kernelDegree + 1));
   const terms = [0, 1, dim + 1, ((dim + 1) * (dim + 2)) / 2][degree + 1] as number;
   return {
     degree,
@@ -77,7 +83,7 @@ function readSummary(header: Unchecked, dim: number): Summary {
     coefficients: readList('coefficients', header.coefficients, terms),
     allowedError: readSize('allowedError'),
     sizeOfSum: readSize('sizeOfSum'),
-    kernelDegree: readDegree('kernelDegree', header.kernelDegree),
+    kernelDegree,
     iterations: readCount('iterations', header.iterations, Number.MAX_SAFE_INTEGER),
     residual: readSize('residual'),
   };
@@ -98,12 +104,13 @@ function readParcel(header: unknown, numbers: Float64Array, fn: Profile | undefi
   runAtOnce(boundsOf('weights', weights, 1));
   runAtOnce(checkSmoothing(smoothing));
   const own = isRecord(header.kernel) && header.kernel.type === 'radial' ? header.kernel : undefined;
+  const kernel = readFitKernel(own ? { type: 'radial', fn: fn ?? Number } : header.kernel);
   const contents: Contents = {
     dim,
-    kernel: readFitKernel(own ? { type: 'radial', fn: fn ?? Number } : header.kernel),
+    kernel,
     scale: readPositive('scale', header.scale),
     bounds: runAtOnce(boundsOf('points', points, dim)),
-    summary: readSummary(header, dim),
+    summary: readSummary(header, dim, kernel),
     points,
     weights,
     smoothing: byPoint ? smoothing : (smoothing[0] as number),

@@ -1,5 +1,5 @@
 // The options of a fit and of a prediction. What these return shares nothing that the caller could change.
-import { boundsOf } from '../base/bounds.js';
+import { boundsOf, type Interval } from '../base/bounds.js';
 import { badArgument, describe } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import type { Dimension } from '../sum/kernels.js';
@@ -15,13 +15,14 @@ const jobKeys = [...limitKeys, ...controlKeys];
 const fitKeys = new Set(['dim', 'points', 'values', 'kernel', 'degree', 'smoothing', 'tolerance', ...jobKeys]);
 const predictKeys = new Set(['targets', 'grid', 'gradient', 'deviation', ...jobKeys]);
 
-export function readDegree(name: string, value: unknown): number {
-  return readChoice(name, value, [-1, 0, 1, 2]);
-}
+/** Sums of a few must not overflow. */
+const largestSmoothing = 1e300;
+
+export const degrees = [-1, 0, 1, 2];
 
 function readDegreeFor(value: unknown, kernel: CheckedKernel): number | undefined {
   if (value === undefined) return undefined;
-  const degree = readDegree('degree', value);
+  const degree = readChoice('degree', value, degrees);
   if (degree >= (kernel.degree ?? -1)) return degree;
   const expected = `at least ${kernel.degree} with kernel '${kernel.type}', or the fit may not exist`;
   throw badArgument('ERR_FMM_OUT_OF_RANGE', 'degree', expected, describe(value));
@@ -30,14 +31,15 @@ function readDegreeFor(value: unknown, kernel: CheckedKernel): number | undefine
 function readSmoothing(value: unknown, layout: Layout, maxMemory: number): number | Float64Array | 'auto' {
   if (typeof value === 'string') return readChoice('smoothing', value, ['auto'] as const);
   if (isList(value)) return readCopy('smoothing', value, layout, maxMemory);
-  const expected = "a finite number of at least 0, one for each point, or 'auto'";
-  return value === undefined ? 0 : readNumber('smoothing', value, 0, Number.MAX_VALUE, expected);
+  const expected = "a number from 0 to 1e300, one for each point, or 'auto'";
+  return value === undefined ? 0 : readNumber('smoothing', value, 0, largestSmoothing, expected);
 }
 
 export function* checkSmoothing(smoothing: Float64Array): Steps {
-  const low = (yield* boundsOf('smoothing', smoothing, 1))[0]?.low ?? 0;
-  if (low >= 0) return;
-  throw badArgument('ERR_FMM_OUT_OF_RANGE', `smoothing[${smoothing.indexOf(low)}]`, '0 or more', String(low));
+  const [{ low, high }] = (yield* boundsOf('smoothing', smoothing, 1)) as [Interval];
+  if (low >= 0 && high <= largestSmoothing) return;
+  const stray = low < 0 ? low : high;
+  throw badArgument('ERR_FMM_OUT_OF_RANGE', `smoothing[${smoothing.indexOf(stray)}]`, 'from 0 to 1e300', String(stray));
 }
 
 export function readFit(given: unknown) {

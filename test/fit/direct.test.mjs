@@ -141,10 +141,11 @@ describe('units', () => {
   });
 
   test('the largest smoothing is as good as any huge one', async () => {
-    const [largest, huge] = await Promise.all(
-      [Number.MAX_VALUE, 1e100].map((smoothing) => valuesAt(targets, { smoothing })),
-    );
+    const [largest, huge] = await Promise.all([1e300, 1e100].map((smoothing) => valuesAt(targets, { smoothing })));
     expectNear(largest, huge, 1e-8);
+    for (const smoothing of [1e308, new Float64Array(100).fill(1e308)]) {
+      await expect(valuesAt(targets, { smoothing })).rejects.toThrow('from 0 to 1e300');
+    }
   });
 
   test('values of 0 give 0', async () => {

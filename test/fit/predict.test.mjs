@@ -31,6 +31,14 @@ test.each([
   ['targets both near and very far', [0.5, 0.5, 1e6, -1e6, 0.1, 0.9]],
 ])('%s get the dense fit', (_, targets) => expectAsDense(model, options, { targets }));
 
+test('a spline grows linearly far away, and is refused where its terms cancel to nothing', async () => {
+  const spline = await fit(fitProblem({ kernel: 'thin-plate' }));
+  const slopeTo = async (x) => (await spline.predict({ targets: [x, 0] })).values[0] / x;
+  expect((await slopeTo(1e6)) / (await slopeTo(1e5))).toBeCloseTo(1, 2);
+  await expect(slopeTo(1e12)).rejects.toMatchObject({ code: 'ERR_FMM_ACCURACY' });
+  await expect(slopeTo(1e200)).rejects.toThrow('far from the points');
+});
+
 test('a spline is the dense fit far outside its points', async () => {
   const spline = fitProblem({ tolerance: 1e-9 });
   await expectAsDense(await fit(spline), spline, { targets: targetsIn(2, 20, 30) });
