@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "fit/polynomials.hpp"
 
 namespace fmm::fit {

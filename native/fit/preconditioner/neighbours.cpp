@@ -28,8 +28,8 @@ void NeighbourSearch::collect(uint32_t slot, Birth before) {
     for (uint32_t other = slots.begin; other < slots.end; ++other) {
       const double square = (tree_.points[other] - centre).square();
       found_[size] = {square, other};
-      const std::array conditions{square <= reach, tree_.births[other].isBefore(before), other != slot, other != known};
-      size += static_cast<size_t>(conditions[0] & conditions[1] & conditions[2] & conditions[3]);
+      const bool isNear = square <= reach, isBorn = tree_.births[other].isBefore(before);
+      size += size_t{isNear} & size_t{isBorn} & size_t{other != slot} & size_t{other != known};
     }
     size_ = size;
     if (size_ >= 3 * count_) keepNearest();
