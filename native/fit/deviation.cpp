@@ -8,7 +8,7 @@
 namespace fmm::fit {
 namespace {
 
-/// A group shares one factor, so it should be large. But all sites among its targets must be single.
+/// A group shares one factor, so it should be large. But the lumps among its targets must be small.
 constexpr size_t mostTargets = 1024, mostCrudeLumps = 128;
 constexpr size_t fewestLumps = 96, mostLumps = 6144;
 /// The change in a deviation from one covering to the next that counts as settled, and the rounding of one whose
@@ -26,7 +26,10 @@ constexpr double negligibleTrend = 0.03;
 class Deviations {
  public:
   Deviations(const System& system, const PointTree& targets, std::span<double> deviations)
-      : system_(system), targets_(targets), lumps_(lumpsOfNodes(system.job, system.sites)), deviations_(deviations) {}
+      : system_(system),
+        targets_(targets),
+        lumps_(lumpsOfNodes(system.job, system.profile, system.sites)),
+        deviations_(deviations) {}
 
   /// Runs of the targets' slots.
   std::vector<Range> groups() const {
@@ -104,7 +107,7 @@ class Deviations {
 
   const System& system_;
   const PointTree& targets_;
-  Array<NoisyPoint> lumps_;
+  Array<Lump> lumps_;
   std::span<double> deviations_;
 };
 

@@ -2,9 +2,25 @@
 
 namespace fmm::fit {
 
-Array<NoisyPoint> lumpsOfNodes(Job& job, const Sites& sites) {
+namespace {
+
+/// A mean differs from the value at its centre by the signal's curvature, whose variance is a fourth difference of φ.
+/// Over the mean's noise, that grows with about the fifth power of the size. The blur is the size at which it is 1.
+double blurOf(const Profile& profile, double squaredSize, double noise) {
+  const std::array squares{squaredSize / 9, 4 * squaredSize / 9};
+  std::array<double, 2> values{};
+  profile.sample(squares, values.data());
+  const double curvature = std::max(1.5 * profile.atZero - 2 * values[0] + 0.5 * values[1], 1e-15 * profile.atZero);
+  // A node that is wider than the kernel reaches is no stand-in for its sites, however noisy they are.
+  const bool isBlurred = curvature < noise && values[1] > 0.5 * profile.atZero;
+  return isBlurred ? squaredSize * std::pow(noise / curvature, 0.4) : 0;
+}
+
+}  // namespace
+
+Array<Lump> lumpsOfNodes(Job& job, const Profile& profile, const Sites& sites) {
   const PointTree& tree = sites.tree;
-  Array<NoisyPoint> lumps(tree.size(), job.budget());
+  Array<Lump> lumps(tree.size(), job.budget());
   // Parents first, so that the reverse order has children first.
   Array<uint32_t> order(job.budget());
   order.reserve(tree.size());
@@ -19,20 +35,20 @@ Array<NoisyPoint> lumpsOfNodes(Job& job, const Sites& sites) {
     const uint32_t node = order[next];
     const auto half = [&](int which) {
       const uint32_t child = tree.nodes[node].children[which], slot = tree.slotsOfChild(node, which).begin;
-      return child == PointTree::noNode ? NoisyPoint{tree.points[slot], sites.noise[slot]} : lumps[child];
+      return child == PointTree::noNode ? NoisyPoint{tree.points[slot], sites.noise[slot]} : NoisyPoint(lumps[child]);
     };
     const NoisyPoint a = half(0), b = half(1);
     const double noise = noiseOfMean(a.noise, b.noise);
     // An exact value stays where it is: the mean of two would be no exact value anywhere.
     const double shareOfB = noise > 0 ? noise / b.noise : a.noise > 0 ? 1 : 0;
-    lumps[node] = {a.at + shareOfB * (b.at - a.at), noise};
+    lumps[node] = {{a.at + shareOfB * (b.at - a.at), noise}, blurOf(profile, tree.nodes[node].squaredSize, noise)};
     const uint32_t representative = tree.nodes[node].representative;
     if (sites.noise[representative] == 0) lumps[node].at = tree.points[representative];
   }
   return lumps;
 }
 
-Covering::Covering(const Sites& sites, std::span<const NoisyPoint> lumps, const Extent& region)
+Covering::Covering(const Sites& sites, std::span<const Lump> lumps, const Extent& region)
     : sites_(sites), lumps_(lumps), region_(region) {
   add(sites.tree.root, 0);
 }
@@ -40,8 +56,8 @@ Covering::Covering(const Sites& sites, std::span<const NoisyPoint> lumps, const 
 void Covering::add(uint32_t node, uint32_t slot) {
   if (node == PointTree::noNode) return single_.push_back(slot);
   const PointTree::Node& box = sites_.tree.nodes[node];
-  const double gap = box.extent.squaredDistanceTo(region_);
-  whole_.emplace_back(box.squaredSize > gap ? infinity : box.squaredSize / gap / gap, node);
+  const double gap = std::max(box.extent.squaredDistanceTo(region_), lumps_[node].blur);
+  whole_.emplace_back(box.squaredSize > gap ? infinity : box.squaredSize / gap / std::sqrt(gap), node);
   std::ranges::push_heap(whole_);
 }
 

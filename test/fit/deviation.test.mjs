@@ -75,3 +75,19 @@ test.each(['linear', 'thin-plate', 'cubic', { type: 'multiquadric', length: 0.1 
     await expectRefusal(() => model.predict({ deviation: true }), 'UNSUPPORTED', 'covariance');
   },
 );
+
+test('far points count for a wide Gaussian on many noisy points', async () => {
+  const count = 30_000;
+  const options = fitProblem({ count, kernel: { type: 'gaussian', sigma: 0.3 }, smoothing: 0.01, tolerance: 1e-3 });
+  const target = [0.5, 0.5];
+  const [deviation] = (await (await fit(options)).predict({ targets: target, deviation: true })).deviation;
+  // Among zeros, a 1 at the target with noise s pulls the fit there to v / (v + s), where v is the true variance.
+  const pulled = await fit({
+    ...options,
+    points: [...options.points, ...target],
+    values: new Float64Array(count + 1).fill(1, count),
+    smoothing: new Float64Array(count + 1).fill(0.01).fill(deviation ** 2, count),
+  });
+  const [share] = (await pulled.predict({ targets: target })).values;
+  expect(Math.abs(Math.sqrt((1 - share) / share) - 1)).toBeLessThan(0.03);
+});
