@@ -40,7 +40,7 @@ class Deviations {
       const uint32_t number = waiting.back();
       waiting.pop_back();
       const PointTree::Node& node = targets_.nodes[number];
-      if (node.slots.size() <= mostTargets && (node.squaredSize == 0 || !firstCovering(node.extent).isCrude())) {
+      if (node.slots.size() <= mostTargets && (node.squaredSize == 0 || suitsOneCovering(node.extent))) {
         groups.push_back(node.slots);
         continue;
       }
@@ -57,13 +57,13 @@ class Deviations {
   /// False if the group needs the true `trend`, and has none.
   bool find(Range group, const TrendPrecision* trend) const {
     const auto targets = std::span(targets_.points).subspan(group.begin, group.size());
-    Covering covering = firstCovering(Extent::around(targets));
-    while (covering.isCrude()) covering.refine();
+    Covering covering(system_.sites, lumps_, Extent::around(targets));
+    covering.resolve(system_.size());
     std::vector<Variance> last;
     double lastChange = infinity;
     for (size_t count = std::max(fewestLumps, covering.size());; count *= 2) {
       // A covering of over half the sites is hardly cheaper than all of them.
-      while ((covering.size() < count || 2 * count > system_.size()) && !covering.isExact()) covering.refine();
+      covering.refineTo(2 * count > system_.size() ? system_.size() : count);
       const std::vector<Variance> variances =
           krigeLocally(system_.job, system_.profile, covering.points(), system_.monomials,
                        covering.isExact() ? nullptr : trend, targets);
@@ -88,11 +88,8 @@ class Deviations {
   }
 
  private:
-  Covering firstCovering(const Extent& region) const {
-    Covering covering(system_.sites, lumps_, region);
-    const size_t most = std::max<size_t>(1, system_.monomials.dim - 1) * mostCrudeLumps;
-    while (covering.isCrude() && covering.size() < most) covering.refine();
-    return covering;
+  bool suitsOneCovering(const Extent& region) const {
+    return Covering(system_.sites, lumps_, region).resolve(mostCrudeLumps * (system_.monomials.dim == 3 ? 2 : 1));
   }
 
   double largestChange(std::span<const Variance> now, std::span<const Variance> before) const {

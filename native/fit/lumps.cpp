@@ -1,7 +1,6 @@
 #include "fit/lumps.hpp"
 
 namespace fmm::fit {
-
 namespace {
 
 /// A mean differs from the value at its centre by the signal's curvature, whose variance is a fourth difference of φ.
@@ -53,15 +52,40 @@ Covering::Covering(const Sites& sites, std::span<const Lump> lumps, const Extent
   add(sites.tree.root, 0);
 }
 
-void Covering::add(uint32_t node, uint32_t slot) {
-  if (node == PointTree::noNode) return single_.push_back(slot);
+double Covering::rankOf(uint32_t node) const {
   const PointTree::Node& box = sites_.tree.nodes[node];
   const double gap = std::max(box.extent.squaredDistanceTo(region_), lumps_[node].blur);
-  whole_.emplace_back(box.squaredSize > gap ? infinity : box.squaredSize / gap / std::sqrt(gap), node);
+  return box.squaredSize / gap / (power_ == 2 ? gap : 1);
+}
+
+void Covering::rankBy(int power) {
+  power_ = power;
+  for (auto& [rank, node] : whole_) rank = rankOf(node);
+  std::ranges::make_heap(whole_);
+}
+
+void Covering::add(uint32_t node, uint32_t slot) {
+  if (node == PointTree::noNode) return single_.push_back(slot);
+  whole_.emplace_back(rankOf(node), node);
   std::ranges::push_heap(whole_);
 }
 
-void Covering::refine() {
+bool Covering::resolve(size_t most) {
+  for (rankBy(1); !isExact() && whole_.front().first > 1; halveFirst()) {
+    if (size() >= most) return false;
+  }
+  return true;
+}
+
+void Covering::refineTo(size_t count) {
+  // Near sites screen far ones, so they get half of the new lumps. The other half goes to all distances alike: the
+  // error of a lump that is never halved would not show as a change.
+  for (const auto& [power, end] : {std::pair{1, (size() + count) / 2}, std::pair{2, count}}) {
+    for (rankBy(power); !isExact() && size() < end;) halveFirst();
+  }
+}
+
+void Covering::halveFirst() {
   std::ranges::pop_heap(whole_);
   const uint32_t node = whole_.back().second;
   whole_.pop_back();

@@ -21,21 +21,25 @@ class Covering {
 
   size_t size() const { return whole_.size() + single_.size(); }
   bool isExact() const { return whole_.empty(); }
-  /// Whether a node is still wider than both its blur and its distance from the region.
-  bool isCrude() const { return !isExact() && whole_.front().first == infinity; }
-  /// Halves the node that looks largest from the region.
-  void refine();
+  /// Halves the nodes that are wider than both their blur and their distance from the region. False if that would take
+  /// more than `most` lumps.
+  bool resolve(size_t most);
+  /// Halves nodes until there are so many lumps, or only single sites.
+  void refineTo(size_t count);
   std::vector<NoisyPoint> points() const;
 
  private:
+  /// From now on, nodes rank by their size over this power of their distance.
+  void rankBy(int power);
+  double rankOf(uint32_t node) const;
   void add(uint32_t node, uint32_t slot);
+  void halveFirst();
 
   const Sites& sites_;
   std::span<const Lump> lumps_;
   Extent region_;
-  /// A heap of nodes, by their size over their distance to the power 1.5. Near sites screen far ones, but with a
-  /// higher power the far lumps would stay as they are, and no refinement would show their error. The crude
-  /// ones come first.
+  int power_ = 1;
+  /// A heap of nodes, by the squares of their ranks.
   std::vector<std::pair<double, uint32_t>> whole_;
   std::vector<uint32_t> single_;
 };
