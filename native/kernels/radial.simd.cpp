@@ -69,12 +69,15 @@ struct Tabulated {
     return costLike(lookup, lookup, quantities, precision);
   }
 
-  template <Precision P>
+  /// A table has a slope only if one was asked for.
+  template <Precision P, int Highest = 1>
   FMM_INLINE Factors<Vec> at(Vec square) const {
-    constexpr int precision = P == Precision::high ? 1 : 0;
-    if constexpr (hasWindows && P < Precision::full)
-      return {fromWindow<precision>(0, square), fromWindow<precision>(1, square)};
-    return {fromCells(table, 0, square), fromCells(table, 1, square)};
+    const auto factor = [&](int index) FMM_INLINE_LAMBDA {
+      if constexpr (hasWindows && P < Precision::full)
+        return fromWindow < P == Precision::high ? 1 : 0 > (index, square);
+      return fromCells(table, index, square);
+    };
+    return {factor(0), Highest > 0 ? factor(1) : Vec{}};
   }
 
   /// Neighbours in a vector are neighbours in space, so their distances lie in the octaves around the first one.
