@@ -49,7 +49,8 @@ void StencilLayout::lay(uint32_t slot, Birth neighboursEnd, Stencil& stencil) {
   const auto& points = system_.sites.tree.points;
   const Monomials local{system_.monomials.dim, shape_.degree, points[slot], std::sqrt(neighbours.back().square)};
   const MatrixView polynomials{values_.data(), slots_.size(), references_, slots_.size()};
-  for (size_t i = 0; i < slots_.size(); ++i) local.evaluate(points[slots_[i]], &polynomials(i, 0), polynomials.stride);
+  for (size_t i = 0; i < slots_.size() && references_ > 0; ++i)
+    local.evaluate(points[slots_[i]], &values_[i], polynomials.stride);
 
   // The candidate at each place of the stencil.
   constexpr size_t open = SIZE_MAX;
