@@ -10,7 +10,7 @@ import {
   readChoice,
   readCount,
   readFlag,
-  readNumber,
+  readNonNegative,
   readPositive,
   readPositiveInteger,
   readRecord,
@@ -68,7 +68,6 @@ function readList(name: string, value: unknown, count: number): number[] {
 }
 
 function readSummary(header: Unchecked, dim: number, kernel: CheckedKernel): Summary {
-  const readSize = (key: string) => readNumber(key, header[key], 0, Number.MAX_VALUE, 'a finite number of at least 0');
   const kernelDegree = readChoice(
     'kernelDegree',
     header.kernelDegree,
@@ -81,11 +80,11 @@ function readSummary(header: Unchecked, dim: number, kernel: CheckedKernel): Sum
     centre: readList('centre', header.centre, dim),
     radius: readPositive('radius', header.radius),
     coefficients: readList('coefficients', header.coefficients, terms),
-    allowedError: readSize('allowedError'),
-    sizeOfSum: readSize('sizeOfSum'),
+    allowedError: readNonNegative('allowedError', header.allowedError),
+    sizeOfSum: readNonNegative('sizeOfSum', header.sizeOfSum),
     kernelDegree,
     iterations: readCount('iterations', header.iterations, Number.MAX_SAFE_INTEGER),
-    residual: readSize('residual'),
+    residual: readNonNegative('residual', header.residual),
   };
 }
 

@@ -1,7 +1,7 @@
 // The kernels of a fit. The engine tabulates each as a function of the distance, and knows nothing else of it.
 import { invalidType } from '../base/errors.js';
 import type { Script } from '../sum/script.js';
-import { isRecord, readChoice, readPositive, readRecord } from '../validate/values.js';
+import { isRecord, readChoice, readPositive, readRecord, readType } from '../validate/values.js';
 import type { FitKernel } from './options.js';
 
 export type Profile = (r: number) => number;
@@ -85,7 +85,7 @@ export function readProfile(name: string, value: unknown): Profile {
 }
 
 export function readFitKernel(value: unknown): CheckedKernel {
-  const type = isRecord(value) ? readChoice('kernel.type', value.type, names) : readChoice('kernel', value, names);
+  const type = readType('kernel', value, names);
   const membersOf = (...keys: string[]) =>
     isRecord(value) ? readRecord('kernel', value, new Set(['type', ...keys])) : {};
   if (type === 'radial') {

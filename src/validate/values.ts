@@ -40,6 +40,10 @@ export function readFinite(name: string, value: unknown): number {
   return readNumber(name, value, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number');
 }
 
+export function readNonNegative(name: string, value: unknown): number {
+  return readNumber(name, value, 0, Number.MAX_VALUE, 'a finite number of at least 0');
+}
+
 export function readPositive(name: string, value: unknown): number {
   return readNumber(name, value, Number.MIN_VALUE, Number.MAX_VALUE, 'a finite number above 0');
 }
@@ -65,4 +69,9 @@ export function readChoice<Choice extends string | number>(
   if (typeof value !== typeof choices[0]) throw invalidType(name, expected, value);
   const suggestion = typeof value === 'string' ? nearestName(value, choices.map(String)) : undefined;
   throw badArgument('ERR_FMM_UNSUPPORTED', name, expected, describe(value), suggestion);
+}
+
+/** The name of a choice that is given alone, or as the `type` of an object with its parameters. */
+export function readType<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  return isRecord(value) ? readChoice(`${name}.type`, value.type, choices) : readChoice(name, value, choices);
 }

@@ -1,14 +1,15 @@
 import { alternatives, badArgument, invalidType } from '../../base/errors.js';
 import {
   isRecord,
-  readChoice,
   readCount,
   readFinite,
   readFlag,
+  readNonNegative,
   readNumber,
   readPositive,
   readPositiveInteger,
   readRecord,
+  readType,
   type Unchecked,
 } from '../../validate/values.js';
 import type { PlanRequest } from '../addon-types.js';
@@ -63,10 +64,6 @@ function readScript(name: string, value: unknown, { kind }: Parameter): CheckedK
   return kind === 'functionOfDistance' ? { fn: (r) => fn(r), radial: true } : { fn, radial: false };
 }
 
-function readNonNegative(name: string, value: unknown): number {
-  return readNumber(name, value, 0, Number.MAX_VALUE, 'a finite number of at least 0');
-}
-
 function readComplex(name: string, value: unknown): number[] {
   if (!isRecord(value)) {
     return [readNumber(name, value, -Number.MAX_VALUE, Number.MAX_VALUE, 'a finite number or { re, im }'), 0];
@@ -85,7 +82,7 @@ function readParameter(name: string, value: unknown, { kind, least = 0, most = I
 
 export function readKernel(value: unknown): CheckedKernel {
   // The type comes first, since it decides which other keys make sense.
-  const kernel = isRecord(value) ? readChoice('kernel.type', value.type, names) : readChoice('kernel', value, names);
+  const kernel = readType('kernel', value, names);
   const { plain, variant, parameters, keys } = entries[kernel];
   const given: Unchecked = isRecord(value) ? readRecord('kernel', value, keys) : {};
   const checked: CheckedKernel = { kernel, parameters: [], choice: plain, script: undefined };
